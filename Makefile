@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: replicate quick test lint benchmark setup lock
+
+replicate: $(READY)
+	$(BIN)/covdyn replicate $(ARGS)
+
+quick: $(READY)
+	$(BIN)/covdyn replicate --quick $(ARGS)
+
+test: $(READY)
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/cbf_fit.py
+
+setup: $(READY)
+
+# A changed .pyx needs no step here: the editable install recompiles it on import.
+$(READY): requirements.txt pyproject.toml tools/make_environment.py
+	$(PYTHON) tools/make_environment.py
+	@touch $@
+
+lock:
+	$(BIN)/uv pip compile pyproject.toml --group build --group dev --universal --quiet \
+		--python-version 3.11 --generate-hashes --no-annotate \
+		--custom-compile-command "make lock" -o requirements.txt

@@ -1,0 +1,1 @@
+"""Rolling forecasts, losses and comparison tests."""

@@ -1,0 +1,1 @@
+"""From ticks and bars to daily covariance matrices."""

@@ -1,0 +1,1 @@
+"""The replication of Zhou, Jiang, Zhu and Li (2022)."""

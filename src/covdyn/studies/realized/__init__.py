@@ -1,0 +1,1 @@
+"""Checks and figures of the realized covariances themselves."""
