@@ -1,0 +1,62 @@
+"""Covariance dynamics: multivariate volatility models and the replication of their papers.
+
+The names in `__all__` are the public interface; the subpackages are not. Each name is imported on
+first use, so that the command line and the workflow's jobs start quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from covdyn._errors import ConvergenceWarning as ConvergenceWarning
+    from covdyn._errors import CovdynWarning as CovdynWarning
+    from covdyn._errors import InputError as InputError
+    from covdyn.evaluation.diebold_mariano import diebold_mariano as diebold_mariano
+    from covdyn.evaluation.rolling import rolling_forecasts as rolling_forecasts
+    from covdyn.io.rcov import read_rcov as read_rcov
+    from covdyn.io.rcov import write_rcov as write_rcov
+    from covdyn.io.ticks import read_ticks as read_ticks
+    from covdyn.models.matrix_f.distribution import MatrixF as MatrixF
+    from covdyn.models.matrix_f.factor import FactorCBF as FactorCBF
+    from covdyn.models.matrix_f.factor import eigenvalue_ratios as eigenvalue_ratios
+    from covdyn.models.matrix_f.model import CAW as CAW
+    from covdyn.models.matrix_f.model import CAWHAR as CAWHAR
+    from covdyn.models.matrix_f.model import CBF as CBF
+    from covdyn.models.matrix_f.model import CBFHAR as CBFHAR
+    from covdyn.models.matrix_f.process import CBFProcess as CBFProcess
+    from covdyn.models.matrix_f.var_har import VARHAR as VARHAR
+    from covdyn.realized.covariance import realized_covariance as realized_covariance
+
+_HOMES = {
+    "CAW": "models.matrix_f.model",
+    "CAWHAR": "models.matrix_f.model",
+    "CBF": "models.matrix_f.model",
+    "CBFHAR": "models.matrix_f.model",
+    "CBFProcess": "models.matrix_f.process",
+    "ConvergenceWarning": "_errors",
+    "CovdynWarning": "_errors",
+    "FactorCBF": "models.matrix_f.factor",
+    "InputError": "_errors",
+    "MatrixF": "models.matrix_f.distribution",
+    "VARHAR": "models.matrix_f.var_har",
+    "diebold_mariano": "evaluation.diebold_mariano",
+    "eigenvalue_ratios": "models.matrix_f.factor",
+    "read_rcov": "io.rcov",
+    "read_ticks": "io.ticks",
+    "realized_covariance": "realized.covariance",
+    "rolling_forecasts": "evaluation.rolling",
+    "write_rcov": "io.rcov",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("covdyn")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'covdyn' has no attribute {name!r}")
+    return getattr(import_module(f"covdyn.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,54 @@
+"""The error and the warnings that covdyn raises, and the checks of plain arguments."""
+
+import difflib
+import inspect
+import numbers
+import warnings
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from traceback import walk_stack
+
+
+class InputError(ValueError):
+    """Data or an option cannot be used. The message names the place and the cause."""
+
+
+class CovdynWarning(UserWarning):
+    """A result needs care: days were left out, or a matrix or standard error is not usable."""
+
+
+class ConvergenceWarning(CovdynWarning):
+    """The optimiser stopped short of a maximum."""
+
+
+def warn(message: str, category: type[CovdynWarning] = CovdynWarning) -> None:
+    """Warn at the first line outside covdyn, which is the one that the user wrote."""
+    package = str(Path(__file__).parent)
+    level = 1
+    for frame, _ in walk_stack(inspect.currentframe()):
+        name = frame.f_code.co_filename
+        if not (name.startswith(package) or name.endswith("functools.py")):
+            break
+        level += 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """The first few items, and how many more there are."""
+    names = [str(item) for item in items]
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def check_choice(what: str, value: object, choices: Collection[str]) -> None:
+    if isinstance(value, str) and value in choices:
+        return
+    nearest = difflib.get_close_matches(str(value), list(choices), n=1)
+    hint = f" (did you mean {nearest[0]!r}?)" if nearest else ""
+    raise InputError(f"unknown {what} {value!r}{hint}; choose from {listing(choices, 40)}")
+
+
+def check_count(what: str, value: object, least: int = 1) -> int:
+    if not isinstance(value, numbers.Integral) or isinstance(value, bool) or int(value) < least:
+        raise InputError(f"{what} must be a whole number, {least} or more; got {value!r}")
+    return int(value)

@@ -1,0 +1,128 @@
+"""The log-likelihood of a CBF or CAW model, with its gradient and its daily scores.
+
+The parameter vector is (nu, dynamics, level): one or two degrees of freedom, the free entries of
+the A and B matrices, and the packed mean S under targeting or else the packed intercept Omega.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from covdyn._matrices import MatrixSeries, triangle, unpack
+from covdyn._typing import FloatArray
+from covdyn.models.matrix_f.distribution import log_density
+from covdyn.models.recursion import Recursion, Windows, apply, transposed
+from covdyn.models.structure import Structure
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Point:
+    """The likelihood at `theta`, with what its derivatives need."""
+
+    theta: FloatArray
+    recursion: Recursion
+    sigma: FloatArray  # (m, q + T)
+    daily: FloatArray  # each day's log-density, then its derivatives in nu
+    slope: FloatArray  # its derivative in each day's sigma
+    loglik: float
+
+
+@dataclass(frozen=True, eq=False)
+class Likelihood:
+    series: MatrixSeries
+    log_det: FloatArray
+    mean: FloatArray  # packed; it starts the recursion, and is held fixed in every derivative
+    x: FloatArray
+    windows: Windows
+    structure: Structure
+    targeting: bool
+    degrees: int  # 2 for the matrix-F law and 1 for the Wishart
+
+    def wishart(self) -> Likelihood:
+        return replace(self, degrees=1)
+
+    @cached_property
+    def dynamics(self) -> slice:
+        return slice(self.degrees, self.degrees + len(self.structure))
+
+    @cached_property
+    def level(self) -> slice:
+        return slice(self.dynamics.stop, self.dynamics.stop + len(self.mean))
+
+    @cached_property
+    def deviations(self) -> FloatArray:
+        return np.sqrt(np.diagonal(unpack(self.mean)))
+
+    @cached_property
+    def units(self) -> FloatArray:
+        """The size that the data's units give each parameter."""
+        sd, (i, j) = self.deviations, triangle(self.series.n)
+        row, column = self.structure.places[:, 2:].T
+        return np.concatenate([np.ones(self.degrees), sd[row] / sd[column], sd[i] * sd[j]])
+
+    def recursion(self, theta: FloatArray) -> Recursion:
+        coefficients, omega = self.structure.coefficients(theta[self.dynamics]), theta[self.level]
+        if self.targeting:  # equation (5.1)
+            omega = omega - apply(coefficients.sum(axis=0), omega[:, None])[:, 0]
+        return Recursion(omega, coefficients, self.windows)
+
+    def at(self, theta: FloatArray) -> Point | None:
+        """None where a conditional mean is not positive definite, or overflows."""
+        recursion = self.recursion(theta)
+        sigma = recursion.filter(self.x, self.mean)
+        nu = theta[: self.degrees]
+        density = log_density(self.series.packed, self.log_det, sigma, self.series.n, nu)
+        if density is None:
+            return None
+        loglik = float(density[0][0].sum())
+        return Point(theta, recursion, sigma, *density, loglik) if math.isfinite(loglik) else None
+
+    def gradient(self, point: Point) -> FloatArray:
+        gradient = self.pull_back(point, point.slope)
+        gradient[: self.degrees] = point.daily[1:].sum(axis=1)
+        return gradient
+
+    def pull_back(self, point: Point, slope: FloatArray) -> FloatArray:
+        """The gradient in theta of any sum whose derivative in each day's sigma is `slope`."""
+        d_level, d_coefficients = point.recursion.pull_back(self.x, point.sigma, slope)
+        if self.targeting:
+            d_omega, target = d_level[:, None], point.theta[self.level]
+            total = point.recursion.coefficients.sum(axis=0)
+            d_coefficients -= d_omega * (target[:, None] if total.shape[1] == 1 else target)
+            d_level = d_level - apply(transposed(total), d_omega)[:, 0]
+        gradient = np.zeros(len(point.theta))
+        gradient[self.level] = d_level
+        gradient[self.dynamics] = self.structure.operators.pull_back(
+            point.theta[self.dynamics], d_coefficients.ravel()
+        )
+        return gradient
+
+    def scores(self, point: Point) -> FloatArray:
+        """Each day's gradient, (parameters, T). Under targeting the rows of S are left out."""
+        recursion, slope, values = point.recursion, point.slope, point.theta[self.dynamics]
+        (m, days), q, operators = slope.shape, recursion.q, self.structure.operators
+        centre = point.theta[self.level, None] if self.targeting else 0.0
+        lagged = [point.sigma[:, q - lag : q - lag + days] for lag in range(1, q + 1)]
+        inputs = [regressor - centre for regressor in (*self.x, *lagged)]
+        rows = [point.daily[1:]]
+        if recursion.coefficients.shape[2] == 1:
+            # Entries do not mix, so one pass gives the response to every coefficient of a lag.
+            by_coefficient = np.concatenate([slope * recursion.respond(v) for v in inputs])
+            rows.append(operators.jacobian(values) @ by_coefficient)
+            if not self.targeting:
+                rows.append(slope * recursion.respond(np.ones((m, days))))
+            return np.concatenate(rows)
+
+        def score(impulse: FloatArray) -> FloatArray:
+            return np.einsum("et,et->t", slope, recursion.respond(impulse))[None]
+
+        for index, lag in enumerate(self.structure.places[:, 0]):
+            change = operators.derivative(values, index).reshape(-1, m, m)[lag]
+            rows.append(score(change @ inputs[lag]))
+        if not self.targeting:
+            rows += [score(np.repeat(unit[:, None], days, axis=1)) for unit in np.eye(m)]
+        return np.concatenate(rows)
