@@ -45,6 +45,12 @@ def unpack(packed: FloatArray) -> FloatArray:
     return np.take(packed, packed_position(triangle_side(packed.shape[-1])), axis=-1)
 
 
+def entry_labels(assets: pd.Index) -> list[str]:
+    """The label [row,column] of each packed entry."""
+    names = assets.tolist()
+    return [f"[{names[i]},{names[j]}]" for i, j in zip(*triangle(len(names)), strict=True)]
+
+
 def positive_definite(matrices: FloatArray) -> BoolArray:
     """Judged on the correlations, so that the assets' units do not matter."""
     variances = np.diagonal(matrices, axis1=-2, axis2=-1)

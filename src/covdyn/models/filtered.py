@@ -43,6 +43,13 @@ class Filtered(ABC):
     def _ahead(self, horizon: int) -> FloatArray:
         """(horizon, n, n), unchecked."""
 
+    def _finite_ahead(self, horizon: int) -> FloatArray:
+        with np.errstate(over="ignore", invalid="ignore"):
+            values = self._ahead(check_count("horizon", horizon))
+        if not np.isfinite(values).all():
+            raise InputError(f"the forecast overflows within {horizon} steps: the model explodes")
+        return values
+
     @property
     def conditional_mean(self) -> Matrices:
         """The expected matrix of each day, given the days before it."""
@@ -52,10 +59,7 @@ class Filtered(ABC):
 
     def forecast(self, horizon: int = 1) -> Forecast:
         """The expected matrix of each of the next `horizon` days; single days, not their sum."""
-        with np.errstate(over="ignore", invalid="ignore"):
-            values = self._ahead(check_count("horizon", horizon))
-        if not np.isfinite(values).all():
-            raise InputError(f"the forecast overflows within {horizon} steps: the model explodes")
+        values = self._finite_ahead(horizon)
         series = self._series
         steps = MatrixSeries(values, pd.RangeIndex(1, horizon + 1), series.assets, series.labelled)
         warn_if_indefinite(steps, "the forecast for step")

@@ -32,8 +32,8 @@ class QuadraticMap:
             self.right, weights * x[self.left], len(x)
         )
 
-    def derivative(self, x: FloatArray, index: int) -> FloatArray:
-        weights = (self.left == index) * x[self.right] + (self.right == index) * x[self.left]
+    def push_forward(self, x: FloatArray, direction: FloatArray) -> FloatArray:
+        weights = direction[self.left] * x[self.right] + direction[self.right] * x[self.left]
         return _sum_by(self.row, weights, self.size)
 
     def jacobian(self, x: FloatArray) -> FloatArray:

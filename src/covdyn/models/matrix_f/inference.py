@@ -13,20 +13,30 @@ from covdyn.models.recursion import apply
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Expansion:
-    """To first order, the estimate's error is the sum of the columns of `influence`.
+    """To first order, the estimate's error is the sum over days of
 
-    The entries of a vanished matrix are not `regular`, and have zeros throughout.
+        influence[:, t] = inverse_hessian score[:, t] + by_surprise (Y - Sigma)[:, t].
+
+    The second term is the first step's, and zero without targeting. The entries of a vanished
+    matrix are not `regular`, and have zeros throughout.
     """
 
     influence: FloatArray  # (parameters, T)
     inverse_hessian: FloatArray  # zero in the rows and columns of a targeted mean
+    by_surprise: FloatArray  # (parameters, m)
     regular: BoolArray
+
+    def covariance(self, robust: bool) -> FloatArray:
+        """The sandwich, if asked for or if there is a first step; else the inverse Hessian."""
+        if robust or self.by_surprise.any():
+            return self.influence @ self.influence.T
+        return self.inverse_hessian.copy()
 
 
 def expand(found: Estimate) -> Expansion | None:
     """None if the likelihood does not curve down in every direction."""
-    likelihood, point = found.likelihood, found.point
-    size, days = len(point.theta), len(likelihood.series)
+    likelihood, point, recursion = found.likelihood, found.point, found.point.recursion
+    size, (m, days) = len(point.theta), point.slope.shape
     regular = np.ones(size, dtype=bool)
     regular[likelihood.dynamics] = ~found.vanished
     searched = np.flatnonzero(regular[: likelihood.dynamics.stop if likelihood.targeting else size])
@@ -37,20 +47,19 @@ def expand(found: Estimate) -> Expansion | None:
     inverse = _invert(curvature[:, searched], likelihood.degrees)
     if inverse is None:
         return None
-
-    influence = np.zeros((size, days))
-    scores = likelihood.scores(point)[searched]
-    if likelihood.targeting:
-        # The first step: the sample mean is an average of filtered surprises Y - Sigma.
-        recursion = point.recursion
-        surprise = likelihood.series.packed - point.sigma[:, recursion.q :]
-        feedback = recursion.coefficients[recursion.p :].sum(axis=0)
-        influence[likelihood.level] = recursion.solve(surprise - apply(feedback, surprise)) / days
-        scores -= curvature[:, likelihood.level] @ influence[likelihood.level]
-    influence[searched] = inverse @ scores
     inverse_hessian = np.zeros((size, size))
     inverse_hessian[np.ix_(searched, searched)] = inverse
-    return Expansion(influence, inverse_hessian, regular)
+
+    by_surprise = np.zeros((size, m))
+    if likelihood.targeting:
+        # The sample mean's error is a multiple of the mean surprise, and moves the second step.
+        feedback = recursion.coefficients[recursion.p :].sum(axis=0)
+        first_step = recursion.solve(np.eye(m) - apply(feedback, np.eye(m))) / days
+        by_surprise[likelihood.level] = first_step
+        by_surprise[searched] = -inverse @ curvature[:, likelihood.level] @ first_step
+    influence = by_surprise @ (likelihood.series.packed - point.sigma[:, recursion.q :])
+    influence[searched] += inverse @ likelihood.scores(point)[searched]
+    return Expansion(influence, inverse_hessian, by_surprise, regular)
 
 
 def _curvature(found: Estimate, rows: list[int]) -> FloatArray | None:

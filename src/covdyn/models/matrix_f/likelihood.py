@@ -101,28 +101,38 @@ class Likelihood:
         )
         return gradient
 
+    def push_forward(self, point: Point, direction: FloatArray) -> FloatArray:
+        """The derivative of each day's sigma, (m, T), along `direction` in theta."""
+        recursion, d_level = point.recursion, direction[self.level, None]
+        changes = self.structure.operators.push_forward(
+            point.theta[self.dynamics], direction[self.dynamics]
+        ).reshape(recursion.coefficients.shape)
+        if self.targeting:
+            d_level = d_level - apply(recursion.coefficients.sum(axis=0), d_level)
+        impulse = np.repeat(d_level, len(self.series), axis=1)
+        for change, values in zip(changes, self._inputs(point), strict=True):
+            if change.any():
+                impulse += apply(change, values)
+        return recursion.respond(impulse)
+
     def scores(self, point: Point) -> FloatArray:
         """Each day's gradient, (parameters, T). Under targeting the rows of S are left out."""
-        recursion, slope, values = point.recursion, point.slope, point.theta[self.dynamics]
-        (m, days), q, operators = slope.shape, recursion.q, self.structure.operators
-        centre = point.theta[self.level, None] if self.targeting else 0.0
-        lagged = [point.sigma[:, q - lag : q - lag + days] for lag in range(1, q + 1)]
-        inputs = [regressor - centre for regressor in (*self.x, *lagged)]
+        recursion, slope = point.recursion, point.slope
         rows = [point.daily[1:]]
         if recursion.coefficients.shape[2] == 1:
             # Entries do not mix, so one pass gives the response to every coefficient of a lag.
-            by_coefficient = np.concatenate([slope * recursion.respond(v) for v in inputs])
-            rows.append(operators.jacobian(values) @ by_coefficient)
+            responses = np.concatenate([slope * recursion.respond(v) for v in self._inputs(point)])
+            rows.append(self.structure.operators.jacobian(point.theta[self.dynamics]) @ responses)
             if not self.targeting:
-                rows.append(slope * recursion.respond(np.ones((m, days))))
-            return np.concatenate(rows)
-
-        def score(impulse: FloatArray) -> FloatArray:
-            return np.einsum("et,et->t", slope, recursion.respond(impulse))[None]
-
-        for index, lag in enumerate(self.structure.places[:, 0]):
-            change = operators.derivative(values, index).reshape(-1, m, m)[lag]
-            rows.append(score(change @ inputs[lag]))
-        if not self.targeting:
-            rows += [score(np.repeat(unit[:, None], days, axis=1)) for unit in np.eye(m)]
+                rows.append(slope * recursion.respond(np.ones_like(slope)))
+        else:
+            searched = slice(self.degrees, self.dynamics.stop if self.targeting else None)
+            for unit in np.eye(len(point.theta))[searched]:
+                rows.append(np.einsum("et,et->t", slope, self.push_forward(point, unit))[None])
         return np.concatenate(rows)
+
+    def _inputs(self, point: Point) -> list[FloatArray]:
+        """What each lag's coefficients multiply."""
+        q, days = point.recursion.q, len(self.series)
+        inputs = [*self.x, *(point.sigma[:, q - lag : q - lag + days] for lag in range(1, q + 1))]
+        return [v - point.theta[self.level, None] for v in inputs] if self.targeting else inputs

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, listing, warn
-from covdyn._matrices import MatrixSeries, triangle
+from covdyn._matrices import MatrixSeries, entry_labels
 from covdyn._typing import FloatArray, Matrices
 from covdyn.models.matrix_f.distribution import check_degrees, log_determinants
 from covdyn.models.matrix_f.estimation import estimate
@@ -74,9 +74,7 @@ class MatrixModel:
             entry = {"full": f"[{assets[i]},{assets[j]}]", "diagonal": f"[{assets[i]}]"}
             names.append(letters[lag] + f".{term + 1}" * (terms > 1) + entry.get(structure.kind, ""))
         level = "S" if likelihood.targeting else "Omega"
-        rows, columns = triangle(len(assets))
-        names += [f"{level}[{assets[i]},{assets[j]}]" for i, j in zip(rows, columns, strict=True)]
-        return pd.Index(names)
+        return pd.Index(names + [level + e for e in entry_labels(likelihood.series.assets)])
 
     def fit(
         self,

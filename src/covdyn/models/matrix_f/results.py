@@ -93,8 +93,12 @@ class CBFResults(CBFFiltered, Results):
         """Test that the residuals are uncorrelated up to each of `lags`.
 
         This is Pi(l) after maximum likelihood and Pi_v(l) after targeting. The result has a row
-        for each l, with `statistic` and its chi-squared(l) `pvalue`. `variance="published"` takes
-        the paper's variance, which is too large: that test rejects too seldom.
+        for each l, with `statistic` and its chi-squared(l) `pvalue`. `variance` is one of
+
+        - "valid", for independent innovations of any law;
+        - "outer-product", which lets their variance change, but rejects a little too often when
+          the tails are heavy;
+        - "published", the paper's, which is too large: that test rejects too seldom.
         """
         from scipy.special import chdtrc
 
@@ -106,27 +110,17 @@ class CBFResults(CBFFiltered, Results):
             raise InputError(f"{self.model} has no test. {self._uncertainty.notes[0]}")
         if self._found.vanished.any():
             warn(f"{self.model}: the test treats the matrices estimated as zero as known")
-        if self._inner_products is None or len(self._inner_products.products) < max(orders):
-            self._inner_products = InnerProducts.of(
-                self._found, self._residuals, self._inverse_roots, max(orders)
+        if self._inner_products is None or self._inner_products.lags < max(orders):
+            self._inner_products = InnerProducts(
+                self._found, self._expansion, self._residuals, self._inverse_roots, max(orders)
             )
-        terms, expansion = self._inner_products, self._expansion
-        if variance == "valid":
-            statistics = [terms.valid(order, expansion.influence) for order in orders]
-        else:
-            covariance = self._covariance(expansion, robust=False)
-            statistics = [terms.published(order, covariance) for order in orders]
+        statistics = [self._inner_products.statistic(order, variance) for order in orders]
         columns = {"statistic": statistics, "pvalue": chdtrc(orders, statistics)}
         return pd.DataFrame(columns, index=pd.Index(orders, name="lags"))
 
     @cached_property
     def _expansion(self) -> Expansion | None:
         return expand(self._found)
-
-    def _covariance(self, expansion: Expansion, robust: bool) -> FloatArray:
-        if robust or self._found.likelihood.targeting:
-            return expansion.influence @ expansion.influence.T
-        return expansion.inverse_hessian.copy()
 
     @cached_property
     def _uncertainty(self) -> Uncertainty:
@@ -141,7 +135,7 @@ class CBFResults(CBFFiltered, Results):
                 "no standard errors. The model may have more lags or terms than the data identify."
             )
             return Uncertainty(np.full((size, size), np.nan), method, (note,))
-        covariance, notes = self._covariance(expansion, self._robust), []
+        covariance, notes = expansion.covariance(self._robust), []
         covariance[~expansion.regular] = covariance[:, ~expansion.regular] = np.nan
         if self._found.vanished.any():
             names = self._specification._names[self._specification._degrees :]
