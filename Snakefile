@@ -1,0 +1,25 @@
+# covdyn's workflow. `covdyn replicate` runs it, and so does `snakemake --cores 2`.
+from snakemake.utils import min_version, validate
+
+min_version("9.27")
+
+
+configfile: f"{workflow.basedir}/workflow/config.yaml"
+
+
+validate(config, "workflow/config.schema.yaml", set_default=False)
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/monte_carlo.smk"
+include: "workflow/rules/realized.smk"
+include: "workflow/rules/matrix_f_simulations.smk"
+include: "workflow/rules/matrix_f_applications.smk"
+include: "workflow/rules/scorecard.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        catalog.files_of(list(catalog.targets(QUICK)), QUICK),

@@ -39,13 +39,17 @@ class RollingForecasts:
 
     def _targets(self, horizon: int) -> MatrixSeries:
         if horizon not in self.horizons:
-            raise InputError(f"no forecasts at horizon {horizon}; there are {listing(self.horizons)}")
+            raise InputError(
+                f"no forecasts at horizon {horizon}; there are {listing(self.horizons)}"
+            )
         return self._series[self.window + horizon - 1 :]
 
     def _forecasts(self, model: str, horizon: int) -> MatrixSeries:
         check_choice("model", model, self._values)
         targets = self._targets(horizon)
-        return targets.with_values(self._values[model][self.horizons.index(horizon), : len(targets)])
+        return targets.with_values(
+            self._values[model][self.horizons.index(horizon), : len(targets)]
+        )
 
     def forecasts(self, model: str, horizon: int = 1) -> Matrices:
         """Each day's matrix, as `model` forecast it `horizon` days before."""
@@ -114,7 +118,9 @@ def rolling_forecasts(
     return RollingForecasts(series, window, steps, values, report)
 
 
-def _fit_and_forecast(model: Any, start: pd.Series | None, steps: list[int]) -> tuple[Any, FloatArray]:
+def _fit_and_forecast(
+    model: Any, start: pd.Series | None, steps: list[int]
+) -> tuple[Any, FloatArray]:
     # The caller gathers the problems of all windows into one warning.
     with warnings.catch_warnings(action="ignore", category=CovdynWarning):
         fit = None if start is None else model.fit(start=start)

@@ -1,39 +1,19 @@
-"""Writing files whole or not at all, with users' text kept as text."""
+"""Writing our files, with users' text kept as text."""
 
 from __future__ import annotations
 
 import json
 import math
 import re
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from covdyn._errors import InputError
+from covdyn._atomic import atomic
 from covdyn._typing import PathLike
 
 # A spreadsheet runs a cell that starts like this as a formula.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-
-
-@contextmanager
-def atomic(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path that takes the place of `path` if the block succeeds."""
-    target = Path(path)
-    temporary = target.parent / f".{uuid.uuid4().hex}.part"
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            yield temporary
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{target}: cannot be written: {error.strerror or error}") from None
 
 
 def protect(cell: Any) -> Any:

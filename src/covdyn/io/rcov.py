@@ -68,7 +68,9 @@ def read_rcov(
             f"{path}: this has several times a day, so it holds intraday prices and not daily "
             "matrices; make those first with `covdyn realized`"
         )
-    entries = np.column_stack([fields.numbers(sheet, j) for j in range(1 + own_format, len(header))])
+    entries = np.column_stack(
+        [fields.numbers(sheet, j) for j in range(1 + own_format, len(header))]
+    )
     try:
         if own_format:
             index = pd.MultiIndex.from_arrays([dates, np.asarray(fields.names(sheet, 1))])
@@ -102,7 +104,9 @@ def _dates(sheet: Sheet, date_order: str | None) -> pd.Index:
     return fields.times(sheet, 0, date_order=date_order)
 
 
-def _from_rows(entries: FloatArray, dates: pd.Index, layout: str | None) -> tuple[MatrixSeries, str]:
+def _from_rows(
+    entries: FloatArray, dates: pd.Index, layout: str | None
+) -> tuple[MatrixSeries, str]:
     order, width = dates.argsort(), entries.shape[1]
     entries, dates = entries[order], dates[order]
     readings = {

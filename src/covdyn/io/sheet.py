@@ -71,7 +71,15 @@ def read_sheet(path: PathLike) -> Sheet:
         return _text_sheet(path, name, _as_utf8(content))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile, csv.Error) as error:
+    except (
+        OSError,
+        EOFError,
+        ValueError,
+        RuntimeError,
+        zlib.error,
+        zipfile.BadZipFile,
+        csv.Error,
+    ) as error:
         cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
         raise InputError(f"{path}: cannot be read: {cause}") from None
 
@@ -115,7 +123,9 @@ def _typed_sheet(path: Path, name: str, frame: pd.DataFrame) -> Sheet:
 
 
 def _rows(text: bytes, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.TextIOWrapper(io.BytesIO(text), "utf-8", newline=""), delimiter=delimiter)
+    reader = csv.reader(
+        io.TextIOWrapper(io.BytesIO(text), "utf-8", newline=""), delimiter=delimiter
+    )
     return ((reader.line_num, row) for row in reader if row)
 
 

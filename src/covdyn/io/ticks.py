@@ -41,15 +41,11 @@ def read_ticks(
     file stamps a bar's "start" or its "end".
     """
     check_choice("bar stamp", bar_stamp, ("start", "end"))
-    files: list[tuple[str | None, PathLike]]
-    if isinstance(paths, Mapping):
-        files = list(paths.items())
-    else:
-        files = [(None, p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-    if not files:
-        raise InputError("no files to read")
+    if isinstance(paths, str | os.PathLike):
+        paths = [paths]
+    files = paths.items() if isinstance(paths, Mapping) else ((None, path) for path in paths)
 
-    parts, notes = [], []
+    parts, read, notes = [], [], []
     for name, path in files:
         sheet = read_sheet(path)
         lean = _LEAN_NAME.match(sheet.name) if sheet.header[0].isdigit() else None
@@ -63,11 +59,16 @@ def read_ticks(
             part["length"] = length = _bar_length(sheet, part)
             if bar_stamp == "end":
                 part["time"] -= length
-            notes.append(f"bars of {length.total_seconds() / 60:g} min, stamped at their {bar_stamp}")
+            notes.append(
+                f"bars of {length.total_seconds() / 60:g} min, stamped at their {bar_stamp}"
+            )
         notes += part.attrs.pop("notes", [])
         parts.append(part)
+        read.append(path)
+    if not parts:
+        raise InputError("no files to read")
 
-    ticks = _join(parts, [path for _, path in files])
+    ticks = _join(parts, read)
     ticks.attrs = {"notes": list(dict.fromkeys(notes))}
     return ticks
 
@@ -83,7 +84,9 @@ def _one_asset(name: str, rows: int) -> pd.Categorical:
 def _lean(sheet: Sheet, match: re.Match[str], name: str | None) -> pd.DataFrame:
     day = pd.to_datetime(match[1], format="%Y%m%d", errors="coerce")
     if sheet.cells.shape[1] != len(_LEAN_COLUMNS) or pd.isna(day):
-        raise InputError(f"{sheet.path}: a LEAN file of trades has a date in its name and 6 columns")
+        raise InputError(
+            f"{sheet.path}: a LEAN file of trades has a date in its name and 6 columns"
+        )
     milliseconds = fields.numbers(sheet, 0)
     within_day = (milliseconds >= 0) & (milliseconds < 86_400_000)
     if not within_day.all():
@@ -107,7 +110,9 @@ def _with_header(sheet: Sheet, name: str | None, date_order: str | None) -> pd.D
     layout = find_layout(sheet)
     stamps = fields.times(sheet, layout.stamp, layout.clock, date_order)
     if (stamps == stamps.normalize()).all():
-        raise InputError(f"{sheet.path}: the stamps have no time of day; intraday prices are needed")
+        raise InputError(
+            f"{sheet.path}: the stamps have no time of day; intraday prices are needed"
+        )
     if layout.wide:
         assets = pd.Index([unprotect(sheet.header[j]) for j in layout.prices])
         if assets.has_duplicates or "" in assets:
@@ -115,7 +120,9 @@ def _with_header(sheet: Sheet, name: str | None, date_order: str | None) -> pd.D
         prices = np.column_stack([fields.numbers(sheet, j) for j in layout.prices])
         row, column = np.nonzero(~np.isnan(prices))
         asset = pd.Categorical.from_codes(column, assets)
-        return pd.DataFrame({"time": stamps[row], "asset": asset, "price": prices[row, column]}, row)
+        return pd.DataFrame(
+            {"time": stamps[row], "asset": asset, "price": prices[row, column]}, row
+        )
     if layout.asset is None:
         asset = _one_asset(name or asset_from_name(sheet.name), len(stamps))
     else:

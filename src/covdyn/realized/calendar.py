@@ -47,7 +47,9 @@ def parse_session(session: str | None) -> tuple[pd.Timedelta, pd.Timedelta]:
         raise InputError(f"the session must look like 09:30-16:00, not {session!r}")
     start, end = (pd.Timedelta(hours=int(match[k]), minutes=int(match[k + 1])) for k in (1, 3))
     if not start < end <= _DAY:
-        raise InputError(f"the session {session!r} must end after it starts, by 24:00 at the latest")
+        raise InputError(
+            f"the session {session!r} must end after it starts, by 24:00 at the latest"
+        )
     return start, end
 
 

@@ -186,9 +186,13 @@ def _gaps(
 ) -> list[str]:
     if not gaps.any():
         return []
-    days = [f"{day_label(dates[d])} ({listing(assets[~priced[d]], 4)})" for d in np.flatnonzero(gaps)]
+    days = [
+        f"{day_label(dates[d])} ({listing(assets[~priced[d]], 4)})" for d in np.flatnonzero(gaps)
+    ]
     outcome = "left out" if rule == "drop" else "kept with missing entries"
-    return [f"{_days(days)} incomplete and {outcome}, as an asset has under two prices: {listing(days)}"]
+    return [
+        f"{_days(days)} incomplete and {outcome}, as an asset has under two prices: {listing(days)}"
+    ]
 
 
 def _project(series: MatrixSeries) -> list[str]:

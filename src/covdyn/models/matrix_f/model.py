@@ -72,7 +72,9 @@ class MatrixModel:
         names = ["nu1", "nu2"] if self._degrees == 2 else ["nu"]
         for lag, term, i, j in structure.places.tolist():
             entry = {"full": f"[{assets[i]},{assets[j]}]", "diagonal": f"[{assets[i]}]"}
-            names.append(letters[lag] + f".{term + 1}" * (terms > 1) + entry.get(structure.kind, ""))
+            names.append(
+                letters[lag] + f".{term + 1}" * (terms > 1) + entry.get(structure.kind, "")
+            )
         level = "S" if likelihood.targeting else "Omega"
         return pd.Index(names + [level + e for e in entry_labels(likelihood.series.assets)])
 
@@ -103,12 +105,16 @@ class MatrixModel:
         names = self._names
         if isinstance(start, pd.Series) and not start.index.equals(names):
             if len(unmatched := names.symmetric_difference(start.index)):
-                raise InputError(f"start does not match the model's parameters: {listing(unmatched)}")
+                raise InputError(
+                    f"start does not match the model's parameters: {listing(unmatched)}"
+                )
             start = start[names]
         theta = np.array(start, dtype=np.float64)
         if theta.shape != (len(names),) or not np.isfinite(theta[self._degrees :]).all():
             raise InputError(f"start needs {len(names)} finite values, for {listing(names)}")
-        check_degrees(theta[0], theta[1] if self._degrees == 2 else np.inf, self._likelihood.series.n)
+        check_degrees(
+            theta[0], theta[1] if self._degrees == 2 else np.inf, self._likelihood.series.n
+        )
         return theta
 
 

@@ -122,7 +122,9 @@ class CBFProcess:
 
 def _lag_matrices(name: str, given: Sequence[ArrayLike] | FloatArray, n: int) -> FloatArray:
     """(lags, K, n, n)."""
-    problem = InputError(f"{name} must be a list with one finite {n} x {n} matrix, or K, for each lag")
+    problem = InputError(
+        f"{name} must be a list with one finite {n} x {n} matrix, or K, for each lag"
+    )
     try:
         matrices = np.array(given, dtype=np.float64)
     except (TypeError, ValueError):

@@ -103,7 +103,9 @@ class CBFResults(CBFFiltered, Results):
         from scipy.special import chdtrc
 
         check_choice("variance", variance, VARIANCES)
-        orders = [check_count("lags", lag) for lag in (lags if isinstance(lags, Iterable) else [lags])]
+        orders = [
+            check_count("lags", lag) for lag in (lags if isinstance(lags, Iterable) else [lags])
+        ]
         if not orders or 2 * max(orders) >= self.nobs:
             raise InputError(f"lags must lie between 1 and {(self.nobs - 1) // 2}, half the sample")
         if self._expansion is None:

@@ -46,7 +46,9 @@ class VARHAR:
         if collinear.any():
             entry = entry_labels(self._series.assets)[collinear.argmax()]
             raise InputError(f"entry {entry} is constant, or its lagged means are collinear")
-        return VARHARResults(self._series, design, np.linalg.inv(moments / scales) / scales @ design)
+        return VARHARResults(
+            self._series, design, np.linalg.inv(moments / scales) / scales @ design
+        )
 
 
 class VARHARResults(LinearFiltered, Results):

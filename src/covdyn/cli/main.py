@@ -1,0 +1,68 @@
+"""The `covdyn` command. Each subcommand imports what it needs only when it runs."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+import covdyn
+from covdyn._errors import InputError
+from covdyn.cli import fit, realized, replicate
+
+COMMANDS = {"replicate": replicate, "realized": realized, "fit": fit}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="covdyn",
+        description="Multivariate volatility models, and the replication of their papers.",
+        epilog="example: covdyn replicate matrix_f/table1",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, module in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=module.HELP,
+            description=module.HELP.capitalize() + ".",
+            epilog="examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        module.add_arguments(command)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words, passed_on = list(sys.argv[1:] if argv is None else argv), []
+    if words[:1] == ["replicate"] and "--" in words:
+        words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
+    parser = _parser()
+    try:
+        arguments = parser.parse_args(words, argparse.Namespace(snakemake=passed_on))
+        if arguments.version:
+            print(f"covdyn {covdyn.__version__}")
+            return 0
+        if arguments.command is None:
+            parser.error("name a command: " + ", ".join(COMMANDS))
+        with warnings.catch_warnings(action="default", category=covdyn.CovdynWarning):
+            warnings.showwarning = lambda text, *_, **__: print(f"warning: {text}", file=sys.stderr)
+            return COMMANDS[arguments.command].run(arguments)
+    except InputError as error:
+        print(f"covdyn: error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141

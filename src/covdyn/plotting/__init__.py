@@ -1,0 +1,1 @@
+"""The one style of every figure, and the plots of matrix series."""

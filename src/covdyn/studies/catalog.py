@@ -1,0 +1,55 @@
+"""Every table and figure that the workflow builds, and the names to ask for them by."""
+
+from __future__ import annotations
+
+from covdyn._errors import check_choice
+
+INTRADAY_SETS = ("us_15min_3", "b3_5min_10", "binance_1h_30", "lean_ticks")
+DAILY_SETS = ("djia", "nasdaq", "sp500_index", "sp500_1950_2018", "gold_spot", "big_tech")
+FITTED_SETS = ("us_15min_3", "nss_dow10")
+
+TABLES = {
+    "realized": [f"check_{name}" for name in (*INTRADAY_SETS, "nss_dow10")],
+    "matrix_f": [
+        *(f"table{number}" for number in range(1, 8)),
+        *("power_designs", "power_bound", "orders", "table6_coins", "table7_coins", "conclusions"),
+        *(f"fits_{name}" for name in FITTED_SETS),
+    ],
+}
+FIGURES = {
+    "realized": [f"series_{name}" for name in INTRADAY_SETS],
+    "matrix_f": [
+        *(f"figure{number}" for number in range(1, 6)),
+        "figure4_coins",
+        *(f"fitted_{name}" for name in FITTED_SETS),
+    ],
+}
+# The key of each study's paper among the printed numbers.
+PAPERS = {"matrix_f": "zjzl2022"}
+
+
+def results_folder(quick: bool) -> str:
+    return "results/quick" if quick else "results"
+
+
+def targets(quick: bool) -> dict[str, list[str]]:
+    """The files behind each name that `covdyn replicate` takes."""
+    results = results_folder(quick)
+    named: dict[str, list[str]] = {study: [] for study in TABLES}
+    for items, suffixes in ((TABLES, ("csv", "tex")), (FIGURES, ("pdf", "png"))):
+        for study, names in items.items():
+            for item in names:
+                files = [f"{results}/{study}/{item}.{suffix}" for suffix in suffixes]
+                named[f"{study}/{item}"] = files
+                named[study] += files
+    named["daily"] = [f"data/derived/daily/{name}.parquet" for name in DAILY_SETS]
+    named["scorecard"] = [f"{results}/scorecard.csv"]
+    named["paper"] = [f"{results}/report.md"]
+    return named
+
+
+def files_of(names: list[str], quick: bool) -> list[str]:
+    named = targets(quick)
+    for name in names:
+        check_choice("target", name, named)
+    return list(dict.fromkeys(file for name in names for file in named[name]))

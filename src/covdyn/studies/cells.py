@@ -1,0 +1,68 @@
+"""One number of a table, keyed as the printed numbers are. A table's CSV is a list of these."""
+
+from __future__ import annotations
+
+import csv
+import math
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, fields
+from enum import StrEnum
+from pathlib import Path
+
+import pandas as pd
+
+from covdyn.io.output import unprotect, write_csv
+
+
+class Kind(StrEnum):
+    """Which of the scorecard's rules a number falls under."""
+
+    SIMULATED = "simulated"  # `std_error` is its Monte Carlo error
+    RATE = "rate"  # a simulated share
+    ESTIMATE = "estimate"  # `std_error` is its own, for where the paper prints none
+    STATISTIC = "statistic"  # a standard error or a test statistic
+    P_VALUE = "p-value"
+    LOSS = "loss"
+    EXACT = "exact"  # a count or a choice
+    INPUT = "input"
+    NOT_COMPUTABLE = "not-computable"
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """`variant` is empty for the paper's stated method, and else names another.
+
+    `note` is the scorecard's reason where the number is not reproduced. A variant can explain a
+    difference only if it has one, which names the experiment.
+    """
+
+    row: str
+    column: str
+    statistic: str
+    value: float
+    kind: Kind
+    variant: str = ""
+    std_error: float = math.nan
+    replications: float = math.nan
+    paper_replications: float = math.nan
+    note: str = ""
+    caveat: str = ""
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.row, self.column, self.statistic
+
+
+def write_cells(cells: Iterable[Cell], path: Path) -> None:
+    # Eight digits hide the last bits, which differ between processors.
+    write_csv(pd.DataFrame(map(asdict, cells)), path, digits=8)
+
+
+def read_cells(path: Path) -> list[Cell]:
+    numeric = {field.name for field in fields(Cell) if field.type == "float"}
+    with path.open(encoding="utf-8", newline="") as file:
+        rows = [
+            {k: float(v or "nan") if k in numeric else unprotect(v) for k, v in row.items()}
+            for row in csv.DictReader(file)
+        ]
+    return [Cell(**{**row, "kind": Kind(str(row["kind"]))}) for row in rows]  # type: ignore[arg-type]

@@ -1,0 +1,45 @@
+"""The experiment of Table 1: maximum likelihood and the two-step estimator, on diagonal models."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from covdyn._matrices import MatrixSeries
+from covdyn._typing import FloatArray
+from covdyn.models.matrix_f.model import CBF
+from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.studies.matrix_f import designs
+
+DESIGNS = {
+    f"{case} T={days}": designs.Design(designs.process(nu=nu), days)
+    for case, nu in designs.CASES.items()
+    for days in designs.SAMPLE_SIZES
+}
+# In the order of a fit's parameters. The table has Omega by columns.
+PARAMETERS = (
+    *("nu1", "nu2", "A11", "A22", "A33", "B11", "B22", "B33"),
+    *("Omega11", "Omega21", "Omega22", "Omega31", "Omega32", "Omega33"),
+)
+
+
+def parameters(process: CBFProcess) -> FloatArray:
+    dynamics = [np.diagonal(matrices[0, 0]) for matrices in (process.a, process.b)]
+    return np.concatenate(
+        [[process.nu1, process.nu2], *dynamics, process.omega[np.tril_indices(3)]]
+    )
+
+
+def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
+    """Each estimate's error and standard error. Targeting implies Omega, and gives it no error."""
+    sample = MatrixSeries.of(design.process.simulate(design.days, rng))
+    outcome, converged = {}, True
+    for estimator, targeting in designs.ESTIMATORS.items():
+        fit = CBF(sample, targeting=targeting).fit()
+        errors = parameters(fit.process) - parameters(design.process)
+        standard_errors = fit.std_errors.to_numpy()[: 8 if targeting else None]
+        converged &= fit.converged and bool(np.isfinite(standard_errors).all())
+        for kind, values in (("error", errors), ("se", standard_errors)):
+            outcome |= {
+                f"{estimator} {kind} {n}": v for n, v in zip(PARAMETERS, values, strict=False)
+            }
+    return {"converged": converged, **outcome}

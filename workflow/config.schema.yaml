@@ -1,0 +1,76 @@
+$schema: "https://json-schema.org/draft/2020-12/schema"
+type: object
+additionalProperties: false
+properties:
+  seed: { type: integer, minimum: 0 }
+  data:
+    type: object
+    additionalProperties: false
+    properties:
+      mirrors: &strings { type: array, items: { type: string } }
+      offline: { type: boolean }
+      timeout: { type: number, exclusiveMinimum: 0 }
+      retries: { type: integer, minimum: 0 }
+  realized:
+    type: object
+    propertyNames: { enum: [us_15min_3, b3_5min_10, binance_1h_30, lean_ticks] }
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        every: { type: string }
+        session: { type: string }
+        tz: { type: string }
+        input_tz: { type: string }
+        clean: { type: boolean }
+        ties: { enum: [median, keep] }
+        opens: { type: boolean }
+  monte_carlo: &monte_carlo
+    type: object
+    propertyNames:
+      enum:
+        - matrix_f.estimators_experiment
+        - matrix_f.tests_experiment
+        - matrix_f.power_designs_experiment
+        - matrix_f.power_bound_experiment
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        replications: { type: integer, minimum: 2 }
+        chunk: &count { type: integer, minimum: 1 }
+  matrix_f: &matrix_f
+    type: object
+    additionalProperties: false
+    properties:
+      windows:
+        type: object
+        additionalProperties: false
+        properties: { application1: *count, application2: *count }
+      most_origins: { type: [integer, "null"], minimum: 30 }
+      tarvm:
+        type: object
+        propertyNames: { enum: [stocks, coins] }
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            every: { type: string }
+            subgrids: *count
+            threshold: { type: number, minimum: 0 }
+            project: { type: boolean }
+      taq:
+        type: object
+        additionalProperties: false
+        properties:
+          files: *strings
+          tickers:
+            type: object
+            propertyNames: { enum: [financial, industrial, health_care, consumer_discretionary] }
+            additionalProperties: *strings
+          simulated_days: *count
+  quick: { type: boolean }
+  quick_settings:
+    type: object
+    additionalProperties: false
+    properties: { monte_carlo: *monte_carlo, matrix_f: *matrix_f }

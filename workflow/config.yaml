@@ -1,0 +1,54 @@
+# To change a setting, put it in a file of your own and pass that:
+#   covdyn replicate -- --configfile mine.yaml
+
+seed: 2022
+
+data:
+  # Folders laid out like data/raw/. COVDYN_DATA_MIRROR replaces the list.
+  mirrors: [../shared/data]
+  # Never download. COVDYN_OFFLINE=1 does the same.
+  offline: false
+  timeout: 3 # seconds
+  retries: 2
+
+# Keywords of realized_covariance, and `opens: false` to use bars' closes alone. These follow the
+# recipes behind the check figures in data/sources.yaml.
+realized:
+  us_15min_3: { every: 15min, session: "09:30-16:00", tz: America/New_York, input_tz: UTC }
+  b3_5min_10: { every: 5min, opens: false }
+  binance_1h_30: { every: 1h, opens: false }
+  lean_ticks: { every: 5min, session: "09:30-16:00", clean: false, ties: keep }
+
+# Replications of each experiment, and how many of them make one job.
+monte_carlo:
+  matrix_f.estimators_experiment: { replications: 1000, chunk: 200 }
+  matrix_f.tests_experiment: { replications: 1000, chunk: 100 }
+  matrix_f.power_designs_experiment: { replications: 200, chunk: 100 }
+  matrix_f.power_bound_experiment: { replications: 1000, chunk: 1000 }
+
+matrix_f:
+  windows: { application1: 800, application2: 1000 }
+  # Keep only so many of the last forecasts; null for all.
+  most_origins: null
+  # The paper gives none of TARVM's settings. Hourly bars have no finer grid to shift.
+  tarvm:
+    stocks: { every: 5min, subgrids: 5, threshold: 0.05 }
+    coins: { every: 1h, subgrids: 1, threshold: 0.05 }
+  # Your own trades for Application 2; see docs/data.md. Without files, a market is simulated.
+  taq:
+    files: []
+    tickers: { financial: [], industrial: [], health_care: [], consumer_discretionary: [] }
+    simulated_days: 1890
+
+# `--quick` sets this, and then these settings replace those above.
+quick: false
+quick_settings:
+  monte_carlo:
+    matrix_f.estimators_experiment: { replications: 20 }
+    matrix_f.tests_experiment: { replications: 10 }
+    matrix_f.power_designs_experiment: { replications: 5 }
+    matrix_f.power_bound_experiment: { replications: 20 }
+  matrix_f:
+    windows: { application2: 200 }
+    most_origins: 40
+    taq: { simulated_days: 240 }

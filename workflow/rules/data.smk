@@ -1,0 +1,50 @@
+rule intraday_matrices:
+    """Clean and synchronise one set of ticks or bars, into daily realized covariances."""
+    input:
+        raw=lambda wildcards: raw_files(wildcards.name),
+    output:
+        rcov=DERIVED + "/rcov/{name}.parquet",
+    wildcard_constraints:
+        name=one_of(catalog.INTRADAY_SETS),
+    params:
+        call=call("data.matrices:from_intraday"),
+        source=lambda wildcards: source_facts(wildcards.name),
+        settings=lambda wildcards: config["realized"][wildcards.name],
+        seed=lambda wildcards: stand_in_seed(wildcards.name),
+    log:
+        DERIVED + "/logs/{name}.log",
+    script:
+        "../scripts/call.py"
+
+
+rule given_matrices:
+    """Read a set that comes as daily matrices."""
+    input:
+        raw=lambda wildcards: raw_files(wildcards.name),
+    output:
+        rcov=DERIVED + "/rcov/{name}.parquet",
+    wildcard_constraints:
+        name="nss_dow10",
+    params:
+        call=call("data.matrices:from_matrices"),
+        source=lambda wildcards: source_facts(wildcards.name),
+        seed=lambda wildcards: stand_in_seed(wildcards.name),
+    log:
+        DERIVED + "/logs/{name}.log",
+    script:
+        "../scripts/call.py"
+
+
+rule daily_prices:
+    """Read a set of daily prices."""
+    input:
+        raw=lambda wildcards: raw_files(wildcards.name),
+    output:
+        prices=DERIVED + "/daily/{name}.parquet",
+    params:
+        call=call("data.daily:from_daily"),
+        source=lambda wildcards: source_facts(wildcards.name),
+    log:
+        DERIVED + "/logs/{name}.log",
+    script:
+        "../scripts/call.py"

@@ -1,0 +1,387 @@
+from covdyn.studies.matrix_f.sectors import SECTORS
+
+SETTINGS = config["matrix_f"]
+SECTOR_TITLES = {name: sector.title for name, sector in SECTORS.items()}
+
+# For each group of assets: its matrices, and how they are fitted.
+GROUPS = {
+    "us_15min_3": (f"{DERIVED}/rcov/us_15min_3.parquet", {"q": 1}),
+    "nss_dow10": (f"{DERIVED}/rcov/nss_dow10.parquet", {"q": 1, "assets": ["JPM", "IBM", "MSFT"]}),
+    "application1": (f"{DERIVED}/rcov/application1.parquet", {"q": 3, "search_orders": True}),
+    "coins": (f"{DERIVED}/tarvm/coins.parquet", {"q": "bic", "factors": "ratios"}),
+    **{
+        name: (f"{WORK}/matrix_f/tarvm_{name}.parquet", {"q": sector.q, "factors": sector.factors})
+        for name, sector in SECTORS.items()
+    },
+}
+COMPARED = {"application1": "Application 1", "coins": "Coins", **SECTOR_TITLES}
+
+
+def matrices(wildcards):
+    return GROUPS[wildcards.group][0]
+
+
+def fits(*groups):
+    return [f"{WORK}/matrix_f/fits_{group}.json" for group in groups]
+
+
+def losses(*groups):
+    return [f"{WORK}/matrix_f/losses_{group}.parquet" for group in groups]
+
+
+def window(wildcards):
+    return SETTINGS["windows"]["application1" if wildcards.group == "application1" else "application2"]
+
+
+def taq_files(wildcards):
+    files = []
+    for pattern in SETTINGS["taq"]["files"]:
+        found = sorted(glob.glob(os.path.expanduser(pattern), recursive=True))
+        if not found:
+            sys.exit(f"covdyn: error: no file matches {pattern!r}, in matrix_f.taq.files")
+        files += found
+    RESOLVER.other_sources["taq"] = (
+        f"{len(files):,} files of your own" if files else "not public, so a market is simulated"
+    )
+    return files
+
+
+rule matrix_f_application1_data:
+    """Take the paper's own matrices if they can be had and check out, or else the nearest."""
+    input:
+        raw=lambda wildcards: raw_files("crk_dow30"),
+        other=GROUPS["nss_dow10"][0],
+    output:
+        rcov=GROUPS["application1"][0],
+    params:
+        call=call("matrix_f.application_data:choose_data"),
+        source=lambda wildcards: source_facts("crk_dow30"),
+    log:
+        DERIVED + "/logs/application1.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_coins_data:
+    """TARVM matrices of the coins, left singular."""
+    input:
+        raw=lambda wildcards: raw_files("binance_1h_30"),
+    output:
+        rcov=GROUPS["coins"][0],
+    params:
+        call=call("data.matrices:from_intraday"),
+        source=lambda wildcards: source_facts("binance_1h_30"),
+        settings={"estimator": "tarvm", "opens": False, "project": False, **SETTINGS["tarvm"]["coins"]},
+        seed=lambda wildcards: stand_in_seed("binance_1h_30"),
+    log:
+        DERIVED + "/logs/coins.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_sector_data:
+    """TARVM matrices of the four sectors, from the user's TAQ files or a simulated market."""
+    input:
+        raw=taq_files,
+    output:
+        sectors=[GROUPS[name][0] for name in SECTORS],
+        pooled=WORK + "/matrix_f/pooled.json",
+    params:
+        call=call("matrix_f.sector_data:build_sectors"),
+        tickers=SETTINGS["taq"]["tickers"],
+        simulated_days=SETTINGS["taq"]["simulated_days"],
+        settings=SETTINGS["tarvm"]["stocks"],
+        seed=config["seed"],
+    log:
+        LOGS + "/matrix_f/sector_data.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_fit:
+    """Fit the CBF and CAW models to one group's whole sample."""
+    input:
+        rcov=matrices,
+    output:
+        fits=fits("{group}")[0],
+    params:
+        call=call("matrix_f.fits:fit_models"),
+        choices=lambda wildcards: GROUPS[wildcards.group][1],
+    log:
+        LOGS + "/matrix_f/fit_{group}.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_roll:
+    """Refit five models daily to one group, and keep their forecast errors."""
+    input:
+        rcov=matrices,
+        fits=fits("{group}")[0],
+    output:
+        losses=losses("{group}")[0],
+    params:
+        call=call("matrix_f.forecasts:roll"),
+        window=window,
+        most_origins=SETTINGS["most_origins"],
+    log:
+        LOGS + "/matrix_f/roll_{group}.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_fits_table:
+    """Estimates of CBF(1,1) and CBF-HAR on a set of three stocks."""
+    input:
+        fits=fits("{group}"),
+    output:
+        **table("matrix_f/fits_{group}"),
+    params:
+        call=call("matrix_f.fit_tables:write_estimates"),
+        groups={},
+    log:
+        LOGS + "/matrix_f/fits_{group}.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_fitted_figure:
+    """Those stocks' realized and fitted volatilities and correlations."""
+    input:
+        rcov=matrices,
+        fits=fits("{group}")[0],
+    output:
+        **figure("matrix_f/fitted_{group}"),
+    params:
+        call=call("matrix_f.figures:draw_fitted"),
+    log:
+        LOGS + "/matrix_f/fitted_{group}.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_figure2:
+    """Application 1: the series."""
+    input:
+        rcov=GROUPS["application1"][0],
+    output:
+        **figure("matrix_f/figure2"),
+    params:
+        call=call("matrix_f.figures:draw_entries"),
+    log:
+        LOGS + "/matrix_f/figure2.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_figure3:
+    """Application 1: their autocorrelations."""
+    input:
+        rcov=GROUPS["application1"][0],
+    output:
+        **figure("matrix_f/figure3"),
+    params:
+        call=call("matrix_f.figures:draw_autocorrelations"),
+    log:
+        LOGS + "/matrix_f/figure3.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_orders:
+    """Application 1: the choice of order."""
+    input:
+        fits=fits("application1")[0],
+    output:
+        **table("matrix_f/orders"),
+    params:
+        call=call("matrix_f.fit_tables:write_orders"),
+    log:
+        LOGS + "/matrix_f/orders.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table3:
+    """Application 1: estimates."""
+    input:
+        fits=fits("application1"),
+    output:
+        **table("matrix_f/table3"),
+    params:
+        call=call("matrix_f.fit_tables:write_estimates"),
+        groups={},
+    log:
+        LOGS + "/matrix_f/table3.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table4:
+    """Application 1: inner-product tests."""
+    input:
+        fits=fits("application1")[0],
+    output:
+        **table("matrix_f/table4"),
+    params:
+        call=call("matrix_f.fit_tables:write_table4"),
+    log:
+        LOGS + "/matrix_f/table4.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table5:
+    """Application 1: forecast errors."""
+    input:
+        losses=losses("application1"),
+    output:
+        **table("matrix_f/table5"),
+    params:
+        call=call("matrix_f.forecast_tables:write_errors"),
+        groups={},
+    log:
+        LOGS + "/matrix_f/table5.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_figure4:
+    """Application 2: eigenvalue ratios by sector."""
+    input:
+        fits=fits(*SECTORS),
+    output:
+        **figure("matrix_f/figure4"),
+    params:
+        call=call("matrix_f.figures:draw_ratios"),
+        titles=list(SECTOR_TITLES.values()),
+    log:
+        LOGS + "/matrix_f/figure4.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_figure5:
+    """Application 2: eigenvalue ratios of all sectors together."""
+    input:
+        fits=[rules.matrix_f_sector_data.output.pooled],
+    output:
+        **figure("matrix_f/figure5"),
+    params:
+        call=call("matrix_f.figures:draw_ratios"),
+        titles=["All four sectors"],
+    log:
+        LOGS + "/matrix_f/figure5.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table6:
+    """Application 2: estimates."""
+    input:
+        fits=fits(*SECTORS),
+    output:
+        **table("matrix_f/table6"),
+    params:
+        call=call("matrix_f.fit_tables:write_estimates"),
+        groups=SECTOR_TITLES,
+    log:
+        LOGS + "/matrix_f/table6.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table7:
+    """Application 2: forecast errors."""
+    input:
+        losses=losses(*SECTORS),
+    output:
+        **table("matrix_f/table7"),
+    params:
+        call=call("matrix_f.forecast_tables:write_errors"),
+        groups=SECTOR_TITLES,
+    log:
+        LOGS + "/matrix_f/table7.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_figure4_coins:
+    """Application 2 on the coins: eigenvalue ratios."""
+    input:
+        fits=fits("coins"),
+    output:
+        **figure("matrix_f/figure4_coins"),
+    params:
+        call=call("matrix_f.figures:draw_ratios"),
+        titles=["Coins"],
+    log:
+        LOGS + "/matrix_f/figure4_coins.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table6_coins:
+    """Application 2 on the coins: estimates."""
+    input:
+        fits=fits("coins"),
+    output:
+        **table("matrix_f/table6_coins"),
+    params:
+        call=call("matrix_f.fit_tables:write_estimates"),
+        groups={"coins": "Coins"},
+    log:
+        LOGS + "/matrix_f/table6_coins.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table7_coins:
+    """Application 2 on the coins: forecast errors."""
+    input:
+        losses=losses("coins"),
+    output:
+        **table("matrix_f/table7_coins"),
+    params:
+        call=call("matrix_f.forecast_tables:write_errors"),
+        groups={"coins": "Coins"},
+    log:
+        LOGS + "/matrix_f/table7_coins.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_conclusions:
+    """Whether CBF beats CAW, and HAR dynamics beat BEKK ones, on each group."""
+    input:
+        fits=fits(*COMPARED),
+        losses=losses(*COMPARED),
+    output:
+        **table("matrix_f/conclusions"),
+    params:
+        call=call("matrix_f.forecast_tables:write_conclusions"),
+        titles=list(COMPARED.values()),
+    log:
+        LOGS + "/matrix_f/conclusions.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_text:
+    """Our counterparts of the numbers in the paper's prose."""
+    input:
+        table4=rules.matrix_f_table4.output.csv,
+        table5=rules.matrix_f_table5.output.csv,
+        fits=fits("application1")[0],
+        losses=losses("application1")[0],
+        sector_fits=fits(*SECTORS),
+        sector_losses=losses("financial")[0],
+        pooled=rules.matrix_f_sector_data.output.pooled,
+    output:
+        csv=RESULTS + "/matrix_f/text.csv",
+    params:
+        call=call("matrix_f.text:write_text_numbers"),
+    log:
+        LOGS + "/matrix_f/text.log",
+    script:
+        "../scripts/call.py"

@@ -1,0 +1,81 @@
+rule matrix_f_table1:
+    """Bias and spread of the two estimators."""
+    input:
+        chunks=chunks("matrix_f.estimators_experiment"),
+    output:
+        **table("matrix_f/table1"),
+    params:
+        call=call("matrix_f.simulation_tables:write_table1"),
+    log:
+        LOGS + "/matrix_f/table1.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_table2:
+    """Size and power of the inner-product tests, with the printed variance and valid ones."""
+    input:
+        chunks=chunks("matrix_f.tests_experiment"),
+    output:
+        **table("matrix_f/table2"),
+    params:
+        call=call("matrix_f.simulation_tables:write_table2"),
+    log:
+        LOGS + "/matrix_f/table2.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_power_designs:
+    """Power in designs near Table 2's."""
+    input:
+        chunks=chunks("matrix_f.power_designs_experiment"),
+    output:
+        **table("matrix_f/power_designs"),
+    params:
+        call=call("matrix_f.simulation_tables:write_power_designs"),
+    log:
+        LOGS + "/matrix_f/power_designs.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_power_bound:
+    """The most power that any test has in Table 2's design."""
+    input:
+        chunks=chunks("matrix_f.power_bound_experiment"),
+    output:
+        **table("matrix_f/power_bound"),
+    params:
+        call=call("matrix_f.simulation_tables:write_power_bound"),
+    log:
+        LOGS + "/matrix_f/power_bound.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_path:
+    """Simulate the CBF-HAR path of Figure 1."""
+    output:
+        rcov=WORK + "/matrix_f/path.parquet",
+    params:
+        call=call("matrix_f.long_memory:simulate_path"),
+        seed=config["seed"],
+    log:
+        LOGS + "/matrix_f/path.log",
+    script:
+        "../scripts/call.py"
+
+
+rule matrix_f_figure1:
+    """Autocorrelations of the simulated path."""
+    input:
+        rcov=rules.matrix_f_path.output.rcov,
+    output:
+        **figure("matrix_f/figure1"),
+    params:
+        call=call("matrix_f.figures:draw_autocorrelations"),
+    log:
+        LOGS + "/matrix_f/figure1.log",
+    script:
+        "../scripts/call.py"

@@ -1,0 +1,39 @@
+PUBLISHED = {
+    f"{study}/{path.stem.removeprefix(paper + '_')}": str(path)
+    for study, paper in catalog.PAPERS.items()
+    for path in sorted((PROJECT / "data/published").glob(f"{paper}_*.csv"))
+}
+
+
+rule scorecard:
+    """Set each printed number beside ours."""
+    input:
+        published=list(PUBLISHED.values()),
+        ours=[f"{RESULTS}/{item}.csv" for item in PUBLISHED],
+    output:
+        card=RESULTS + "/scorecard.csv",
+    params:
+        call=call("scorecard:write_scorecard"),
+        names=list(PUBLISHED),
+    log:
+        LOGS + "/scorecard.log",
+    script:
+        "../scripts/call.py"
+
+
+rule paper:
+    """Fill the report's template from the results."""
+    input:
+        template=str(PROJECT / "paper/report.md.j2"),
+        card=rules.scorecard.output.card,
+        tables=[f"{RESULTS}/matrix_f/{item}.csv" for item in catalog.TABLES["matrix_f"]],
+        figures=[f"{RESULTS}/matrix_f/{item}.png" for item in catalog.FIGURES["matrix_f"]],
+    output:
+        report=RESULTS + "/report.md",
+    params:
+        call=call("report:write_report"),
+        quick=QUICK,
+    log:
+        LOGS + "/report.log",
+    script:
+        "../scripts/call.py"

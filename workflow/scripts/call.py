@@ -1,0 +1,3 @@
+from covdyn.studies.jobs import run
+
+run(snakemake)
