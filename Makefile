@@ -17,7 +17,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	MESONPY_EDITABLE_SKIP="$$(echo "$$PWD"/build/cp*)" PYTHONPATH=src $(BIN)/lint-imports
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/cbf_fit.py

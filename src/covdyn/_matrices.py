@@ -134,10 +134,10 @@ class MatrixSeries:
     def _check_entries(self) -> None:
         missing = ~np.isfinite(self.values)
         if missing.any():
-            t, i, j = np.unravel_index(missing.argmax(), missing.shape)
+            t, i, j = map(int, np.unravel_index(missing.argmax(), missing.shape))
             raise InputError(
-                f"{self.describe(int(t))} has a missing or infinite entry at "
-                f"({self.assets[i]}, {self.assets[j]}){self._others(missing.any(axis=(1, 2)))}; "
+                f"{self.describe(t)} has a missing or infinite entry at "
+                f"({self.assets[i]}, {self.assets[j]}){self._others(missing.sum(axis=(1, 2)) > 0)}; "
                 "drop or fill such days first"
             )
         deviations = np.sqrt(np.abs(np.diagonal(self.values, axis1=1, axis2=2)))
@@ -145,9 +145,9 @@ class MatrixSeries:
             gap = np.abs(self.values[:, i, :i] - self.values[:, :i, i])
             uneven = gap > SYMMETRY_TOLERANCE * deviations[:, i, None] * deviations[:, :i]
             if uneven.any():
-                t, j = np.argwhere(uneven)[0]
+                t, j = np.argwhere(uneven)[0].tolist()
                 raise InputError(
-                    f"{self.describe(int(t))} is not symmetric: ({self.assets[i]}, "
+                    f"{self.describe(t)} is not symmetric: ({self.assets[i]}, "
                     f"{self.assets[j]}) is {self.values[t, i, j]:.8g} but ({self.assets[j]}, "
                     f"{self.assets[i]}) is {self.values[t, j, i]:.8g}"
                 )

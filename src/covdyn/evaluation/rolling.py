@@ -56,7 +56,7 @@ class RollingForecasts:
         return self._forecasts(model, horizon).to_user()
 
     def losses(self, loss: str = "frobenius", horizon: int = 1) -> pd.DataFrame:
-        """Days down and models across. `loss` is the "frobenius" or "spectral" norm of the error."""
+        """Days down and models across. `loss` is the error's "frobenius" or "spectral" norm."""
         check_choice("loss", loss, LOSSES)
         targets = self._targets(horizon)
         columns = {

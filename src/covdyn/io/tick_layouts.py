@@ -82,7 +82,7 @@ def find_layout(sheet: Sheet) -> Layout:
             values = sheet.cells[j].astype("str").dropna().drop_duplicates()
             if values.str.match(r"[A-Za-z]").sum() > 1:
                 raise refuse(
-                    f"column {sheet.header[j]!r} may name assets: call it symbol if so, or remove it"
+                    f"column {sheet.header[j]!r} may name assets: call it symbol, or remove it"
                 )
     return Layout(stamp, clock, [price], asset, find(OPEN))
 

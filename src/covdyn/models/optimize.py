@@ -75,7 +75,7 @@ def maximize(
 
 
 def _inverse_information(scores: FloatArray) -> FloatArray:
-    return np.linalg.inv(scores @ scores.T + RIDGE * np.eye(len(scores)))
+    return np.asarray(np.linalg.inv(scores @ scores.T + RIDGE * np.eye(len(scores))), np.float64)
 
 
 def _line_search(

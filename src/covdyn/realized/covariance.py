@@ -78,8 +78,7 @@ def realized_covariance(
     prices = [clean_asset(asset, calendar, ties, clean, dropped) for asset in rows]
 
     counts = np.column_stack([asset.stops - asset.starts for asset in prices])
-    traded, priced = counts.any(axis=1), counts >= 2
-    complete = priced.all(axis=1)
+    traded, priced, complete = counts.max(axis=1) > 0, counts >= 2, counts.min(axis=1) >= 2
     where = f"{session or 'the whole day'}, {stamps.tz or 'in the clock time of the stamps'}"
     if not (complete.any() or (incomplete == "keep" and priced.any())):
         absent = listing(assets[~priced.any(axis=0)]) or "some asset"
@@ -207,7 +206,7 @@ def _project(series: MatrixSeries) -> list[str]:
 
 
 def _singular(series: MatrixSeries) -> list[str]:
-    whole = series[np.isfinite(series.values).all(axis=(1, 2))]
+    whole = series[np.isfinite(series.values.sum(axis=(1, 2)))]
     days = [day_label(date) for date in whole.dates[~positive_definite(whole.values)]]
     cause = "a price does not move, or there are fewer returns than assets"
     return [f"{_days(days)} singular ({cause}): {listing(days)}"] if days else []

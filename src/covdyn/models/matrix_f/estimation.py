@@ -18,6 +18,8 @@ from covdyn.models.structure import cholesky_map
 WISHART_RATIO = 1000
 # Beyond this one, the Wishart model is fitted too, to see whether the data can tell them apart.
 THIN_TAIL_RATIO = 5
+# nu1 can run off too, towards the inverse Wishart law. It is held here, which is as good.
+LARGEST_NU1 = 1e5
 # A matrix whose entries are all smaller has converged to zero.
 VANISHED = 1e-3
 # Zero is a stationary point of every matrix, so no search may start there.
@@ -33,6 +35,7 @@ class Estimate:
     converged: bool
     n_iter: int
     wishart_ratio: float = math.inf  # the likelihood-ratio statistic, where it was worked out
+    nu1_held: bool = False
 
     @property
     def vanished(self) -> BoolArray:
@@ -46,7 +49,7 @@ def estimate(likelihood: Likelihood, start: FloatArray | None, max_iterations: i
         starts = _cold_starts(likelihood) if warm is None else [warm]
         found = max(
             (_climb(likelihood, theta, max_iterations) for theta in starts),
-            key=lambda candidate: candidate.point.loglik,
+            key=lambda candidate: candidate.point.loglik + 1e-6 * candidate.converged,
         )
         return _tidy(_against_wishart(found, max_iterations))
 
@@ -55,9 +58,9 @@ class _Search:
     """The unconstrained coordinates: logs of nu above its bounds, the dynamics in neutral units
     and, without targeting, the Cholesky factor of Omega."""
 
-    def __init__(self, likelihood: Likelihood) -> None:
+    def __init__(self, likelihood: Likelihood, hold_nu1: bool) -> None:
         n = likelihood.series.n
-        self.likelihood = likelihood
+        self.likelihood, self.hold_nu1 = likelihood, hold_nu1
         self.floor = np.array([n - 1.0, n + 1.0])[: likelihood.degrees]
         self.nu, self.dynamics = slice(likelihood.degrees), likelihood.dynamics
         self.units = likelihood.units[self.dynamics]
@@ -67,7 +70,7 @@ class _Search:
         parts = [np.log(theta[self.nu] - self.floor), theta[self.dynamics] / self.units]
         if self.factor is not None:
             omega = (theta / self.likelihood.units)[self.likelihood.level]
-            parts.append(pack(np.linalg.cholesky(unpack(omega))))
+            parts.append(pack(np.asarray(np.linalg.cholesky(unpack(omega)), np.float64)))
         return np.concatenate(parts)
 
     def to_theta(self, x: FloatArray) -> FloatArray:
@@ -82,6 +85,7 @@ class _Search:
     def chain(self, x: FloatArray, slopes: FloatArray) -> FloatArray:
         """Derivatives in theta, a column each, as derivatives in x."""
         stretch = np.concatenate([np.exp(x[self.nu]), self.units])
+        stretch[0] *= not self.hold_nu1
         head = stretch[:, None] * slopes[: self.dynamics.stop]
         if self.factor is None:
             return head
@@ -106,15 +110,28 @@ class _Search:
 
     def runs_off(self, x: FloatArray) -> bool:
         nu = self.floor + np.exp(x[self.nu])
-        return bool(nu[-1] > WISHART_RATIO * nu[0])
+        return bool(nu[-1] > WISHART_RATIO * nu[0]) or (_nu1_ran_off(nu) and not self.hold_nu1)
 
 
-def _climb(likelihood: Likelihood, theta: FloatArray, max_iterations: int) -> Estimate:
-    search = _Search(likelihood)
+def _nu1_ran_off(nu: FloatArray) -> bool:
+    return bool(nu[0] > max(LARGEST_NU1, 100 * nu[-1]))
+
+
+def _climb(
+    likelihood: Likelihood, theta: FloatArray, max_iterations: int, hold_nu1: bool = False
+) -> Estimate:
+    search = _Search(likelihood, hold_nu1)
     top = maximize(
         search.objective, search.scores, search.to_free(theta), max_iterations, search.runs_off
     )
-    return Estimate(likelihood, search.point(top.x), top.converged, top.n_iter)
+    point = search.point(top.x)
+    if not hold_nu1 and _nu1_ran_off(point.theta[search.nu]):
+        start = _warm_start(likelihood, point.theta)
+        if start is not None:
+            start[0] = LARGEST_NU1
+            held = _climb(likelihood, start, max_iterations, hold_nu1=True)
+            return replace(held, n_iter=top.n_iter + held.n_iter)
+    return Estimate(likelihood, point, top.converged, top.n_iter, nu1_held=hold_nu1)
 
 
 def _against_wishart(found: Estimate, max_iterations: int) -> Estimate:
@@ -169,7 +186,7 @@ def _warm_start(likelihood: Likelihood, start: FloatArray) -> FloatArray | None:
     """An earlier estimate, moved off its boundaries. None if it is not feasible on these data."""
     theta, n = start.copy(), likelihood.series.n
     if likelihood.degrees == 2:
-        theta[1] = min(theta[1], n + 1 + 0.1 * WISHART_RATIO * theta[0])
+        theta[:2] = np.minimum(theta[:2], n + 1 + 0.1 * WISHART_RATIO * theta[1::-1])
     revived = LEAST_START * likelihood.structure.values(_unit_matrices(likelihood))
     stuck = _small(likelihood, theta, LEAST_START / 10)
     theta[likelihood.dynamics] = np.where(stuck, revived, theta[likelihood.dynamics])

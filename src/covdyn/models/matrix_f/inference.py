@@ -18,7 +18,7 @@ class Expansion:
         influence[:, t] = inverse_hessian score[:, t] + by_surprise (Y - Sigma)[:, t].
 
     The second term is the first step's, and zero without targeting. The entries of a vanished
-    matrix are not `regular`, and have zeros throughout.
+    matrix, and a nu1 that is held, are not `regular`, and have zeros throughout.
     """
 
     influence: FloatArray  # (parameters, T)
@@ -39,12 +39,13 @@ def expand(found: Estimate) -> Expansion | None:
     size, (m, days) = len(point.theta), point.slope.shape
     regular = np.ones(size, dtype=bool)
     regular[likelihood.dynamics] = ~found.vanished
+    regular[0] = not found.nu1_held
     searched = np.flatnonzero(regular[: likelihood.dynamics.stop if likelihood.targeting else size])
 
     curvature = _curvature(found, searched.tolist())
     if curvature is None:
         return None
-    inverse = _invert(curvature[:, searched], likelihood.degrees)
+    inverse = _invert(curvature[:, searched], likelihood.degrees - found.nu1_held)
     if inverse is None:
         return None
     inverse_hessian = np.zeros((size, size))

@@ -32,7 +32,7 @@ class CBFProcess:
 
     `a` and `b` hold one (n, n) matrix for each lag, or K of them whose terms are added. With
     `har=True`, the three matrices of `a` act on the means of the last 1, 5 and 22 days. The
-    default `nu2` gives the Wishart (CAW) model. If `omega` is a DataFrame, results carry its labels.
+    default `nu2` gives the Wishart (CAW) model. A DataFrame `omega` gives results its labels.
     See equations (2.3) to (2.6) of Zhou, Jiang, Zhu and Li (2022).
     """
 
@@ -164,5 +164,5 @@ class CBFFiltered(LinearFiltered):
 
     @property
     def residuals(self) -> Matrices:
-        """Sigma^(-1/2) Y Sigma^(-1/2) - I, with the symmetric root: white noise if the model holds."""
+        """Sigma^(-1/2) Y Sigma^(-1/2) - I, with symmetric roots: white noise under the model."""
         return self._series.with_values(self._residuals.copy()).to_user()

@@ -147,6 +147,8 @@ class CBFResults(CBFFiltered, Results):
                 f"Estimated as zero, where the usual standard errors do not exist: {matrices}. "
                 "The other errors treat that as known."
             )
+        if self._found.nu1_held:
+            notes.append("A nu1 that is held fixed has no standard error.")
         if self._wishart_limit:
             covariance = np.insert(np.insert(covariance, 1, np.nan, axis=0), 1, np.nan, axis=1)
             notes.append("An infinite nu2 has no standard error.")
@@ -161,6 +163,11 @@ class CBFResults(CBFFiltered, Results):
             notes.append(
                 "nu2 runs off to infinity: the tails are no heavier than the Wishart law's, and "
                 "this is the fit of the Wishart (CAW) model."
+            )
+        elif found.nu1_held:
+            notes.append(
+                "nu1 runs off to infinity, towards the inverse Wishart law, and is held at "
+                f"{self.process.nu1:,.0f}."
             )
         elif found.wishart_ratio < BOUNDARY_CRITICAL_VALUE:
             notes.append(

@@ -31,7 +31,7 @@ class _Passing(Unavailable):
 
 
 class Downloader:
-    """A host that does not answer is not asked again, so a run without a network goes on at once."""
+    """A host that does not answer is not asked again, so a run with no network soon goes on."""
 
     def __init__(self, timeout: float, retries: int) -> None:
         self._timeout, self._retries = timeout, retries

@@ -26,7 +26,7 @@ _ABOUT_THE_FILES = ("session", "tz", "input_tz")
 def from_intraday(
     raw: list[Path], source: dict[str, Any], settings: dict[str, Any], seed: int, rcov: Path
 ) -> None:
-    """`settings` are keywords of `realized_covariance`, and `opens` for whether bars' opens count."""
+    """`settings` are keywords of `realized_covariance`, and `opens` to use bars' opens."""
     options = dict(settings)
     opens = options.pop("opens", True)
     if source["stand_in"]:

@@ -1,4 +1,4 @@
-"""The data of Application 1: the paper's own if it can be had and recognised, or else the nearest."""
+"""The data of Application 1: the paper's own if they can be had and check out, or the nearest."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ def read_kernels(path: Path, dates_path: Path, assets: list[str]) -> MatrixSerie
 def replace_days(series: MatrixSeries, days: tuple[str, ...]) -> MatrixSeries:
     """Put the mean of the five matrices either side in the place of each of those days'."""
     values = series.values.copy()
-    for t in np.flatnonzero(series.dates.isin(pd.DatetimeIndex(days))):
+    for t in np.flatnonzero(series.dates.isin(pd.DatetimeIndex(days))).tolist():
         around = [
             s for s in range(max(t - NEIGHBOURS, 0), t + NEIGHBOURS + 1) if t != s < len(values)
         ]

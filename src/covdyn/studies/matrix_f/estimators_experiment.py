@@ -32,7 +32,8 @@ def parameters(process: CBFProcess) -> FloatArray:
 def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
     """Each estimate's error and standard error. Targeting implies Omega, and gives it no error."""
     sample = MatrixSeries.of(design.process.simulate(design.days, rng))
-    outcome, converged = {}, True
+    outcome: dict[str, float] = {}
+    converged = True
     for estimator, targeting in designs.ESTIMATORS.items():
         fit = CBF(sample, targeting=targeting).fit()
         errors = parameters(fit.process) - parameters(design.process)

@@ -60,7 +60,7 @@ def _estimate_cells(row: str, fit: dict[str, Any]) -> list[Cell]:
 def _estimate_lines(
     labels: list[str], fit: dict[str, Any], size: int, lags: int
 ) -> list[list[str]]:
-    """As in the paper, a line of estimates and one of errors for each asset, with nu at the left."""
+    """As in the paper, a line of estimates and one of errors for each asset, with nu first."""
     padding = [""] * (lags - len(fit["lags"]))
     matrices = [Tex(rf"$\hat {lag[0]}_{lag[1]}$") for lag in fit["lags"]]
     lines = [[*[""] * (size + 1), *matrices, *padding, ""]]

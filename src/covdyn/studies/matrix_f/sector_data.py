@@ -1,4 +1,4 @@
-"""The data of Application 2: TARVM matrices from the user's TAQ files, or from a simulated market."""
+"""The data of Application 2: TARVM matrices from the user's TAQ files or a simulated market."""
 
 from __future__ import annotations
 
@@ -108,7 +108,7 @@ def _day_by_day(raw: list[Path], assets: list[str], folder: Path) -> Iterator[pd
 
 
 def _taq_provenance(series: MatrixSeries, tickers: dict[str, list[str]]) -> Provenance:
-    """The paper's tickers are in a supplement that we have not seen, so only the size can be checked."""
+    """Only the size and span can be checked: we have not seen the paper's list of tickers."""
     first, last = (str(date.date()) for date in series.dates[[0, -1]])
     same_span = (first, last, len(series)) == (FIRST_DAY, LAST_DAY, DAYS)
     same_sizes = all(len(tickers[name]) == sector.stocks for name, sector in SECTORS.items())

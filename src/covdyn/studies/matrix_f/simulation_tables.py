@@ -115,7 +115,7 @@ def write_table2(chunks: list[Path], csv: Path, tex: Path) -> None:
     table.notes += [
         Tex(r"The data have a second lag $A_2=\lambda I$, which the fitted model lacks; so"),
         Tex(r"$\lambda=0$ gives sizes, and the other rows give powers."),
-        "The published variance is that of Theorems 4.1 and 5.3; the valid one is covdyn's default.",
+        "The published variance is that of Theorems 4.1 and 5.3; covdyn's default is the valid.",
         draws.note(),
     ]
     table.write(csv, tex)

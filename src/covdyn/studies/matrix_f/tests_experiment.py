@@ -15,7 +15,8 @@ DESIGNS = designs.with_second_lag()
 def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
     """The p-value of each test."""
     sample = MatrixSeries.of(design.process.simulate(design.days, rng))
-    outcome, converged = {}, True
+    outcome: dict[str, float] = {}
+    converged = True
     for estimator, targeting in designs.ESTIMATORS.items():
         fit = CBF(sample, targeting=targeting).fit()
         converged &= fit.converged
