@@ -135,10 +135,10 @@ class MatrixSeries:
         missing = ~np.isfinite(self.values)
         if missing.any():
             t, i, j = map(int, np.unravel_index(missing.argmax(), missing.shape))
+            others = self._others(missing.sum(axis=(1, 2)) > 0)
             raise InputError(
                 f"{self.describe(t)} has a missing or infinite entry at "
-                f"({self.assets[i]}, {self.assets[j]}){self._others(missing.sum(axis=(1, 2)) > 0)}; "
-                "drop or fill such days first"
+                f"({self.assets[i]}, {self.assets[j]}){others}; drop or fill such days first"
             )
         deviations = np.sqrt(np.abs(np.diagonal(self.values, axis1=1, axis2=2)))
         for i in range(1, self.n):

@@ -8,7 +8,6 @@ import pyarrow as pa
 
 from covdyn._errors import check_choice
 from covdyn._typing import FloatArray
-from covdyn.io.output import unprotect
 from covdyn.io.sheet import Sheet
 
 MISSING = ("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None")
@@ -48,7 +47,7 @@ def names(sheet: Sheet, column: int) -> pd.Categorical:
     if empty.any():
         raise sheet.error(int(empty.argmax()), column, "is empty, where an asset's name should be")
     categorical = pd.Categorical(cells)
-    return categorical.map(unprotect, na_action="ignore").astype("category")
+    return categorical.map(sheet.label, na_action="ignore").astype("category")
 
 
 def times(

@@ -12,7 +12,7 @@ from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label, triangle, triangle_side
 from covdyn._typing import FloatArray, Matrices, PathLike
 from covdyn.io import fields
-from covdyn.io.output import unprotect, write_csv, write_parquet
+from covdyn.io.output import write_csv, write_parquet
 from covdyn.io.sheet import Sheet, read_sheet
 
 # How one row holds a matrix, always read row by row. "upper" is the usual vech.
@@ -53,43 +53,39 @@ def read_rcov(
     if layout is not None:
         check_choice("layout", layout, LAYOUTS)
     sheet = read_sheet(path)
-    header = [unprotect(name) for name in sheet.header]
+    header = [sheet.label(name) for name in sheet.header]
     if len(header) < 2:
         raise InputError(f"{path}: there is one column only; matrices need a date and entries")
     own_format = len(header) > 2 and (
-        header[1].lower() == "asset" or unprotect(str(sheet.cells[1].iloc[0])) in header[2:]
+        header[1].lower() == "asset" or sheet.label(str(sheet.cells[1].iloc[0])) in header[2:]
     )
     dates = _dates(sheet, date_order)
-    if not own_format and not (dates.is_unique and _is_daily(dates)):
-        repeated = dates.duplicated()
-        if _is_daily(dates):
-            raise sheet.error(int(repeated.argmax()), 0, "repeats an earlier date")
+    if not _is_daily(dates):
         raise InputError(
             f"{path}: this has several times a day, so it holds intraday prices and not daily "
             "matrices; make those first with `covdyn realized`"
         )
+    if not own_format and dates.has_duplicates:
+        raise sheet.error(int(dates.duplicated().argmax()), 0, "repeats an earlier date")
     entries = np.column_stack(
         [fields.numbers(sheet, j) for j in range(1 + own_format, len(header))]
     )
+    assets = np.asarray(fields.names(sheet, 1)) if own_format else None
     try:
         if own_format:
-            index = pd.MultiIndex.from_arrays([dates, np.asarray(fields.names(sheet, 1))])
+            index = pd.MultiIndex.from_arrays([dates, assets])
             series = MatrixSeries.from_frame(pd.DataFrame(entries, index, pd.Index(header[2:])))
             notes = []
         else:
-            if _is_data(header):
+            if header[0][:1].isdigit():
                 raise InputError("the first line holds data; the file needs a header")
             series, layout = _from_rows(entries, dates, layout)
             notes = [f"one row a day, read as the {layout} layout; assets are named by position"]
     except InputError as error:
-        raise InputError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
+        raise InputError(f"{path}: {error}") from None
     frame = series.to_frame()
     frame.attrs = {"notes": notes, **sheet.attrs}
     return frame
-
-
-def _is_data(header: list[str]) -> bool:
-    return header[0][:1].isdigit()
 
 
 def _is_daily(dates: pd.Index) -> bool:
@@ -123,7 +119,8 @@ def _from_rows(
         readings = dict([next(iter(readings.items()))])
     if layout is None:
         shares = {name: _share_of_covariances(values) for name, values in readings.items()}
-        sound = [name for name, share in shares.items() if share > 0.5]
+        # A wrong reading often passes on most days, but seldom on as many as the right one.
+        sound = [name for name, share in shares.items() if share >= max(0.5, *shares.values())]
         if not sound:
             raise InputError(
                 "the rows are not covariance matrices in any layout (as on "

@@ -19,6 +19,7 @@ import pyarrow.csv
 
 from covdyn._errors import InputError
 from covdyn._typing import PathLike
+from covdyn.io.output import unprotect
 
 DELIMITERS = "\t;,|"
 
@@ -52,6 +53,10 @@ class Sheet:
     def error(self, row: int, column: int, cause: str) -> InputError:
         value = str(self.cells[column].iloc[row])[:60]
         return InputError(f"{self.place(row)}, column {self.header[column]!r}: {value!r} {cause}")
+
+    def label(self, text: str) -> str:
+        """A name as it was before a CSV file's guard against formulas."""
+        return text if self.text is None else unprotect(text)
 
     def without_header(self, names: list[str]) -> Sheet:
         """For a file whose first row is data."""

@@ -13,7 +13,6 @@ import pandas as pd
 from covdyn._errors import InputError, check_choice
 from covdyn._typing import PathLike
 from covdyn.io import fields
-from covdyn.io.output import unprotect
 from covdyn.io.sheet import Sheet, read_sheet
 from covdyn.io.tick_layouts import asset_from_name, find_layout
 from covdyn.io.zones import localize
@@ -114,7 +113,7 @@ def _with_header(sheet: Sheet, name: str | None, date_order: str | None) -> pd.D
             f"{sheet.path}: the stamps have no time of day; intraday prices are needed"
         )
     if layout.wide:
-        assets = pd.Index([unprotect(sheet.header[j]) for j in layout.prices])
+        assets = pd.Index([sheet.label(sheet.header[j]) for j in layout.prices])
         if assets.has_duplicates or "" in assets:
             raise InputError(f"{sheet.path}: each column of prices needs a name of its own")
         prices = np.column_stack([fields.numbers(sheet, j) for j in layout.prices])

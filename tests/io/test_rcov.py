@@ -1,0 +1,80 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import covdyn as cd
+from covdyn._atomic import atomic
+from support import labelled, stacked
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+@pytest.mark.parametrize(
+    "assets", [("NA", "0001", "date"), ("=1+1", "'-x", 'a,"é"'), ("3", "2", "1")]
+)
+def test_round_trip_is_exact(tmp_path, sample, suffix, assets):
+    frame = labelled(sample[:5], assets)
+    cd.write_rcov(frame, tmp_path / f"rcov.{suffix}")
+    pd.testing.assert_frame_equal(
+        cd.read_rcov(tmp_path / f"rcov.{suffix}"), frame, check_exact=True
+    )
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_an_array_comes_back_with_numbered_days(tmp_path, sample, suffix):
+    cd.write_rcov(sample, tmp_path / f"rcov.{suffix}")
+    assert np.array_equal(stacked(cd.read_rcov(tmp_path / f"rcov.{suffix}")), sample)
+
+
+def test_the_stored_format(tmp_path):
+    text = "date,asset,A,'=B\n2020-01-01,A,2.0,0.5\n2020-01-01,'=B,0.5,1.0\n"
+    frame = labelled(np.array([[[2, 0.5], [0.5, 1]]]), ("A", "=B"))
+    cd.write_rcov(frame, tmp_path / "rcov.csv")
+    assert (tmp_path / "rcov.csv").read_text() == text
+
+
+def one_row_a_day(path, entries):
+    frame = pd.DataFrame(entries, pd.bdate_range("2020-01-01", periods=len(entries), name="Date"))
+    frame[::-1].to_csv(path, date_format="%d/%m/%Y")
+    return path
+
+
+@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize(
+    "indices", [np.triu_indices, np.tril_indices, lambda n: np.indices((n, n))]
+)
+def test_one_row_a_day(tmp_path, sample, indices, n):
+    values = sample[:40, :n, :n]
+    path = one_row_a_day(tmp_path / "rows.csv", values[:, *indices(n)].reshape(40, -1))
+    np.testing.assert_allclose(stacked(cd.read_rcov(path)), values)
+
+
+def test_a_triangle_that_reads_both_ways_needs_its_layout(tmp_path):
+    path = one_row_a_day(tmp_path / "rows.csv", np.tile([9, 0.1, 1, 1, 0.1, 9], (20, 1)))
+    with pytest.raises(cd.InputError, match="--layout"):
+        cd.read_rcov(path)
+    assert cd.read_rcov(path, layout="lower").iloc[0].tolist() == [9, 0.1, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("date,asset,A\n2020-01-01,A,1\n2020-01-01,A,2\n", "2020-01-01 has two rows for A"),
+        ("date,asset,A\n2020-01-01,A,one\n", "line 2, column 'A'"),
+        ("date,asset,A\n2020-13-01,A,1\n", "line 2, column 'date'"),
+        ("date,a,b\n2020-01-01,1,2\n", "neither a triangle"),
+        ("2020-01-01,1\n2020-01-02,1\n", "needs a header"),
+        ("time,price\n2020-01-01 10:00,1\n2020-01-01 11:00,1\n", "covdyn realized"),
+    ],
+)
+def test_bad_files(tmp_path, text, message):
+    (tmp_path / "bad.csv").write_text(text)
+    with pytest.raises(cd.InputError, match=f"bad.csv.*{message}"):
+        cd.read_rcov(tmp_path / "bad.csv")
+
+
+def test_a_failed_write_keeps_the_old_file_and_leaves_no_other(tmp_path):
+    (tmp_path / "out").write_text("old")
+    with pytest.raises(KeyboardInterrupt), atomic(tmp_path / "out") as temporary:
+        temporary.write_text("half")
+        raise KeyboardInterrupt
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
