@@ -21,6 +21,7 @@ add_project_arguments(
 
 foreach kernel : [
   'covdyn/models/_recursion',
+  'covdyn/models/_symmetric',
   'covdyn/models/matrix_f/_likelihood',
   'covdyn/realized/_kernels',
 ]

@@ -31,6 +31,7 @@ properties:
       enum:
         - matrix_f.estimators_experiment
         - matrix_f.tests_experiment
+        - matrix_f.tripled_lag_experiment
         - matrix_f.power_designs_experiment
         - matrix_f.power_bound_experiment
     additionalProperties:

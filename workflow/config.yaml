@@ -23,7 +23,8 @@ realized:
 monte_carlo:
   matrix_f.estimators_experiment: { replications: 1000, chunk: 200 }
   matrix_f.tests_experiment: { replications: 1000, chunk: 100 }
-  matrix_f.power_designs_experiment: { replications: 200, chunk: 100 }
+  matrix_f.tripled_lag_experiment: { replications: 400, chunk: 200 }
+  matrix_f.power_designs_experiment: { replications: 100, chunk: 100 }
   matrix_f.power_bound_experiment: { replications: 1000, chunk: 1000 }
 
 matrix_f:
@@ -46,6 +47,7 @@ quick_settings:
   monte_carlo:
     matrix_f.estimators_experiment: { replications: 20 }
     matrix_f.tests_experiment: { replications: 10 }
+    matrix_f.tripled_lag_experiment: { replications: 5 }
     matrix_f.power_designs_experiment: { replications: 5 }
     matrix_f.power_bound_experiment: { replications: 20 }
   matrix_f:

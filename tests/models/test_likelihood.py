@@ -4,13 +4,16 @@ import threading
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import covdyn as cd
 import oracle
-from covdyn._matrices import pack, unpack
+from covdyn._matrices import MatrixSeries, pack, unpack
 from covdyn.models import _recursion
 from covdyn.models.matrix_f import _likelihood
 from covdyn.models.matrix_f.estimation import _Search, _start_at
+from covdyn.models.matrix_f.residuals import Standardised
 
 FORMS = [
     (model, {**order, "structure": structure, "targeting": targeting})
@@ -118,3 +121,16 @@ def test_kernels_release_the_gil(kernel):
         if seen:
             break
     assert seen
+
+
+@given(st.integers(1, 12), st.integers(0, 99), st.floats(-8, 8), st.floats(0, 3))
+def test_symmetric_roots(n, seed, size, spread):
+    rng = np.random.default_rng(seed)
+    factors = 10 ** (size + spread * rng.uniform(-1, 1, (n, 1))) * rng.normal(size=(40, n, n + 3))
+    series = MatrixSeries.of(factors @ factors.transpose(0, 2, 1))
+    standardised = Standardised.of(series, series.packed)
+    roots = unpack(standardised.roots.T)
+    deviations = np.sqrt(np.diagonal(series.values, axis1=1, axis2=2))
+    error = (roots @ roots - series.values) / deviations[:, :, None] / deviations[:, None, :]
+    assert np.abs(error).max() < 1e-9
+    assert np.abs(standardised.residuals).max() < 1e-8

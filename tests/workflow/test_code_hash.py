@@ -14,6 +14,7 @@ FIGURES = "covdyn.studies.matrix_f.figures"
         ("models/optimize.py", "# a comment", []),
         ("models/optimize.py", "X = 1", [EXPERIMENT]),
         ("models/_recursion.pyx", "X = 1", [EXPERIMENT, FIGURES]),
+        ("models/_blocks.pxd", "X = 1", [EXPERIMENT, FIGURES]),
         ("plotting/style.py", "X = 1", [FIGURES]),
         ("realized/_kernels.pyx", "X = 1", []),
     ],

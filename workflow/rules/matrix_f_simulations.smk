@@ -16,6 +16,7 @@ rule matrix_f_table2:
     """Size and power of the inner-product tests, with the printed variance and valid ones."""
     input:
         chunks=chunks("matrix_f.tests_experiment"),
+        tripled_chunks=chunks("matrix_f.tripled_lag_experiment"),
     output:
         **table("matrix_f/table2"),
     params:

@@ -18,6 +18,8 @@ from covdyn._typing import FloatArray
 TOLERANCE = 1e-9
 # Added to the information of parameters of size one, to bound first steps where scores vanish.
 RIDGE = 10.0
+# After a distant start, the curvature is taken afresh once a step promises less than this.
+NEAR = 1.0
 # Relative rounding error of a log-likelihood, below which values cannot be told apart.
 ROUNDING = 1e-10
 
@@ -49,6 +51,7 @@ def maximize(
         raise ValueError("the optimiser's starting point is not feasible")
     value, gradient = here
     inverse, fresh = _inverse_information(scores(x)), True
+    far = gradient @ inverse @ gradient > 10 * NEAR
     for iteration in range(max_iterations + 1):
         direction = inverse @ gradient
         promise = float(gradient @ direction)
@@ -56,6 +59,9 @@ def maximize(
             return Maximum(x, value, True, iteration)
         if iteration == max_iterations or give_up(x):
             break
+        if far and promise < NEAR and not fresh:
+            inverse, fresh, far = _inverse_information(scores(x)), True, False
+            continue
         found = _line_search(objective, x, value, direction, promise) if promise > 0 else None
         if found is None:
             if fresh:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -30,12 +31,13 @@ def code_hash(*modules: str, package: Path = PACKAGE) -> str:
 
 def _source(module: str, package: Path) -> Path | None:
     stem = package.joinpath(*module.split(".")[1:])
-    return next((p for p in map(stem.with_suffix, (".py", ".pyx")) if p.is_file()), None)
+    return next((p for p in map(stem.with_suffix, (".py", ".pyx", ".pxd")) if p.is_file()), None)
 
 
 @cache
 def _scan(source: Path, _modified: int) -> tuple[str, list[str]]:
-    text, imported = source.read_text(encoding="utf-8"), []
+    text = source.read_text(encoding="utf-8")
+    imported = re.findall(r"^from (covdyn\.[\w.]+) cimport", text, re.MULTILINE)
     if source.suffix == ".py":
         tree = ast.parse(text)
         text = ast.dump(tree)

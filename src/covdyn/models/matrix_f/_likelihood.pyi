@@ -1,6 +1,5 @@
 from covdyn._typing import FloatArray
 
-def log_determinants(y: FloatArray, n: int, out: FloatArray) -> bool: ...
 def matrix_f(
     y: FloatArray,
     log_det_y: FloatArray,

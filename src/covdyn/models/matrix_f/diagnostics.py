@@ -11,10 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
-from covdyn._matrices import pack, unpack
+from covdyn._matrices import pack
 from covdyn._typing import FloatArray
 from covdyn.models.matrix_f.estimation import Estimate
 from covdyn.models.matrix_f.inference import Expansion
+from covdyn.models.matrix_f.residuals import Standardised, sandwich
 
 VARIANCES = ("valid", "outer-product", "published")
 
@@ -23,42 +24,37 @@ class InnerProducts:
     """In every array, row j - 1 is about lag j."""
 
     def __init__(
-        self,
-        found: Estimate,
-        expansion: Expansion,
-        residuals: FloatArray,
-        inverse_roots: FloatArray,
-        lags: int,
+        self, found: Estimate, expansion: Expansion, standardised: Standardised, lags: int
     ) -> None:
         self.lags, self._found, self._expansion = lags, found, expansion
-        self._inverse_roots = inverse_roots
-        days, n, _ = residuals.shape
-        self._places = pack(2 - np.eye(n))  # how often each packed entry stands in its matrix
-        self._z = pack(residuals)
-        self._products = np.zeros((lags, days))
+        self._standardised, z = standardised, standardised.residuals
+        # How often each packed entry stands in its matrix.
+        self._places = pack(2 - np.eye(found.likelihood.series.n))[:, None]
+        self._lagged = np.zeros((lags, *z.shape))
         self._drift = np.empty((lags, len(found.point.theta)))  # of the sums, in the parameters
-        for lag in range(1, lags + 1):
-            self._products[lag - 1, lag:] = (self._z[lag:] * self._z[:-lag]) @ self._places
+        for lag, lagged in enumerate(self._lagged, start=1):
+            lagged[:, lag:] = z[:, :-lag]
             # Given the past, dZ[t] has mean -R dSigma[t] R, with R = Sigma[t]^(-1/2).
-            slope = np.zeros_like(found.point.slope)
-            slope[:, lag:] = -(self._places * _sandwich(inverse_roots[lag:], residuals[:-lag])).T
+            slope = -self._places * sandwich(standardised.inverse_roots, lagged)
             self._drift[lag - 1] = found.likelihood.pull_back(found.point, slope)
+        self._products = np.einsum("jet,et->jt", self._lagged, self._places * z)
 
     def statistic(self, lags: int, variance: str) -> float:
-        if variance == "valid":
-            matrix = self._valid[:lags, :lags]
+        if variance == "outer-product":
+            matrix = self._outer(lags)
         else:
-            matrix = self._published(lags) if variance == "published" else self._outer(lags)
+            matrix = (self._valid if variance == "valid" else self._published)[:lags, :lags]
         sums = self._products[:lags, lags:].sum(axis=1)
         return float(sums @ np.linalg.solve(matrix, sums))
 
-    def _published(self, lags: int) -> FloatArray:
+    @cached_property
+    def _published(self) -> FloatArray:
         """Theorems 4.1 and 5.3 take the two effects to be uncorrelated. They are not: fitting
         pulls the sums towards zero, so this variance is too large."""
-        days, drift = len(self._z), self._drift[:lags]
-        second_moments = self._z.T @ (self._z * self._places) / days
-        kappa = np.trace(second_moments @ second_moments)
-        return days * kappa * np.eye(lags) + drift @ self._expansion.covariance(False) @ drift.T
+        z, drift = self._standardised.residuals, self._drift
+        second_moments = z @ (self._places * z).T
+        own = np.trace(second_moments @ second_moments) / z.shape[1]
+        return own * np.eye(self.lags) + drift @ self._expansion.covariance(False) @ drift.T
 
     def _outer(self, lags: int) -> FloatArray:
         """The outer product of each day's whole effect."""
@@ -75,24 +71,20 @@ class InnerProducts:
         before, so the news' covariance can be estimated from all days together. The outer product
         uses each day alone, which makes it small just when a skewed sum is far below zero.
         """
-        likelihood, point = self._found.likelihood, self._found.point
-        days, m = self._z.shape
-        roots = unpack(point.sigma[:, point.recursion.q :].T) @ self._inverse_roots
-        score = _sandwich(roots, unpack(point.slope.T / self._places))
-        news = np.hstack([self._z * self._places, score * self._places, point.daily[1:].T])
-        weights = np.zeros((self.lags, days, news.shape[1]))
-        for lag, (weight, drift) in enumerate(zip(weights, self._drift, strict=True), start=1):
-            weight[lag:, :m] = self._z[:-lag]
+        likelihood, point, places = self._found.likelihood, self._found.point, self._places
+        z, roots = self._standardised.residuals, self._standardised.roots
+        m, days = z.shape
+        score = sandwich(roots, point.slope / places)
+        news = np.concatenate([places * z, places * score, point.daily[1:]])
+        weights = np.empty((self.lags, *news.shape))
+        weights[:, :m] = self._lagged
+        for weight, drift in zip(weights, self._drift, strict=True):
             if likelihood.targeting:
-                by_surprise = drift @ self._expansion.by_surprise
-                weight[:, :m] += _sandwich(roots, unpack(by_surprise / self._places))
+                by_surprise = (drift @ self._expansion.by_surprise)[:, None] / places
+                weight[:m] += sandwich(roots, np.repeat(by_surprise, days, axis=1))
             by_score = drift @ self._expansion.inverse_hessian
-            d_sigma = unpack(likelihood.push_forward(point, by_score).T)
-            weight[:, m : 2 * m] = _sandwich(self._inverse_roots, d_sigma)
-            weight[:, 2 * m :] = by_score[: likelihood.degrees]
-        weighted = weights @ (news.T @ news / days)
+            d_sigma = likelihood.push_forward(point, by_score)
+            weight[m : 2 * m] = sandwich(self._standardised.inverse_roots, d_sigma)
+            weight[2 * m :] = by_score[: likelihood.degrees, None]
+        weighted = (news @ news.T / days) @ weights
         return weighted.reshape(self.lags, -1) @ weights.reshape(self.lags, -1).T
-
-
-def _sandwich(outer: FloatArray, inner: FloatArray) -> FloatArray:
-    return pack(outer @ inner @ outer)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from covdyn._errors import InputError, check_count
 from covdyn._matrices import MatrixSeries, pack, positive_definite
 from covdyn._typing import FloatArray, Matrices, Seed
+from covdyn.models import _symmetric
 from covdyn.models.matrix_f import _likelihood
 
 # Above this nu2/nu1 the density loses more to rounding than it differs from the Wishart one.
@@ -36,7 +37,7 @@ def check_matrix(what: str, matrix: ArrayLike) -> FloatArray:
 def log_determinants(series: MatrixSeries) -> FloatArray:
     """Of each day's matrix; one that is not positive definite is refused by its date."""
     log_det = np.empty(len(series))
-    factored = _likelihood.log_determinants(series.packed, series.n, log_det)
+    factored = _symmetric.log_determinants(series.packed, series.n, log_det)
     if factored:
         # A singular matrix can pass on rounding alone. Its correlations' determinant shows it.
         variances = np.diagonal(series.values, axis1=1, axis2=2)

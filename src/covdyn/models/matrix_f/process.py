@@ -21,6 +21,7 @@ from covdyn.models.matrix_f.distribution import (
     log_density_at,
     log_determinants,
 )
+from covdyn.models.matrix_f.residuals import Standardised
 from covdyn.models.recursion import HAR_WINDOWS, Recursion, lag_windows
 from covdyn.models.structure import make_structure
 
@@ -150,19 +151,10 @@ class CBFFiltered(LinearFiltered):
         return float(log_density_at(self._series, self._sigma, process.nu1, process.nu2).sum())
 
     @cached_property
-    def _inverse_roots(self) -> FloatArray:
-        eigenvalues, vectors = np.linalg.eigh(self._means)
-        if eigenvalues.min() <= 0:
-            day = self._series.describe(int(np.argmax(eigenvalues[:, 0] <= 0)))
-            raise InputError(f"the conditional mean of {day} is not positive definite")
-        return (vectors / np.sqrt(eigenvalues)[:, None, :]) @ vectors.transpose(0, 2, 1)
-
-    @cached_property
-    def _residuals(self) -> FloatArray:
-        roots = self._inverse_roots
-        return roots @ self._series.values @ roots - np.eye(self._series.n)
+    def _standardised(self) -> Standardised:
+        return Standardised.of(self._series, self._sigma)
 
     @property
     def residuals(self) -> Matrices:
         """Sigma^(-1/2) Y Sigma^(-1/2) - I, with symmetric roots: white noise under the model."""
-        return self._series.with_values(self._residuals.copy()).to_user()
+        return self._series.with_values(unpack(self._standardised.residuals.T)).to_user()

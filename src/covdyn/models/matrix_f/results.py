@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 # The 5% point of a likelihood-ratio test of one parameter on its boundary.
 BOUNDARY_CRITICAL_VALUE = 2.706
+_TEST_COLUMNS = pd.Index(["statistic", "pvalue"])
 
 
 class CBFResults(CBFFiltered, Results):
@@ -114,11 +115,11 @@ class CBFResults(CBFFiltered, Results):
             warn(f"{self.model}: the test treats the matrices estimated as zero as known")
         if self._inner_products is None or self._inner_products.lags < max(orders):
             self._inner_products = InnerProducts(
-                self._found, self._expansion, self._residuals, self._inverse_roots, max(orders)
+                self._found, self._expansion, self._standardised, max(orders)
             )
         statistics = [self._inner_products.statistic(order, variance) for order in orders]
-        columns = {"statistic": statistics, "pvalue": chdtrc(orders, statistics)}
-        return pd.DataFrame(columns, index=pd.Index(orders, name="lags"))
+        values = np.column_stack([statistics, chdtrc(orders, statistics)])
+        return pd.DataFrame(values, pd.Index(np.array(orders), name="lags"), _TEST_COLUMNS)
 
     @cached_property
     def _expansion(self) -> Expansion | None:

@@ -38,10 +38,11 @@ def process(
     return CBFProcess(OMEGA, a, [b], nu1=nu[0], nu2=nu[1])
 
 
-def with_second_lag() -> dict[str, Design]:
-    """The rows of Table 2."""
+def with_second_lag(multiple: float = 1) -> dict[str, Design]:
+    """The rows of Table 2, with A2 = `multiple` lambda I."""
     return {
-        f"lambda={size} T={days}": Design(process(size * np.eye(3)), days)
+        f"lambda={size} T={days}": Design(process(multiple * size * np.eye(3)), days)
         for size in LAMBDAS
         for days in SAMPLE_SIZES
+        if size or multiple == 1
     }

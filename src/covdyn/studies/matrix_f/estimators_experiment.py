@@ -8,6 +8,7 @@ from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
 from covdyn.models.matrix_f.model import CBF
 from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.models.matrix_f.results import CBFResults
 from covdyn.studies.matrix_f import designs
 
 DESIGNS = {
@@ -29,6 +30,12 @@ def parameters(process: CBFProcess) -> FloatArray:
     )
 
 
+def outer_product_errors(fit: CBFResults) -> FloatArray:
+    """Standard errors from the scores, where the paper says that it takes the Hessian."""
+    scores = fit._found.likelihood.scores(fit._found.point)
+    return np.sqrt(np.diagonal(np.linalg.pinv(scores @ scores.T, hermitian=True)))
+
+
 def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
     """Each estimate's error and standard error. Targeting implies Omega, and gives it no error."""
     sample = MatrixSeries.of(design.process.simulate(design.days, rng))
@@ -39,7 +46,10 @@ def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, flo
         errors = parameters(fit.process) - parameters(design.process)
         standard_errors = fit.std_errors.to_numpy()[: 8 if targeting else None]
         converged &= fit.converged and bool(np.isfinite(standard_errors).all())
-        for kind, values in (("error", errors), ("se", standard_errors)):
+        found = {"error": errors, "se": standard_errors}
+        if not targeting:
+            found["opg"] = outer_product_errors(fit)
+        for kind, values in found.items():
             outcome |= {
                 f"{estimator} {kind} {n}": v for n, v in zip(PARAMETERS, values, strict=False)
             }

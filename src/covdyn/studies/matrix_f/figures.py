@@ -47,9 +47,8 @@ def draw_ratios(fits: list[Path], titles: list[str], pdf: Path, png: Path) -> No
 def draw_fitted(rcov: Path, fits: Path, pdf: Path, png: Path) -> None:
     record = load_fits(fits)
     series = load_series(rcov)[0].select(record["assets"])
-    means = {
-        fit["title"]: CBFProcess(**fit["process"]).filter(series.values).conditional_mean
-        for fit in (record["models"]["VT-CBF"], record["models"]["VT-CBF-HAR"])
-    }
+    # The two models' means are too alike to be told apart in one figure.
+    fit = min((record["models"][name] for name in ("VT-CBF", "VT-CBF-HAR")), key=lambda f: f["bic"])
+    means = {fit["title"]: CBFProcess(**fit["process"]).filter(series.values).conditional_mean}
     title = f"{record['provenance']['title']}: volatilities (percent a day) and correlations"
     save_figure(plot_fit(series, means), title, record["provenance"]["caveat"], pdf, png)

@@ -19,14 +19,22 @@ HATS = {"mle": Tex(r"$\hat\theta$"), "vt": Tex(r"$\hat\theta_v$")}
 TESTS = {"mle": Tex(r"$\Pi$"), "vt": Tex(r"$\Pi_v$")}
 
 # Enough to tell the designs apart, whose powers differ by tenths.
-SEARCH_REPLICATIONS = 200
+SEARCH_REPLICATIONS = 100
+SCORES_NOTE = (
+    "Experiment matrix_f/table1: the printed figure matches standard errors from the outer product "
+    "of the scores, where the text has the Hessian."
+)
 VARIANCE_ERRATUM = (
     "Experiment matrix_f/table2: the printed variance is too large, and the printed rate matches "
     "the test with a valid one."
 )
+DESIGN_ERRATUM = (
+    "Experiments matrix_f/power_designs and matrix_f/table2: the printed power matches the valid "
+    "test with A2 = 3 lambda I, in place of the stated lambda I."
+)
 POWER_NOTE = (
-    "Not reached at the stated design; see the experiments matrix_f/power_bound and "
-    "matrix_f/power_designs."
+    "The stated design cannot give the printed powers (matrix_f/power_bound). A2 = 3 lambda I "
+    "gives most of them, but not this one."
 )
 
 
@@ -58,16 +66,19 @@ def write_table1(chunks: list[Path], csv: Path, tex: Path) -> None:
     caption = "Maximum likelihood and two-step estimates of the diagonal CBF(1,1) model"
     table = Table(caption, header, 4, draws.caveat(REPLICATIONS))
     statistics = {
-        "bias": ("Bias", "error", summary.mean),
-        "esd": ("ESD", "error", summary.deviation),
-        "asd": ("ASD", "se", summary.mean),
-        "median_asd": ("MSD", "se", summary.median),
+        "Bias": ("bias", "error", summary.mean, {}),
+        "ESD": ("esd", "error", summary.deviation, {}),
+        "ASD": ("asd", "se", summary.mean, {}),
+        "OPG": ("asd", "opg", summary.mean, {"variant": "outer-product", "note": SCORES_NOTE}),
+        "MSD": ("median_asd", "se", summary.median, {}),
     }
     for design, rows in draws.by_design.items():
         table.blocks.append([])
         case, days = _settings(design)
         for estimator in ESTIMATORS:
-            for statistic, (label, kind, summarise) in statistics.items():
+            for label, (statistic, kind, summarise, text) in statistics.items():
+                if f"{estimator} {kind} nu1" not in rows:
+                    continue
                 line = [case.removeprefix("case"), days, HATS[estimator], label]
                 for name in SYMBOLS:
                     values = rows.get(f"{estimator} {kind} {name}")
@@ -75,22 +86,23 @@ def write_table1(chunks: list[Path], csv: Path, tex: Path) -> None:
                         line.append("")
                         continue
                     key = (f"{design} {estimator}", name, statistic)
-                    table.cells.append(_cell(key, summarise(values), Kind.SIMULATED, len(rows)))
+                    figure = summarise(values)
+                    table.cells.append(_cell(key, figure, Kind.SIMULATED, len(rows), **text))
                     line.append(number(table.cells[-1].value, 4))
                 table.blocks[-1].append(line)
     table.cells += _failures(draws)
     table.notes += [
         Tex(r"Cases 1 to 3 have $\nu=(10,8)$, $(15,10)$ and $(20,10)$."),
         "ESD is the standard deviation of the estimates; ASD is the mean of their standard errors,",
-        "and MSD the median.",
+        "and MSD the median. OPG is the ASD with the scores' outer product for the Hessian.",
         Tex(r"The two-step estimator $\hat\theta_v$ implies $\Omega$, with no standard error."),
         draws.note(),
     ]
     table.write(csv, tex)
 
 
-def write_table2(chunks: list[Path], csv: Path, tex: Path) -> None:
-    draws = Draws.load(chunks)
+def write_table2(chunks: list[Path], tripled_chunks: list[Path], csv: Path, tex: Path) -> None:
+    draws, tripled = Draws.load(chunks), Draws.load(tripled_chunks)
     columns = [(lags, estimator) for lags in TEST_LAGS for estimator in ESTIMATORS]
     header = [
         ["", "", "", *(Tex(f"$l={lags}$") for lags, _ in columns)],
@@ -100,23 +112,37 @@ def write_table2(chunks: list[Path], csv: Path, tex: Path) -> None:
     table = Table(caption, header, 3, draws.caveat(REPLICATIONS))
     for design, rows in draws.by_design.items():
         size, days = _settings(design)
-        variances = {
-            "published": {"note": POWER_NOTE if float(size) else ""},
-            "valid": {"variant": "valid", "note": VARIANCE_ERRATUM},
-            "outer-product": {"variant": "outer-product"},
-        }
+        powers = design in tripled.by_design
+        # The label of each line, its draws, its variance, and what its cells say.
+        lines = [
+            ("published", rows, "published", {"note": POWER_NOTE if powers else ""}),
+            (
+                "valid",
+                rows,
+                "valid",
+                {"variant": "valid", "note": "" if powers else VARIANCE_ERRATUM},
+            ),
+            ("outer-product", rows, "outer-product", {"variant": "outer-product"}),
+        ]
+        if powers:
+            text = {"variant": "valid, A2 = 3 lambda I", "note": DESIGN_ERRATUM}
+            lines.append(
+                (Tex(r"valid, $A_2=3\lambda I$"), tripled.by_design[design], "valid", text)
+            )
         table.blocks.append([])
-        for variance, text in variances.items():
+        for label, sample, variance, text in lines:
             names = [f"l={lags} {estimator}" for lags, estimator in columns]
-            cells = [_rate(design, n, rows[f"{variance} {n}"] < LEVEL, **text) for n in names]
+            cells = [_rate(design, n, sample[f"{variance} {n}"] < LEVEL, **text) for n in names]
             table.cells += cells
-            table.blocks[-1].append([size, days, variance, *(number(c.value, 3) for c in cells)])
+            table.blocks[-1].append([size, days, label, *(number(c.value, 3) for c in cells)])
     table.cells += _failures(draws)
     table.notes += [
         Tex(r"The data have a second lag $A_2=\lambda I$, which the fitted model lacks; so"),
         Tex(r"$\lambda=0$ gives sizes, and the other rows give powers."),
-        "The published variance is that of Theorems 4.1 and 5.3; covdyn's default is the valid.",
+        "The published variance is that of Theorems 4.1 and 5.3; the valid one is our default.",
         draws.note(),
+        Tex(r"The lines with $A_2=3\lambda I$ are the design that is nearest the printed powers:"),
+        tripled.note(),
     ]
     table.write(csv, tex)
 
