@@ -51,7 +51,7 @@ def maximize(
         raise ValueError("the optimiser's starting point is not feasible")
     value, gradient = here
     inverse, fresh = _inverse_information(scores(x)), True
-    far = gradient @ inverse @ gradient > 10 * NEAR
+    far = float(gradient @ inverse @ gradient) > 10 * NEAR
     for iteration in range(max_iterations + 1):
         direction = inverse @ gradient
         promise = float(gradient @ direction)
