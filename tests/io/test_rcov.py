@@ -32,6 +32,13 @@ def test_the_stored_format(tmp_path):
     assert (tmp_path / "rcov.csv").read_text() == text
 
 
+def test_columns_are_found_by_name_in_any_case(tmp_path):
+    (tmp_path / "r.csv").write_text(
+        "B,A,ASSET,Date\n\N{MINUS SIGN}1,2,a,2020-01-01\n3,-1,b,2020-01-01\n"
+    )
+    assert cd.read_rcov(tmp_path / "r.csv").to_numpy().tolist() == [[3, -1], [-1, 2]]
+
+
 def one_row_a_day(path, entries):
     frame = pd.DataFrame(entries, pd.bdate_range("2020-01-01", periods=len(entries), name="Date"))
     frame[::-1].to_csv(path, date_format="%d/%m/%Y")
@@ -61,6 +68,7 @@ def test_a_triangle_that_reads_both_ways_needs_its_layout(tmp_path):
         ("date,asset,A\n2020-01-01,A,1\n2020-01-01,A,2\n", "2020-01-01 has two rows for A"),
         ("date,asset,A\n2020-01-01,A,one\n", "line 2, column 'A'"),
         ("date,asset,A\n2020-13-01,A,1\n", "line 2, column 'date'"),
+        ("date,asset,A\n2020-01-01,B,1\n", "line 2.*not among the assets"),
         ("date,a,b\n2020-01-01,1,2\n", "neither a triangle"),
         ("2020-01-01,1\n2020-01-02,1\n", "needs a header"),
         ("time,price\n2020-01-01 10:00,1\n2020-01-01 11:00,1\n", "covdyn realized"),

@@ -77,6 +77,11 @@ def test_a_day_of_bars_starts_at_its_first_open(read, stamps, bar_stamp):
     assert early.iloc[0, 0] == pytest.approx(math.log(1.01) ** 2)
 
 
+def test_a_name_in_a_guessed_code_page_draws_a_warning(read):
+    with pytest.warns(cd.CovdynWarning, match="'Nestlé' was read as Windows-1252"):
+        read(TRADES.replace("0001", "Nestlé").encode("cp1252"))
+
+
 def test_lean_trades(tmp_path):
     text = "34200000,1815200,1,P,2000,0\n34200001,1,1,P,1,1\n34260000,1818000,5,P,2e00,0\n"
     with zipfile.ZipFile(tmp_path / "20131007_trade.zip", "w") as archive:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -47,6 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words, passed_on = list(sys.argv[1:] if argv is None else argv), []
     if words[:1] == ["replicate"] and "--" in words:
         words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit its encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     try:
         arguments = parser.parse_args(words, argparse.Namespace(snakemake=passed_on))

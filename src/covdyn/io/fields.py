@@ -25,7 +25,7 @@ def numbers(sheet: Sheet, column: int) -> FloatArray:
     if pd.api.types.is_numeric_dtype(cells):
         return cells.to_numpy(dtype=np.float64, na_value=np.nan)
     cells = cells.astype("str")
-    cells = cells.mask(cells.isin(MISSING))
+    cells = cells.mask(cells.isin(MISSING)).str.replace("\N{MINUS SIGN}", "-", regex=False)
     commas = cells.str.contains(",", regex=False).to_numpy()
     if commas.any():
         grouped = cells[commas].str.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+").all()

@@ -53,34 +53,35 @@ def read_rcov(
     if layout is not None:
         check_choice("layout", layout, LAYOUTS)
     sheet = read_sheet(path)
-    header = [sheet.label(name) for name in sheet.header]
-    if len(header) < 2:
+    if len(sheet.header) < 2:
         raise InputError(f"{path}: there is one column only; matrices need a date and entries")
-    own_format = len(header) > 2 and (
-        header[1].lower() == "asset" or sheet.label(str(sheet.cells[1].iloc[0])) in header[2:]
-    )
-    dates = _dates(sheet, date_order)
+    date, asset = _key_columns(sheet)
+    dates, notes = _dates(sheet, date, date_order), []
     if not _is_daily(dates):
         raise InputError(
             f"{path}: this has several times a day, so it holds intraday prices and not daily "
             "matrices; make those first with `covdyn realized`"
         )
-    if not own_format and dates.has_duplicates:
-        raise sheet.error(int(dates.duplicated().argmax()), 0, "repeats an earlier date")
-    entries = np.column_stack(
-        [fields.numbers(sheet, j) for j in range(1 + own_format, len(header))]
-    )
-    assets = np.asarray(fields.names(sheet, 1)) if own_format else None
+    if not isinstance(dates, pd.DatetimeIndex):
+        notes.append("the dates are plain numbers, and are kept as the numbers of the days")
+    columns = [j for j in range(len(sheet.header)) if j not in (date, asset)]
+    entries = np.column_stack([fields.numbers(sheet, j) for j in columns])
+    if asset is not None:
+        rows = _row_assets(sheet, asset, columns)
+        across = pd.Index([sheet.label(sheet.header[j]) for j in columns])
+        long = pd.DataFrame(entries, pd.MultiIndex.from_arrays([dates, rows]), across)
+    elif dates.has_duplicates:
+        raise sheet.error(int(dates.duplicated().argmax()), date, "repeats an earlier date")
     try:
-        if own_format:
-            index = pd.MultiIndex.from_arrays([dates, assets])
-            series = MatrixSeries.from_frame(pd.DataFrame(entries, index, pd.Index(header[2:])))
-            notes = []
+        if asset is not None:
+            series = MatrixSeries.from_frame(long)
+        elif sheet.header[0][:1].isdigit():
+            raise InputError("the first line holds data; the file needs a header")
         else:
-            if header[0][:1].isdigit():
-                raise InputError("the first line holds data; the file needs a header")
             series, layout = _from_rows(entries, dates, layout)
-            notes = [f"one row a day, read as the {layout} layout; assets are named by position"]
+            notes.append(
+                f"one row a day, read as the {layout} layout; assets are named by position"
+            )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     frame = series.to_frame()
@@ -88,16 +89,38 @@ def read_rcov(
     return frame
 
 
+def _key_columns(sheet: Sheet) -> tuple[int, int | None]:
+    """Where the dates are, and the assets' names if each matrix has several rows."""
+    keys = [name.lower() for name in sheet.header]
+    date = keys.index("date") if "date" in keys else 0
+    if len(keys) > 2 and "asset" in keys:
+        return date, keys.index("asset")
+    return date, 1 if str(sheet.cells[1].iloc[0]) in sheet.header[2:] else None
+
+
+def _row_assets(sheet: Sheet, asset: int, columns: list[int]) -> pd.Index:
+    """Each row's asset, spelled as its column is."""
+    across = [sheet.label(sheet.header[j]) for j in columns]
+    spellings = {name.lower(): name for name in across}
+    rows = fields.names(sheet, asset).map(
+        lambda name: name if name in across else spellings.get(name.lower()), na_action="ignore"
+    )
+    if pd.isna(rows).any():
+        cause = f"is not among the assets across, which are {listing(across)}"
+        raise sheet.error(int(pd.isna(rows).argmax()), asset, cause)
+    return pd.Index(np.asarray(rows))
+
+
 def _is_daily(dates: pd.Index) -> bool:
     return not isinstance(dates, pd.DatetimeIndex) or dates.unique().normalize().is_unique
 
 
-def _dates(sheet: Sheet, date_order: str | None) -> pd.Index:
-    cells = sheet.cells[0]
+def _dates(sheet: Sheet, column: int, date_order: str | None) -> pd.Index:
+    cells = sheet.cells[column]
     typed = pd.api.types.is_datetime64_any_dtype(cells)
     if not typed and cells.astype("str").str.fullmatch(r"\d{1,7}").all():
         return pd.Index(cells.astype(np.int64).to_numpy())  # numbered days, as from a simulation
-    return fields.times(sheet, 0, date_order=date_order)
+    return fields.times(sheet, column, date_order=date_order)
 
 
 def _from_rows(

@@ -17,7 +17,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from covdyn._errors import InputError
+from covdyn._errors import InputError, warn
 from covdyn._typing import PathLike
 from covdyn.io.output import unprotect
 
@@ -38,6 +38,7 @@ class Sheet:
     text: bytes | None = None
     delimiter: str = ","
     attrs: dict[str, object] = field(default_factory=dict)
+    code_page_guessed: bool = False
 
     def place(self, row: int) -> str:
         """Where the row at position `row` is."""
@@ -56,6 +57,8 @@ class Sheet:
 
     def label(self, text: str) -> str:
         """A name as it was before a CSV file's guard against formulas."""
+        if self.code_page_guessed and not text.isascii():
+            warn(f"{self.path}: not UTF-8, so the name {text!r} was read as Windows-1252")
         return text if self.text is None else unprotect(text)
 
     def without_header(self, names: list[str]) -> Sheet:
@@ -73,7 +76,8 @@ def read_sheet(path: PathLike) -> Sheet:
             return _typed_sheet(path, name, pd.read_parquet(io.BytesIO(content)))
         if content.startswith((b"ARROW1", b"FEA1")):
             return _typed_sheet(path, name, pd.read_feather(io.BytesIO(content)))
-        return _text_sheet(path, name, _as_utf8(content))
+        text, guessed = _as_utf8(content)
+        return replace(_text_sheet(path, name, text), code_page_guessed=guessed)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (
@@ -103,17 +107,18 @@ def _unpack(name: str, content: bytes) -> tuple[str, bytes]:
         return Path(members[0]).name, archive.read(members[0])
 
 
-def _as_utf8(content: bytes) -> bytes:
+def _as_utf8(content: bytes) -> tuple[bytes, bool]:
+    """With whether the encoding is a guess."""
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         content = content.decode("utf-16").encode()
     if b"\0" in content:
         raise InputError("this is neither text (UTF-8, marked UTF-16, Latin), Parquet nor Feather")
     if content.isascii():
-        return content
+        return content, False
     try:
-        return content.decode("utf-8-sig").encode()
+        return content.decode("utf-8-sig").encode(), False
     except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace").encode()
+        return content.decode("cp1252", errors="replace").encode(), True
 
 
 def _typed_sheet(path: Path, name: str, frame: pd.DataFrame) -> Sheet:
