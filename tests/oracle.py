@@ -53,7 +53,7 @@ def realized(series, grid):
 
 def outliers(x, deviations=10, floor=0.005):
     flags = np.zeros(len(x), dtype=bool)
-    for t in range(len(x) if len(x) >= 51 else 0):
+    for t in range(5, len(x) - 5 if len(x) >= 51 else 0):
         first = min(max(t - 25, 0), len(x) - 51)
         median = np.median(x[first : first + 51])
         others = np.delete(x[first : first + 51], t - first)

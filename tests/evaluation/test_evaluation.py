@@ -1,4 +1,5 @@
 from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -73,3 +74,21 @@ def test_diebold_mariano_sides_and_negative_variance():
     assert test.pvalue < 0.01
     with pytest.raises(cd.InputError, match="same amount"):
         cd.diebold_mariano(loss, loss)
+
+
+def test_a_model_of_ones_own_gets_a_frame(frame):
+    def random_walk(window):
+        last = window.loc[window.index[-1][0]]
+        fit = SimpleNamespace(forecast=lambda horizon: SimpleNamespace(mean=[last] * horizon))
+        return SimpleNamespace(fit=lambda: fit)
+
+    result = cd.rolling_forecasts({"walk": random_walk}, frame.iloc[:60], window=10, horizons=2)
+    assert np.array_equal(result.forecasts("walk", 2), frame.iloc[27:54])
+
+
+def test_the_number_of_factors_may_change_between_windows(sample):
+    counts = iter([1, 2, 2])
+    models = {"f": lambda y: cd.FactorCBF(y, next(counts))}
+    result = cd.rolling_forecasts(models, sample[:303], window=300)
+    expected = cd.FactorCBF(sample[1:301], 2).fit().forecast().mean[0]
+    np.testing.assert_allclose(result.forecasts("f")[1], expected)

@@ -86,3 +86,11 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_no_other(tmp_path):
         temporary.write_text("half")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_three_columns_of_prices_are_not_taken_for_matrices(tmp_path):
+    prices = [200, 50, 400] * np.exp(
+        np.random.default_rng(0).normal(0, 0.02, (40, 3)).cumsum(axis=0)
+    )
+    with pytest.raises(cd.InputError, match="move like prices"):
+        cd.read_rcov(one_row_a_day(tmp_path / "prices.csv", prices))

@@ -127,3 +127,19 @@ def test_two_files_cannot_silently_become_one_asset(tmp_path):
         cd.read_ticks(paths)
     named = cd.read_ticks(dict(zip("ba", paths, strict=True)))
     assert named["asset"].cat.categories.tolist() == ["b", "a"]
+
+
+@pytest.mark.parametrize(
+    ("text", "assets"),
+    [
+        ("time,AAPL,DAY,DT,LOW\n2024-03-14 10:00:00,1,2,3,4\n", ["AAPL", "DAY", "DT", "LOW"]),
+        ("ts,SYM_ROOT,SYM_SUFFIX,PRICE\n1710423000,X,,1\n1710423000,X,PRB,2\n", ["X", "X.PRB"]),
+    ],
+)
+def test_no_asset_is_lost_or_merged(read, text, assets):
+    assert read(text)["asset"].tolist() == assets
+
+
+def test_a_column_headed_gmt_is_in_utc(read):
+    ticks = read("Gmt time,price\n2024-03-14 13:30,1\n", input_tz="America/New_York")
+    assert ticks["time"][0] == pd.Timestamp("2024-03-14 13:30Z")

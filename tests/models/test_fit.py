@@ -260,3 +260,22 @@ def test_a_short_sample_is_told_the_length_needed(sample, model, needed):
 def test_bad_arguments(sample, call, message):
     with pytest.raises(cd.InputError, match=message):
         call(sample)
+
+
+@pytest.mark.parametrize(("b", "infinite"), [(0.70, False), (0.78, True)])
+def test_the_condition_for_a_finite_variance(b, infinite):
+    v, a = cd.MatrixF(np.eye(2), 12, 12).variance()[0, 0], 0.6
+    assert ((a**2 + b**2) ** 2 + v * a**4 >= 1) == infinite
+    process = cd.CBFProcess(np.eye(2), [a * np.eye(2)], [b * np.eye(2)], nu1=12, nu2=12)
+    assert process._infinite_variance == infinite
+
+
+def test_an_infinite_variance_is_noted(dow, sample):
+    assert "infinite variance" in cd.CBF(dow).fit().notes[0]
+    assert cd.CBF(sample).fit().notes == ()
+
+
+def test_changing_a_result_does_not_change_the_fit(sample):
+    fit = cd.CBF(sample).fit()
+    fit.conditional_mean[:] = 0
+    assert fit.conditional_mean.all()

@@ -187,3 +187,22 @@ def test_projection_keeps_variances_and_names_the_days():
 def test_bad_options(options, message):
     with pytest.raises(cd.InputError, match=message):
         cd.realized_covariance(random_day(0)[1], **options)
+
+
+@pytest.mark.parametrize(("step", "moved"), [("5min", slice(40, 41)), ("7s", slice(2, None))])
+def test_cleaning_keeps_moves_in_sampled_prices_and_at_the_open(step, moved):
+    prices = pd.DataFrame({"A": 100.0}, pd.date_range("2024-03-04 09:30", periods=79, freq=step))
+    prices.iloc[moved] = 103
+    assert variances(prices) == variances(prices, clean=False)
+
+
+def test_a_session_on_instants_needs_the_exchanges_zone():
+    with pytest.raises(cd.InputError, match="--tz"):
+        variances(one_asset(("14:30Z", 100), ("15:00Z", 101)), **HOURS)
+
+
+def test_projecting_most_days_draws_a_warning():
+    times = pd.to_datetime([f"2024-03-0{day} 1{hour}:00" for day in (4, 5) for hour in (0, 1)])
+    prices = pd.DataFrame({"A": [1, 2, 3, 4], "B": [2, 3, 4, 5]}, times)
+    with pytest.warns(cd.CovdynWarning, match="most days had to be projected"):
+        cd.realized_covariance(prices, "tarvm")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from covdyn._errors import CovdynWarning, InputError, check_choice, check_count,
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation.losses import LOSSES
+from covdyn.models.filtered import Filtered
+from covdyn.models.results import Results
 
 NOT_CONVERGED = "not converged"
 INDEFINITE = "forecast not positive definite"
@@ -76,9 +79,9 @@ def rolling_forecasts(
 ) -> RollingForecasts:
     """Refit each model to the last `window` days, every day, and forecast from there.
 
-    `models` maps names to model classes, or to functions that hand their one argument unchanged
-    to a model, such as `functools.partial(cd.CBF, q=3)`. Each fit starts from the day before's
-    estimates. A forecast uses nothing after the last day of its window.
+    `models` maps names to model classes, or to functions from a window of `rcov` to a model, such
+    as `functools.partial(cd.CBF, q=3)`. A model of your own needs `fit().forecast(horizon).mean`.
+    Ours start each fit from the day before's estimates. A forecast uses nothing after its window.
     """
     series, window = MatrixSeries.of(rcov), check_count("window", window)
     given = horizons if isinstance(horizons, Iterable) else [horizons]
@@ -99,13 +102,17 @@ def rolling_forecasts(
         sample = series[first : first + window]
         for name, model in models.items():
             try:
-                fit, ahead = _fit_and_forecast(model(sample), starts[name], steps)
+                # The problems of all windows go into one warning, below.
+                with warnings.catch_warnings(action="ignore", category=CovdynWarning):
+                    fit = _fit(_build(model, sample), starts[name])
+                    ahead = _forecast(fit, steps[-1], series.n)[np.array(steps) - 1]
             except InputError as error:
                 last = day_label(sample.dates[-1])
                 raise InputError(f"{name}, in the window that ends on {last}: {error}") from None
-            starts[name] = fit.params if fit.converged and fit.n_iter else None
+            iterative = isinstance(fit, Results) and fit.converged and fit.n_iter > 0
+            starts[name] = fit.params if iterative else None
             values[name][:, first] = ahead
-            if not fit.converged:
+            if not getattr(fit, "converged", True):
                 problems.append((name, sample.dates[-1], NOT_CONVERGED))
             if not positive_definite(ahead).all():
                 problems.append((name, sample.dates[-1], INDEFINITE))
@@ -118,12 +125,24 @@ def rolling_forecasts(
     return RollingForecasts(series, window, steps, values, report)
 
 
-def _fit_and_forecast(
-    model: Any, start: pd.Series | None, steps: list[int]
-) -> tuple[Any, FloatArray]:
-    # The caller gathers the problems of all windows into one warning.
-    with warnings.catch_warnings(action="ignore", category=CovdynWarning):
-        fit = None if start is None else model.fit(start=start)
-        if fit is None or not fit.converged:
-            fit = model.fit()
-    return fit, fit._finite_ahead(steps[-1])[np.array(steps) - 1]
+def _build(model: Callable[[Any], Any], sample: MatrixSeries) -> Any:
+    """Our own models take the window as it is, which saves checking it again."""
+    ours = getattr(getattr(model, "func", model), "__module__", "").startswith("covdyn.")
+    return model(sample if ours else sample.with_values(sample.values.copy()).to_user())
+
+
+def _fit(model: Any, start: pd.Series | None) -> Any:
+    # A start does not fit a model whose parameters have changed, such as its number of factors.
+    with suppress(InputError):
+        if start is not None and (fit := model.fit(start=start)).converged:
+            return fit
+    return model.fit()
+
+
+def _forecast(fit: Any, horizon: int, n: int) -> FloatArray:
+    if isinstance(fit, Filtered):
+        return fit._finite_ahead(horizon)
+    mean = np.asarray(fit.forecast(horizon).mean, dtype=np.float64)
+    if mean.size != horizon * n * n or not np.isfinite(mean).all():
+        raise InputError(f"the forecast must be {horizon} finite matrices, each {n} x {n}")
+    return mean.reshape(horizon, n, n)

@@ -40,12 +40,14 @@ def numbers(sheet: Sheet, column: int) -> FloatArray:
         raise sheet.error(int(bad.argmax()), column, "is not a number") from None
 
 
-def names(sheet: Sheet, column: int) -> pd.Categorical:
-    """With the categories sorted."""
+def names(sheet: Sheet, column: int, suffix: int | None = None) -> pd.Categorical:
+    """With the categories sorted. A `suffix` that is not empty follows its name after a dot."""
     cells = sheet.cells[column].astype("str")
     empty = cells.isna() | (cells == "")
     if empty.any():
         raise sheet.error(int(empty.argmax()), column, "is empty, where an asset's name should be")
+    if suffix is not None:
+        cells = (cells + "." + sheet.cells[suffix].astype("str").fillna("")).str.removesuffix(".")
     categorical = pd.Categorical(cells)
     return categorical.map(sheet.label, na_action="ignore").astype("category")
 

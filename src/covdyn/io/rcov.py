@@ -141,6 +141,11 @@ def _from_rows(
     if width == 3:  # the two triangles of a 2 x 2 matrix are written alike
         readings = dict([next(iter(readings.items()))])
     if layout is None:
+        if _move_like_prices(entries):
+            raise InputError(
+                "the columns move like prices, not realized covariances; if they are matrices, "
+                "pass --layout (layout= in Python)"
+            )
         shares = {name: _share_of_covariances(values) for name, values in readings.items()}
         # A wrong reading often passes on most days, but seldom on as many as the right one.
         sound = [name for name, share in shares.items() if share >= max(0.5, *shares.values())]
@@ -158,6 +163,14 @@ def _from_rows(
     values = readings[layout]
     assets = pd.Index([str(k + 1) for k in range(values.shape[1])])
     return MatrixSeries(values, dates, assets), layout
+
+
+def _move_like_prices(entries: FloatArray) -> bool:
+    """A realized variance changes by tens of percent on a usual day, and a price by a few."""
+    complete = entries[np.isfinite(entries).all(axis=1)]
+    if len(complete) < 10 or complete.min() <= 0:
+        return False
+    return bool(0 < np.median(np.abs(np.diff(np.log(complete), axis=0))) < 0.05)
 
 
 def _read_as(layout: str, entries: FloatArray) -> FloatArray | None:

@@ -14,6 +14,7 @@ STAMP = ("timestamp", "datetime", "dt", "opentime", "gmttime", "localtime", "ts"
 DATE = ("date", "data", "day", "tradedate")
 CLOCK = ("time", "timem", "hora", "tradetime")
 ASSET = ("symbol", "ticker", "asset", "symroot", "sym", "ric", "permno", "instrument", "pair")
+SUFFIX = ("symsuffix",)  # TAQ's share class
 PRICE = ("close", "price", "last", "ult", "ultimo", "fechamento", "tradeprice", "lastprice")
 OPEN = ("open", "abe", "abertura")
 # Known to be neither an asset's name nor an asset's prices.
@@ -39,6 +40,7 @@ class Layout:
     clock: int | None
     prices: list[int]
     asset: int | None = None
+    suffix: int | None = None
     open: int | None = None
     wide: bool = False
 
@@ -59,8 +61,7 @@ def find_layout(sheet: Sheet) -> Layout:
     if date is not None and clock is not None and len(str(sheet.cells[clock].iloc[0])) < 19:
         stamp = date
     else:
-        candidates = (clock, stamp, date) if stamp is None else (stamp,)
-        stamp, clock = next((c for c in candidates if c is not None), None), None
+        stamp, clock = min((c for c in (stamp, clock) if c is not None), default=date), None
     if stamp is None and keys[0] == "":
         stamp = 0
     if stamp is None:
@@ -70,11 +71,11 @@ def find_layout(sheet: Sheet) -> Layout:
     known = STAMP + DATE + CLOCK + ASSET + PRICE + OPEN + OTHER
     unknown = [j for j, key in enumerate(keys) if key not in known and j != stamp]
     if price is None:
-        rest = [j for j, key in enumerate(keys) if key not in STAMP + DATE + CLOCK and j != stamp]
-        # A ticker such as LOW or OPEN is no reason to refuse a wide file; several such names are.
+        rest = [j for j in range(len(keys)) if j not in (stamp, clock)]
+        # LOW, DAY and TS are tickers too, but a file with both BID and ASK is one of quotes.
         clashes = [sheet.header[j] for j in rest if j not in unknown]
-        tickers = len(clashes) <= 1 and all(name.isupper() for name in clashes)
-        if asset is not None or not unknown or not tickers:
+        tickers = all(name.isupper() and len(name) <= 4 for name in clashes)
+        if asset is not None or not unknown or not tickers or sum(k in OTHER for k in keys) > 1:
             raise refuse("there is no column of prices (price, close or last)")
         return Layout(stamp, clock, rest, wide=True)
     if asset is None:
@@ -84,7 +85,11 @@ def find_layout(sheet: Sheet) -> Layout:
                 raise refuse(
                     f"column {sheet.header[j]!r} may name assets: call it symbol, or remove it"
                 )
-    return Layout(stamp, clock, [price], asset, find(OPEN))
+    return Layout(stamp, clock, [price], asset, find(SUFFIX), find(OPEN))
+
+
+def is_utc(header: str) -> bool:
+    return _key(header) == "gmttime"
 
 
 def asset_from_name(file_name: str) -> str:

@@ -14,7 +14,7 @@ from covdyn._errors import InputError, check_choice
 from covdyn._typing import PathLike
 from covdyn.io import fields
 from covdyn.io.sheet import Sheet, read_sheet
-from covdyn.io.tick_layouts import asset_from_name, find_layout
+from covdyn.io.tick_layouts import asset_from_name, find_layout, is_utc
 from covdyn.io.zones import localize
 
 # QuantConnect LEAN's trades: no header, with the date and the ticker in the file's name.
@@ -112,6 +112,8 @@ def _with_header(sheet: Sheet, name: str | None, date_order: str | None) -> pd.D
         raise InputError(
             f"{sheet.path}: the stamps have no time of day; intraday prices are needed"
         )
+    if stamps.tz is None and is_utc(sheet.header[layout.stamp]):
+        stamps = stamps.tz_localize("UTC")
     if layout.wide:
         assets = pd.Index([sheet.label(sheet.header[j]) for j in layout.prices])
         if assets.has_duplicates or "" in assets:
@@ -125,7 +127,7 @@ def _with_header(sheet: Sheet, name: str | None, date_order: str | None) -> pd.D
     if layout.asset is None:
         asset = _one_asset(name or asset_from_name(sheet.name), len(stamps))
     else:
-        asset = fields.names(sheet, layout.asset)
+        asset = fields.names(sheet, layout.asset, layout.suffix)
     part = pd.DataFrame(
         {"time": stamps, "asset": asset, "price": fields.numbers(sheet, layout.prices[0])}
     )

@@ -53,7 +53,7 @@ class Filtered(ABC):
     @property
     def conditional_mean(self) -> Matrices:
         """The expected matrix of each day, given the days before it."""
-        means = self._series.with_values(self._means)
+        means = self._series.with_values(self._means.copy())
         warn_if_indefinite(means, "the conditional mean of")
         return means.to_user()
 

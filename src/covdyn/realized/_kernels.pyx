@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t, uint8_t
 
 cdef enum:
     HALF_WINDOW = 25
+    EDGE = 5
     WINDOW = 2 * HALF_WINDOW + 1
 
 
@@ -70,7 +71,8 @@ def flag_outliers(const double[::1] prices, const int64_t[::1] bounds, double de
     """Mark prices far from the median of the 51 around them, within each run of `bounds`.
 
     Far is beyond both `floor` and `deviations` mean absolute deviations of the other 50. Runs
-    shorter than the window are left alone.
+    shorter than the window are left alone, and so are the five prices at either end: there a true
+    move has no later, or no earlier, prices to bear it out.
     """
     cdef double ordered[WINDOW]
     cdef Py_ssize_t run, start, stop, row, k
@@ -90,7 +92,7 @@ def flag_outliers(const double[::1] prices, const int64_t[::1] bounds, double de
                     settle(ordered, WINDOW, k, prices[row + HALF_WINDOW])
                 median = ordered[HALF_WINDOW]
                 distance = fabs(prices[row] - median)
-                if distance > floor:
+                if distance > floor and start + EDGE <= row < stop - EDGE:
                     spread = -distance
                     for k in range(WINDOW):
                         spread += fabs(ordered[k] - median)

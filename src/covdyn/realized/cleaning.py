@@ -17,8 +17,9 @@ TIES = ("median", "keep")
 OUTLIER_DEVIATIONS = 10.0
 # In a run of equal prices the deviation is zero, so one tick up would be an outlier without this.
 OUTLIER_FLOOR = 0.005
+MINUTE = pd.Timedelta(minutes=1).value
 # A market that pauses for no longer than this at midnight is taken to trade round the clock.
-LONGEST_PAUSE = pd.Timedelta(hours=2).value
+LONGEST_PAUSE = 120 * MINUTE
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -64,7 +65,8 @@ def clean_asset(
     times, log_prices = rows.times + rows.lengths, np.log(rows.prices)
     is_bars = bool(rows.lengths.any())
 
-    if outliers and not is_bars:
+    # Stamps that are all whole minutes mark sampled prices, where a large move is no misprint.
+    if outliers and not is_bars and (times % MINUTE).any():
         far = np.zeros(len(day), dtype=np.uint8)
         bounds = _bounds(day, calendar)
         _kernels.flag_outliers(log_prices, bounds, OUTLIER_DEVIATIONS, OUTLIER_FLOOR, far)

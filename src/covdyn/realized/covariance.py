@@ -67,6 +67,11 @@ def realized_covariance(
     ticks = _long(ticks)
     stamps = _exchange_time(ticks, tz, input_tz)
     calendar = Calendar.covering(stamps, session)
+    if str(stamps.tz) == "UTC" and (tz or input_tz) is None and not calendar.whole_day:
+        raise InputError(
+            f"the stamps are instants, so the session {session} needs the exchange's zone; give it "
+            "with --tz (tz= in Python), even if it is UTC"
+        )
     assets, rows = _by_asset(ticks, stamps)
     longest_bar = max(int(asset.lengths.max(initial=0)) for asset in rows)
     settings = estimators.Settings(
@@ -98,7 +103,14 @@ def realized_covariance(
     ]
     warnings = _gaps(calendar.dates, assets, traded & ~complete, priced, incomplete)
     if project and estimator in estimators.CAN_BE_INDEFINITE:
-        notes += _project(series)
+        days = _project(series)
+        if days:
+            notes.append(f"{_days(days)} projected to positive definite: {', '.join(days)}")
+        if len(days) > max(1, len(series) / 2):
+            warnings.append(
+                "most days had to be projected, as when there are more assets than returns; they "
+                "are still nearly singular, so fit a factor model to them"
+            )
     if project or estimator not in estimators.CAN_BE_INDEFINITE:
         warnings += _singular(series)
     for message in warnings:
@@ -195,14 +207,14 @@ def _gaps(
 
 
 def _project(series: MatrixSeries) -> list[str]:
-    """In place. Assets whose variance is missing or zero stay as they are."""
+    """In place; return the days. Assets whose variance is missing or zero stay as they are."""
     days = []
     for date, matrix in zip(series.dates, series.values, strict=True):
         block = np.ix_(*[np.diagonal(matrix) > 0] * 2)
         if matrix[block].size and not positive_definite(matrix[block]):
             matrix[block] = estimators.project(matrix[block])
             days.append(day_label(date))
-    return [f"{_days(days)} projected to positive definite: {', '.join(days)}"] if days else []
+    return days
 
 
 def _singular(series: MatrixSeries) -> list[str]:

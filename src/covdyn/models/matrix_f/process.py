@@ -15,6 +15,7 @@ from covdyn._matrices import MatrixSeries, pack, unpack
 from covdyn._typing import FloatArray, Matrices, Seed
 from covdyn.models.filtered import LinearFiltered, as_simulation
 from covdyn.models.matrix_f.distribution import (
+    MatrixF,
     check_degrees,
     check_matrix,
     draw_roots,
@@ -94,6 +95,23 @@ class CBFProcess:
             )
         mean = unpack(self._packed_mean)
         return pd.DataFrame(mean, self._assets, self._assets) if self._labelled else mean
+
+    @property
+    def _infinite_variance(self) -> bool:
+        """Whether some asset's own dynamics, spillovers aside, leave Y with no second moment.
+
+        Sigma is a moving average of past surprises, each with variance v Sigma^2. So that moment
+        is finite only if v times the sum of the squared weights is below one.
+        """
+        n, recursion = len(self.omega), self._recursion
+        if self.nu2 <= n + 3 or not self.stationary:
+            return True
+        v = MatrixF([[1.0]], self.nu1, self.nu2 - n + 1).variance().item()
+        own = np.diagonal(np.concatenate([self.a, self.b]), axis1=2, axis2=3) ** 2
+        zero, surprise = np.zeros(n), np.ones((n, 1))
+        alone = Recursion(zero, np.ascontiguousarray(own.sum(axis=1)[..., None]), recursion.windows)
+        weights = alone.forecast(surprise, 0 * surprise, zero, 5000)
+        return bool(v * (weights**2).sum(axis=0).max() >= 1)
 
     @property
     def _packed_mean(self) -> FloatArray:

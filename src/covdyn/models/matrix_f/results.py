@@ -180,6 +180,11 @@ class CBFResults(CBFFiltered, Results):
                 f"The spectral radius is {self.spectral_radius:.4f}, not below 1: the fitted "
                 "process has no finite mean, and the theory of the standard errors does not apply."
             )
+        elif found.likelihood.targeting and self.process._infinite_variance:
+            notes.append(
+                "The fitted process gives Y an infinite variance, which the two-step theory rules "
+                "out: the standard errors of S and nu may be too small."
+            )
         if found.likelihood.targeting and not positive_definite(self.process.omega):
             notes.append(
                 "The intercept implied by targeting is not positive definite. Every fitted mean "

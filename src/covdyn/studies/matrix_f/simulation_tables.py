@@ -120,7 +120,7 @@ def write_table2(chunks: list[Path], tripled_chunks: list[Path], csv: Path, tex:
                 "valid",
                 rows,
                 "valid",
-                {"variant": "valid", "note": "" if powers else VARIANCE_ERRATUM},
+                {"variant": "valid", "note": VARIANCE_ERRATUM},
             ),
             ("outer-product", rows, "outer-product", {"variant": "outer-product"}),
         ]
