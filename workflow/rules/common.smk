@@ -14,6 +14,10 @@ from covdyn.studies.data.pins import load_pins
 from covdyn.studies.data.resolve import Resolver
 from covdyn.studies.jobs import call
 
+# Fits free and take the same few megabytes over and over; keep glibc from returning them each time.
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**26))
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**24))
+
 QUICK = config["quick"]
 if QUICK:
     update_config(config, config["quick_settings"])

@@ -29,7 +29,8 @@ def check_matrix(what: str, matrix: ArrayLike) -> FloatArray:
     """One symmetric matrix of the user's."""
     values = np.atleast_2d(np.asarray(matrix, dtype=np.float64))
     square = values.ndim == 2 and values.shape[0] == values.shape[1]
-    if not (square and np.isfinite(values).all() and np.allclose(values, values.T, atol=0)):
+    finite = square and np.isfinite(values).all()
+    if not (finite and (np.abs(values - values.T) <= 1e-5 * np.abs(values)).all()):
         raise InputError(f"{what} must be a symmetric matrix of finite numbers")
     return (values + values.T) / 2
 

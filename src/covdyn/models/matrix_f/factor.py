@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -37,6 +37,7 @@ class _Spectrum:
     mean: FloatArray
     eigenvalues: FloatArray
     vectors: FloatArray
+    reduced: dict[int, tuple[_Factors, MatrixSeries]] = field(default_factory=dict)
 
 
 # In a rolling comparison, several models take their factors from the same window.
@@ -72,6 +73,11 @@ def largest_ratio(rcov: Matrices) -> int:
     return int(ratios.iloc[: (len(ratios) + 1) // 2].idxmax()) if len(ratios) else 1
 
 
+@cache
+def _factor_names(count: int) -> pd.Index:
+    return pd.Index([f"F{k + 1}" for k in range(count)])
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class _Factors:
     """Equation (5.12)."""
@@ -81,7 +87,7 @@ class _Factors:
 
     @property
     def names(self) -> pd.Index:
-        return pd.Index([f"F{k + 1}" for k in range(self.loadings.shape[1])])
+        return _factor_names(self.loadings.shape[1])
 
     def reduce(self, series: MatrixSeries) -> MatrixSeries:
         half = series.values.reshape(-1, series.n) @ self.loadings
@@ -116,11 +122,14 @@ class FactorCBF:
             raise InputError(
                 f"factors can be at most {len(spectrum.eigenvalues)} for these data; got {count}"
             )
-        loadings = np.ascontiguousarray(spectrum.vectors[:, :count])
-        projection = loadings @ loadings.T
-        self._factors = _Factors(loadings, spectrum.mean - projection @ spectrum.mean @ projection)
+        if count not in spectrum.reduced:
+            loadings, mean = np.ascontiguousarray(spectrum.vectors[:, :count]), spectrum.mean
+            projection = loadings @ loadings.T
+            found = _Factors(loadings, mean - projection @ mean @ projection)
+            spectrum.reduced[count] = found, found.reduce(series)
+        self._factors, reduced = spectrum.reduced[count]
         try:
-            self._model = DYNAMICS[dynamics](self._factors.reduce(series), **options)
+            self._model = DYNAMICS[dynamics](reduced, **options)
         except InputError as error:
             raise InputError(f"in the model of the {count} factors, {error}") from None
 

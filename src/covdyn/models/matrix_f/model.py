@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,25 @@ from covdyn.models.matrix_f.estimation import estimate
 from covdyn.models.matrix_f.likelihood import Likelihood
 from covdyn.models.matrix_f.results import CBFResults
 from covdyn.models.recursion import HAR_WINDOWS, lag_windows, regressors
-from covdyn.models.structure import STRUCTURES, make_structure
+from covdyn.models.structure import STRUCTURES, Structure, make_structure
+
+
+@lru_cache(maxsize=32)  # rolling fits ask for the same names thousands of times
+def _parameter_names(
+    structure: Structure,
+    a_lags: str | range,
+    degrees: int,
+    targeting: bool,
+    assets: tuple[str, ...],
+) -> pd.Index:
+    lags, terms = structure.index.shape[:2]
+    letters = [f"A{lag}" for lag in a_lags] + [f"B{j + 1}" for j in range(lags - len(a_lags))]
+    names = ["nu1", "nu2"] if degrees == 2 else ["nu"]
+    for lag, term, i, j in structure.places.tolist():
+        entry = {"full": f"[{assets[i]},{assets[j]}]", "diagonal": f"[{assets[i]}]", "scalar": ""}
+        names.append(letters[lag] + f".{term + 1}" * (terms > 1) + entry[structure.kind])
+    level = "S" if targeting else "Omega"
+    return pd.Index(names + [level + entry for entry in entry_labels(pd.Index(assets))])
 
 
 class MatrixModel:
@@ -65,18 +83,12 @@ class MatrixModel:
     @cached_property
     def _names(self) -> pd.Index:
         likelihood = self._likelihood
-        structure, assets = likelihood.structure, likelihood.series.assets.tolist()
-        (lags, terms), p = structure.index.shape[:2], len(likelihood.windows)
-        letters = [f"A{lag}" for lag in ("dwm" if self._har else range(1, p + 1))]
-        letters += [f"B{lag}" for lag in range(1, lags - p + 1)]
-        names = ["nu1", "nu2"] if self._degrees == 2 else ["nu"]
-        for lag, term, i, j in structure.places.tolist():
-            entry = {"full": f"[{assets[i]},{assets[j]}]", "diagonal": f"[{assets[i]}]"}
-            names.append(
-                letters[lag] + f".{term + 1}" * (terms > 1) + entry.get(structure.kind, "")
-            )
-        level = "S" if likelihood.targeting else "Omega"
-        return pd.Index(names + [level + e for e in entry_labels(likelihood.series.assets)])
+        lags = "dwm" if self._har else range(1, len(likelihood.windows) + 1)
+        assets = tuple(map(str, likelihood.series.assets))
+        names = _parameter_names(
+            likelihood.structure, lags, self._degrees, likelihood.targeting, assets
+        )
+        return names.view()
 
     def fit(
         self,

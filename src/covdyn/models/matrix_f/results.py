@@ -36,13 +36,15 @@ class CBFResults(CBFFiltered, Results):
         matrices = likelihood.structure.matrices(theta[likelihood.dynamics])
         omega = unpack(found.point.recursion.omega)
         process = CBFProcess(
-            pd.DataFrame(omega, series.assets, series.assets) if series.labelled else omega,
+            omega,
             matrices[:p],
             matrices[p:],
             nu1=theta[0],
             nu2=theta[1] if likelihood.degrees == 2 else math.inf,
             har=model._har,
         )
+        process._assets, process._labelled = series.assets, series.labelled
+        process._recursion = found.point.recursion
         super().__init__(series, process, likelihood.mean)
         self.model, self.nobs = model._title, len(series)
         self.converged, self.n_iter = found.converged, found.n_iter

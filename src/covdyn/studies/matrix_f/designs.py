@@ -6,8 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
+from covdyn.models.matrix_f.model import CBF
 from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.models.matrix_f.results import CBFResults
 
 OMEGA = np.array([[0.5, 0.2, 0.3], [0.2, 0.5, 0.25], [0.3, 0.25, 0.5]])
 A = np.diag([0.4, 0.55, 0.5])
@@ -18,14 +21,19 @@ LAMBDAS = (0, 0.05, 0.1, 0.15, 0.2)
 TEST_LAGS = (2, 3, 4, 5, 6)
 LEVEL = 0.05
 REPLICATIONS = 1000
-# Whether each estimator targets the mean.
-ESTIMATORS = {"mle": False, "vt": True}
+ESTIMATORS = ("mle", "vt")
 
 
 @dataclass(frozen=True, slots=True)
 class Design:
     process: CBFProcess
     days: int
+
+    def fit_both(self, rng: np.random.Generator) -> dict[str, CBFResults]:
+        """Both estimators on one new sample. The second starts from the first, to save time."""
+        sample = MatrixSeries.of(self.process.simulate(self.days, rng))
+        mle = CBF(sample, targeting=False).fit()
+        return {"mle": mle, "vt": CBF(sample, targeting=True).fit(start=mle.params.to_numpy())}
 
 
 def process(

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
-from covdyn.models.matrix_f.model import CBF
 from covdyn.models.matrix_f.process import CBFProcess
 from covdyn.models.matrix_f.results import CBFResults
 from covdyn.studies.matrix_f import designs
@@ -38,11 +36,10 @@ def outer_product_errors(fit: CBFResults) -> FloatArray:
 
 def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
     """Each estimate's error and standard error. Targeting implies Omega, and gives it no error."""
-    sample = MatrixSeries.of(design.process.simulate(design.days, rng))
     outcome: dict[str, float] = {}
     converged = True
-    for estimator, targeting in designs.ESTIMATORS.items():
-        fit = CBF(sample, targeting=targeting).fit()
+    for estimator, fit in design.fit_both(rng).items():
+        targeting = estimator == "vt"
         errors = parameters(fit.process) - parameters(design.process)
         standard_errors = fit.std_errors.to_numpy()[: 8 if targeting else None]
         converged &= fit.converged and bool(np.isfinite(standard_errors).all())

@@ -17,7 +17,7 @@ from covdyn.models.matrix_f.process import CBFProcess
 from covdyn.studies.matrix_f import designs
 
 DESIGNS = {name: d for name, d in designs.with_second_lag().items() if d.process.a[1].any()}
-LONG_SAMPLE = 200_000
+LONG_SAMPLE = 100_000
 
 
 @cache
