@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import argparse
 import os
+import shlex
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 
@@ -38,6 +42,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dry-run", action="store_true", help="list the jobs, and run none")
 
 
+@contextmanager
+def _python_for_a_shell() -> Iterator[str]:
+    """Snakemake hands its interpreter's path to a shell unquoted, so link round any space in it."""
+    python = Path(sys.executable)
+    if shlex.quote(sys.executable) == sys.executable or not python.is_relative_to(sys.prefix):
+        yield sys.executable
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        link = Path(folder, "environment")
+        link.symlink_to(sys.prefix)
+        yield str(link / python.relative_to(sys.prefix))
+
+
 def run(arguments: argparse.Namespace) -> int:
     wanted = catalog.files_of(arguments.targets, arguments.quick)
     cores = "all" if arguments.cores is None else check_count("--cores", arguments.cores)
@@ -57,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             options += ["--config", "quick=True"]
     snakefile = files("covdyn").joinpath("project").joinpath("Snakefile")
-    command = [sys.executable, "-m", "snakemake", *wanted, "--snakefile", str(snakefile)]
+    command = ["-m", "snakemake", *wanted, "--snakefile", str(snakefile)]
     command += ["--directory", str(directory), "--cores", str(cores), "--rerun-incomplete"]
     command += ["--dry-run"] * arguments.dry_run + options
 
@@ -65,7 +82,8 @@ def run(arguments: argparse.Namespace) -> int:
     if mirrors := environment.get("COVDYN_DATA_MIRROR"):  # Snakemake changes the directory
         folders = (Path(name).expanduser().absolute() for name in mirrors.split(os.pathsep) if name)
         environment["COVDYN_DATA_MIRROR"] = os.pathsep.join(map(str, folders))
-    status = subprocess.run(command, env=environment).returncode
+    with _python_for_a_shell() as python:
+        status = subprocess.run([python, *command], env=environment).returncode
     if status == 0 and not arguments.dry_run:
         print(
             f"Results are in {directory / catalog.results_folder(arguments.quick)}", file=sys.stderr
