@@ -7,6 +7,8 @@ import sys
 import pandas as pd
 import pytest
 
+from support import ROOT
+
 US = ["realized/check_us_15min_3", "matrix_f/fits_us_15min_3"]
 
 
@@ -43,8 +45,9 @@ def test_with_no_data_everything_is_built_marked_and_then_left_alone(tmp_path):
     assert [path.name for path in (folder / "results").iterdir()] == ["quick"]
 
     card = pd.read_csv(folder / "results/quick/scorecard.csv")
-    assert len(card) == 1151
-    assert not card.duplicated(["item", "row", "column", "statistic"]).any()
+    assert len(card) == sum(len(pd.read_csv(p)) for p in (ROOT / "data/published").glob("*.csv"))
+    assert not card.duplicated(["study", "item", "row", "column", "statistic"]).any()
+    card = card.query("study == 'matrix_f'")
     applications = card[card["item"].isin(["table3", "table4", "table5", "table6", "table7"])]
     assert set(applications["verdict"]) == {"other-data"}
     assert applications["reason"].str.contains("STAND-IN").all()
