@@ -1,0 +1,41 @@
+"""Measures of fit and tests of the residuals, one for each column."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from covdyn._errors import InputError, check_count
+from covdyn._typing import FloatArray
+
+
+def autocorrelations(values: FloatArray, lags: int) -> FloatArray:
+    """(lags, q), from lag 1."""
+    centred = values - values.mean(axis=0)
+    sums = [(centred[lag:] * centred[:-lag]).sum(axis=0) for lag in range(1, lags + 1)]
+    return np.array(sums) / (centred**2).sum(axis=0)
+
+
+def residual_diagnostics(
+    observed: FloatArray, errors: FloatArray, lags: int
+) -> dict[str, FloatArray]:
+    from scipy.special import chdtrc
+
+    days = len(errors)
+    if check_count("lags", lags) >= days:
+        raise InputError(f"lags must be less than the {days} days that are fitted; got {lags}")
+    weights = days * (days + 2) / (days - np.arange(1, lags + 1))
+    scores = (errors - errors.mean(axis=0)) / errors.std(axis=0)
+    skewness, excess = (scores**3).mean(axis=0), (scores**4).mean(axis=0) - 3
+    square = (errors**2).mean(axis=0)
+    table = {
+        "rmse": np.sqrt(square),
+        "mae": np.abs(errors).mean(axis=0),
+        "r2": 1 - square / observed.var(axis=0),
+    }
+    for name, statistic, freedom in (
+        ("ljung_box", weights @ autocorrelations(errors, lags) ** 2, lags),
+        ("ljung_box_squares", weights @ autocorrelations(errors**2, lags) ** 2, lags),
+        ("jarque_bera", days / 6 * (skewness**2 + excess**2 / 4), 2),
+    ):
+        table |= {name: statistic, f"{name}_pvalue": chdtrc(freedom, statistic)}
+    return table

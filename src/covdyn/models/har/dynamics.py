@@ -1,0 +1,53 @@
+"""What HAR coefficients imply: paths, stability and stationary moments (2020, section 2)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from covdyn._typing import FloatArray
+from covdyn.models.har import _loops
+from covdyn.models.har.regression import Lags
+
+
+def continued(
+    coefficients: FloatArray, lags: Lags, start: FloatArray, errors: FloatArray
+) -> FloatArray:
+    """The regression rows (paths, n, pq + q) of the days after `start` (H, q)."""
+    paths, days, q = errors.shape
+    if coefficients.shape != (q, 1 + len(lags) * q) or start.shape != (lags[-1], q):
+        raise ValueError(f"{coefficients.shape}, {start.shape} and {errors.shape} do not fit")
+    rows = np.empty((paths, days, (len(lags) + 1) * q))
+    _loops.propagate(
+        np.ascontiguousarray(coefficients),
+        np.array(lags, dtype=np.intp),
+        np.ascontiguousarray(start),
+        np.ascontiguousarray(errors),
+        rows,
+    )
+    return rows
+
+
+def averaging(lags: Lags, q: int) -> FloatArray:
+    """(pq, Hq): from the last H days, stacked with the latest first, to the lagged means."""
+    windows = np.array(lags)[:, None]
+    weights = (np.arange(lags[-1]) < windows) / windows
+    return np.einsum("kl,ih->kihl", np.eye(q), weights).reshape(len(lags) * q, -1)
+
+
+def companion(coefficients: FloatArray, lags: Lags) -> FloatArray:
+    q = len(coefficients)
+    matrix = np.eye(lags[-1] * q, k=-q)
+    matrix[:q] = coefficients[:, 1:] @ averaging(lags, q)
+    return matrix
+
+
+def forecast_variances(
+    coefficients: FloatArray, lags: Lags, covariance: FloatArray, horizon: int
+) -> FloatArray:
+    """(horizon, q), from the responses to one error in each independent direction."""
+    q = len(coefficients)
+    impulses = np.zeros((q, horizon, q))
+    impulses[:, 0] = np.linalg.cholesky(covariance).T
+    no_constant = np.column_stack([np.zeros(q), coefficients[:, 1:]])
+    responses = continued(no_constant, lags, np.zeros((lags[-1], q)), impulses)[..., -q:]
+    return np.cumsum((responses**2).sum(axis=0), axis=0)
