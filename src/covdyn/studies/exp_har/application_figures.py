@@ -1,0 +1,19 @@
+"""Figures 7 and 8."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from covdyn.plotting.har import plot_fitted
+from covdyn.studies.exp_har.application import FITTED_GROUPS
+from covdyn.studies.figures import save_figure
+from covdyn.studies.har_shared.frames import load_frame
+
+TITLE = "Closing prices and the published rate-adopted fit, which uses later residuals"
+
+
+def draw_figures(sample: Path, pdf: list[Path], png: list[Path]) -> None:
+    data, caveat = load_frame(sample)
+    for group, *paths in zip(FITTED_GROUPS[::2], pdf, png, strict=True):
+        figure = plot_fitted(data["price"][group], data["-".join(group)])
+        save_figure(figure, TITLE, caveat, *paths)

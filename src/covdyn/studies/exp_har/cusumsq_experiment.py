@@ -1,0 +1,23 @@
+"""The experiment of Table 2, with what a threshold rule for its statistic could be made from."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from covdyn.models.har.cusum import Differences, cusum, cusumsq_path
+from covdyn.models.har.process import HARProcess
+from covdyn.studies.exp_har import designs
+
+RATES = [(first, second) for first in (0.2, 0.4, 0.5) for second in (first, 0.8)]
+DESIGNS = {designs.rates_label(rates): designs.process(designs.TABLE2, rates) for rates in RATES}
+
+
+def replicate(design: HARProcess, rng: np.random.Generator) -> dict[str, float]:
+    outcome: dict[str, float] = {"converged": True}
+    for regression in designs.regressions(design, designs.TEST_SIZES, rng):
+        differences, size = Differences(regression).of_squares, f"n={regression.nobs}"
+        outcome[f"stated {size}"] = cusumsq_path(differences).max()
+        totals = np.array([(differences**2).sum(axis=0), differences.sum(axis=0)])
+        for name, (squared, plain) in zip(("raw", "centred", "mean"), cusum(totals), strict=True):
+            outcome |= {f"squared {size} {name}": squared, f"plain {size} {name}": plain}
+    return outcome

@@ -1,0 +1,27 @@
+"""The experiment of Table 5. The paper gives no loadings for its starred cases; two are tried."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from covdyn.models.har.process import HARProcess
+from covdyn.models.har.rates import ratio_rates, restricted_rates
+from covdyn.studies.exp_har import designs
+
+SIZES = (500, 1000, 2000)
+COMMON_RATES = {"IV*": 0.1, "V*": 0.5, "VI*": 0.9}
+DESIGNS = {case: designs.CASES[case] for case in ("I", "II", "III")} | {
+    case + suffix: designs.process(parameters, (rate, rate))
+    for suffix, parameters in (("", designs.TABLE1), (" other loadings", designs.TABLE3))
+    for case, rate in COMMON_RATES.items()
+}
+
+
+def replicate(design: HARProcess, rng: np.random.Generator) -> dict[str, float]:
+    outcome: dict[str, float] = {"converged": True}
+    for regression in designs.regressions(design, SIZES, rng):
+        for method, estimator in (("ratio", ratio_rates), ("restricted", restricted_rates)):
+            rates = [*estimator(regression, False), estimator(regression, True)[0]]
+            for name, rate in zip(("lambda1", "lambda2", "lambda"), rates, strict=True):
+                outcome[f"{method} {name} n={regression.nobs}"] = rate
+    return outcome

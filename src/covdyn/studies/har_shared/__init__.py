@@ -1,0 +1,1 @@
+"""What the two HAR studies have in common."""

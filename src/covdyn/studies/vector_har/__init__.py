@@ -1,0 +1,1 @@
+"""Hong, Lee and Hwang (2020): least squares in the multivariate HAR model."""

@@ -1,0 +1,183 @@
+rule exp_har_cusum_tables:
+    """Size and power of the CUSUM test."""
+    input:
+        chunks=chunks("exp_har.cusum_experiment"),
+    output:
+        **several(table, "exp_har", "table1 table3 table4 cusum_variances"),
+    params:
+        call=call("exp_har.rejection_tables:write_cusum_tables"),
+    log:
+        LOGS + "/exp_har/cusum_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_cusumsq_tables:
+    """Size and power of the CUSUMSQ test, in each reading."""
+    input:
+        chunks=chunks("exp_har.cusumsq_experiment"),
+    output:
+        **several(table, "exp_har", "table2 cusumsq_readings"),
+    params:
+        call=call("exp_har.rejection_tables:write_cusumsq_tables"),
+    log:
+        LOGS + "/exp_har/cusumsq_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_valid_tests:
+    """Size and power of the library's default tests."""
+    input:
+        chunks=chunks("exp_har.valid_tests_experiment"),
+    output:
+        **table("exp_har/valid_tests"),
+    params:
+        call=call("exp_har.rejection_tables:write_valid_tests"),
+    log:
+        LOGS + "/exp_har/valid_tests.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_rate_tables:
+    """The estimators of the rates."""
+    input:
+        chunks=chunks("exp_har.rates_experiment"),
+    output:
+        **several(table, "exp_har", "table5 rate_estimators"),
+    params:
+        call=call("exp_har.estimate_tables:write_rate_tables"),
+    log:
+        LOGS + "/exp_har/rate_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_efficiency_tables:
+    """The gain of the rate-adopted fit, and its source."""
+    input:
+        chunks=chunks("exp_har.efficiency_experiment"),
+    output:
+        **several(table, "exp_har", "table7 look_ahead"),
+    params:
+        call=call("exp_har.estimate_tables:write_efficiency_tables"),
+    log:
+        LOGS + "/exp_har/efficiency_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_paths:
+    """Simulate the single paths, and fit the first."""
+    output:
+        **table("exp_har/table6"),
+        paths=WORK + "/exp_har/paths.parquet",
+    params:
+        call=call("exp_har.paths:simulate_paths"),
+        seed=config["seed"],
+    log:
+        LOGS + "/exp_har/paths.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_path_figures:
+    """The paths, and the series behind the test statistics."""
+    input:
+        paths=rules.exp_har_paths.output.paths,
+    output:
+        **several(figure, "exp_har", "figure1 figure2 figure3 figure4 figure5 figure6"),
+    params:
+        call=call("exp_har.path_figures:draw_figures"),
+    log:
+        LOGS + "/exp_har/path_figures.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_sample:
+    """The paper's window of five stocks, and their published fits."""
+    input:
+        stocks=DERIVED + "/daily/big_tech.parquet",
+    output:
+        sample=WORK + "/exp_har/sample.parquet",
+    params:
+        call=call("exp_har.application:prepare"),
+    log:
+        LOGS + "/exp_har/sample.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_application_tables:
+    """Tests and fits of the stock prices, as stated and by other conventions."""
+    input:
+        sample=rules.exp_har_sample.output.sample,
+    output:
+        **several(table, "exp_har", "table8 table9 table10 conventions"),
+    params:
+        call=call("exp_har.application_tables:write_application_tables"),
+        seed=config["seed"],
+    log:
+        LOGS + "/exp_har/application_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_application_figures:
+    """The stock prices with their published fits."""
+    input:
+        sample=rules.exp_har_sample.output.sample,
+    output:
+        **several(figure, "exp_har", "figure7 figure8"),
+    params:
+        call=call("exp_har.application_figures:draw_figures"),
+    log:
+        LOGS + "/exp_har/application_figures.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_forecasts:
+    """Forecast the stock prices from a rolling window."""
+    input:
+        sample=rules.exp_har_sample.output.sample,
+    output:
+        **table("exp_har/forecasts"),
+        forecasts=WORK + "/exp_har/forecasts.parquet",
+    params:
+        call=call("exp_har.application:forecast"),
+    log:
+        LOGS + "/exp_har/forecasts.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_forecast_figure:
+    """The forecasts, and their errors against a random walk's."""
+    input:
+        forecasts=rules.exp_har_forecasts.output.forecasts,
+    output:
+        **figure("exp_har/forecast_errors"),
+    params:
+        call=call("har_shared.forecast_figure:draw_forecasts"),
+    log:
+        LOGS + "/exp_har/forecast_figure.log",
+    script:
+        "../scripts/call.py"
+
+
+rule exp_har_text:
+    """The numbers in the paper's prose."""
+    input:
+        paths=rules.exp_har_paths.output.paths,
+        tables=[f"{RESULTS}/exp_har/table{number}.csv" for number in range(6, 11)],
+    output:
+        csv=RESULTS + "/exp_har/text.csv",
+    params:
+        call=call("exp_har.text:write_text_numbers"),
+    log:
+        LOGS + "/exp_har/text.log",
+    script:
+        "../scripts/call.py"

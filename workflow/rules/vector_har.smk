@@ -1,0 +1,114 @@
+rule vector_har_estimate_tables:
+    """Means and spreads of least squares, at the stated correlation and others."""
+    input:
+        chunks=chunks("vector_har.estimates_experiment"),
+    output:
+        **several(table, "vector_har", "table1 table2 correlations"),
+    params:
+        call=call("vector_har.simulation_tables:write_estimate_tables"),
+    log:
+        LOGS + "/vector_har/estimate_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_rate_tables:
+    """The estimator of a common rate, and its standard error."""
+    input:
+        chunks=chunks("vector_har.rate_experiment"),
+    output:
+        **several(table, "vector_har", "table3 rate_variance"),
+    params:
+        call=call("vector_har.simulation_tables:write_rate_tables"),
+    log:
+        LOGS + "/vector_har/rate_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_simulation_figures:
+    """The estimates against their limiting laws."""
+    input:
+        chunks=chunks("vector_har.estimates_experiment"),
+    output:
+        **several(figure, "vector_har", "figure1 figure2 figure3 figure4 figure5"),
+    params:
+        call=call("vector_har.simulation_figures:draw_figures"),
+    log:
+        LOGS + "/vector_har/simulation_figures.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_sample:
+    """The paper's window of gold and the S&P 500, their volatility and its fit."""
+    input:
+        gold=DERIVED + "/daily/gold_spot.parquet",
+        index_prices=DERIVED + "/daily/sp500_index.parquet",
+    output:
+        sample=WORK + "/vector_har/sample.parquet",
+    params:
+        call=call("vector_har.application:prepare"),
+    log:
+        LOGS + "/vector_har/sample.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_application_tables:
+    """Fits, estimates and the search for lags, under each reading of volatility."""
+    input:
+        sample=rules.vector_har_sample.output.sample,
+    output:
+        **several(table, "vector_har", "table4 table5 proxies"),
+        text=RESULTS + "/vector_har/text.csv",
+    params:
+        call=call("vector_har.application_tables:write_application_tables"),
+        seed=config["seed"],
+    log:
+        LOGS + "/vector_har/application_tables.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_application_figures:
+    """Prices, volatility and its fit."""
+    input:
+        sample=rules.vector_har_sample.output.sample,
+    output:
+        **several(figure, "vector_har", "figure6 figure7 figure8"),
+    params:
+        call=call("vector_har.application_figures:draw_figures"),
+    log:
+        LOGS + "/vector_har/application_figures.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_forecasts:
+    """Forecast volatility from a rolling window."""
+    input:
+        sample=rules.vector_har_sample.output.sample,
+    output:
+        **table("vector_har/forecasts"),
+        forecasts=WORK + "/vector_har/forecasts.parquet",
+    params:
+        call=call("vector_har.application:forecast"),
+    log:
+        LOGS + "/vector_har/forecasts.log",
+    script:
+        "../scripts/call.py"
+
+
+rule vector_har_forecast_figure:
+    """The forecasts, and their errors against a random walk's."""
+    input:
+        forecasts=rules.vector_har_forecasts.output.forecasts,
+    output:
+        **figure("vector_har/forecast_errors"),
+    params:
+        call=call("har_shared.forecast_figure:draw_forecasts"),
+    log:
+        LOGS + "/vector_har/forecast_figure.log",
+    script:
+        "../scripts/call.py"
