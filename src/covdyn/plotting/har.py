@@ -23,6 +23,20 @@ def draw_series(axis: Axes, series: pd.Series, title: str, colour: str, label: s
     _few_dates(axis, dates)
 
 
+def legend_below(figure: Figure, *axes: Axes) -> None:
+    """Anchored to the figure as drawn, so that it stays above a caveat that is added below."""
+    handles = [handle for axis in axes for handle in axis.get_legend_handles_labels()[0]]
+    figure.supxlabel(" ", fontsize=16)  # makes room
+    figure.legend(
+        handles=handles,
+        loc="lower center",
+        ncols=len(handles),
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=figure.transFigure,
+        borderaxespad=0,
+    )
+
+
 def plot_with_correlograms(series: pd.DataFrame, lags: int = 100) -> Figure:
     """Each series beside its autocorrelations, with the 95% band of white noise."""
     band, correlations = 1.96 / np.sqrt(len(series)), autocorrelations(series.to_numpy(), lags)
@@ -46,5 +60,5 @@ def plot_fitted(observed: pd.DataFrame, fitted: pd.DataFrame) -> Figure:
             draw_series(left, observed[name], "", DATA_GREY, "Observed")
             draw_series(left, fitted[name], str(name), COLOURS[0], "Fitted")
             draw_series(right, observed[name] - fitted[name], f"Residuals of {name}", COLOURS[1])
-        figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+        legend_below(figure, axes[0])
     return figure

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.special import kolmogi
 
-from covdyn.plotting.har import plot_with_correlograms
+from covdyn.plotting.har import legend_below, plot_with_correlograms
 from covdyn.plotting.style import DATA_GREY, panels, style
 from covdyn.studies.exp_har import designs
 from covdyn.studies.exp_har.paths import HYPOTHESES, SHOWN_CASES, SIZES
@@ -47,11 +47,6 @@ def _statistic(axis: Axes, lines: pd.DataFrame, title: str, colour: str | None =
     axis.set(title=title, ylim=(0, None))
 
 
-def _legend(figure: Figure, *axes: Axes) -> None:
-    handles = [handle for axis in axes for handle in axis.get_legend_handles_labels()[0]]
-    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
-
-
 def _cusum(series: pd.DataFrame, size: int) -> Figure:
     figure, axes = panels(9, 3, sharex="col")
     for case, (left, middle, right) in zip(SHOWN_CASES, axes.reshape(3, 3), strict=True):
@@ -63,7 +58,7 @@ def _cusum(series: pd.DataFrame, size: int) -> Figure:
         _statistic(right, shown["T"], r"$|\hat T(z)|$, raw variance")
     for axis, label in zip(axes[-3:], ("Day", "Day", "$z$"), strict=True):
         axis.set_xlabel(label)
-    _legend(figure, axes[1], axes[2])
+    legend_below(figure, axes[1], axes[2])
     return figure
 
 
@@ -74,7 +69,7 @@ def _departures(series: pd.DataFrame) -> Figure:
         _lines(axis, series[case, "departure"], f"Case {case}", SIZES[0])
         axis.set_xlabel("$n$")
     axes[0].set_ylabel(r"$\hat\lambda_{j,2} - \hat\lambda_{j,1}^2$")
-    _legend(figure, axes[0])
+    legend_below(figure, axes[0])
     return figure
 
 
@@ -85,5 +80,5 @@ def _cusumsq(series: pd.DataFrame) -> Figure:
             shown, place = series[f"{hypothesis} n={size}"], f"rates {rates}, $n={size}$"
             _lines(above, shown["d2"], f"$d^2$ by day: {place}")
             _statistic(below, shown["T"], rf"$|\hat T^*(z)|$: {place}", "black")
-    _legend(figure, axes[0], axes[2])
+    legend_below(figure, axes[0], axes[2])
     return figure

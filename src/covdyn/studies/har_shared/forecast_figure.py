@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from covdyn.plotting.har import draw_series
+from covdyn.plotting.har import draw_series, legend_below
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, style
 from covdyn.studies.figures import save_figure
 from covdyn.studies.har_shared.forecasts import PUBLISHED, RANDOM_WALK
@@ -33,5 +33,5 @@ def draw_forecasts(forecasts: Path, pdf: Path, png: Path) -> None:
                 draw_series(right, 100 * excess[model], title, colour, label)
                 if model in (PUBLISHED, models[-1]):
                     draw_series(left, forecast[model], f"{name} (grey) and forecasts", colour)
-        figure.legend(*axes[1].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+        legend_below(figure, axes[1])
     save_figure(figure, "Forecasts one day ahead, as published and out of sample", caveat, pdf, png)
