@@ -16,6 +16,8 @@ include: "workflow/rules/monte_carlo.smk"
 include: "workflow/rules/realized.smk"
 include: "workflow/rules/matrix_f_simulations.smk"
 include: "workflow/rules/matrix_f_applications.smk"
+include: "workflow/rules/vector_har.smk"
+include: "workflow/rules/exp_har.smk"
 include: "workflow/rules/scorecard.smk"
 
 

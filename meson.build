@@ -22,6 +22,7 @@ add_project_arguments(
 foreach kernel : [
   'covdyn/models/_recursion',
   'covdyn/models/_symmetric',
+  'covdyn/models/har/_loops',
   'covdyn/models/matrix_f/_likelihood',
   'covdyn/realized/_kernels',
 ]

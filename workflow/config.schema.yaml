@@ -34,6 +34,13 @@ properties:
         - matrix_f.tripled_lag_experiment
         - matrix_f.power_designs_experiment
         - matrix_f.power_bound_experiment
+        - vector_har.estimates_experiment
+        - vector_har.rate_experiment
+        - exp_har.cusum_experiment
+        - exp_har.cusumsq_experiment
+        - exp_har.rates_experiment
+        - exp_har.efficiency_experiment
+        - exp_har.valid_tests_experiment
     additionalProperties:
       type: object
       additionalProperties: false

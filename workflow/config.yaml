@@ -26,6 +26,13 @@ monte_carlo:
   matrix_f.tripled_lag_experiment: { replications: 400, chunk: 200 }
   matrix_f.power_designs_experiment: { replications: 100, chunk: 100 }
   matrix_f.power_bound_experiment: { replications: 1000, chunk: 1000 }
+  vector_har.estimates_experiment: { replications: 500, chunk: 500 }
+  vector_har.rate_experiment: { replications: 500, chunk: 500 }
+  exp_har.cusum_experiment: { replications: 1000, chunk: 1000 }
+  exp_har.cusumsq_experiment: { replications: 1000, chunk: 1000 }
+  exp_har.rates_experiment: { replications: 1000, chunk: 1000 }
+  exp_har.efficiency_experiment: { replications: 1000, chunk: 1000 }
+  exp_har.valid_tests_experiment: { replications: 1000, chunk: 1000 }
 
 matrix_f:
   windows: { application1: 800, application2: 1000 }
@@ -50,6 +57,13 @@ quick_settings:
     matrix_f.tripled_lag_experiment: { replications: 5 }
     matrix_f.power_designs_experiment: { replications: 5 }
     matrix_f.power_bound_experiment: { replications: 20 }
+    vector_har.estimates_experiment: { replications: 20 }
+    vector_har.rate_experiment: { replications: 20 }
+    exp_har.cusum_experiment: { replications: 20 }
+    exp_har.cusumsq_experiment: { replications: 20 }
+    exp_har.rates_experiment: { replications: 20 }
+    exp_har.efficiency_experiment: { replications: 20 }
+    exp_har.valid_tests_experiment: { replications: 20 }
   matrix_f:
     windows: { application2: 200 }
     most_origins: 40

@@ -16,6 +16,13 @@ if TYPE_CHECKING:
     from covdyn.io.rcov import read_rcov as read_rcov
     from covdyn.io.rcov import write_rcov as write_rcov
     from covdyn.io.ticks import read_ticks as read_ticks
+    from covdyn.models.har.exponential import ExpHAR as ExpHAR
+    from covdyn.models.har.model import HAR as HAR
+    from covdyn.models.har.process import HARProcess as HARProcess
+    from covdyn.models.har.proxies import absolute_returns as absolute_returns
+    from covdyn.models.har.proxies import rolling_volatility as rolling_volatility
+    from covdyn.models.har.proxies import squared_returns as squared_returns
+    from covdyn.models.har.selection import select_har_lags as select_har_lags
     from covdyn.models.matrix_f.distribution import MatrixF as MatrixF
     from covdyn.models.matrix_f.factor import FactorCBF as FactorCBF
     from covdyn.models.matrix_f.factor import eigenvalue_ratios as eigenvalue_ratios
@@ -35,16 +42,23 @@ _HOMES = {
     "CBFProcess": "models.matrix_f.process",
     "ConvergenceWarning": "_errors",
     "CovdynWarning": "_errors",
+    "ExpHAR": "models.har.exponential",
     "FactorCBF": "models.matrix_f.factor",
+    "HAR": "models.har.model",
+    "HARProcess": "models.har.process",
     "InputError": "_errors",
     "MatrixF": "models.matrix_f.distribution",
     "VARHAR": "models.matrix_f.var_har",
+    "absolute_returns": "models.har.proxies",
     "diebold_mariano": "evaluation.diebold_mariano",
     "eigenvalue_ratios": "models.matrix_f.factor",
     "read_rcov": "io.rcov",
     "read_ticks": "io.ticks",
     "realized_covariance": "realized.covariance",
     "rolling_forecasts": "evaluation.rolling",
+    "rolling_volatility": "models.har.proxies",
+    "select_har_lags": "models.har.selection",
+    "squared_returns": "models.har.proxies",
     "write_rcov": "io.rcov",
 }
 __all__ = list(_HOMES)

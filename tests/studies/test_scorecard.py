@@ -70,6 +70,14 @@ def test_a_variant_explains_only_if_it_matches_and_says_why(judge, value, note, 
     assert judge({"s": "3"}, cell(1, Kind.EXACT), variant)[1] == verdict
 
 
+def test_a_match_by_a_choice_made_to_match_is_only_explained(judge):
+    assert judge({"s": "3"}, cell(3, Kind.EXACT, assumes="Ours."))[1:] == ["explained", "Ours."]
+
+
+def test_a_match_within_a_very_wide_tolerance_is_called_weak(judge):
+    assert "Weak" in judge({"s": "0.6"}, cell(0.2, Kind.SIMULATED, std_error=1, **RUNS))[2]
+
+
 def test_nothing_is_reproduced_by_accident(judge):
     assert judge({"s": "3"}, cell(3, Kind.EXACT, caveat="STAND-IN"))[1:] == [
         "other-data",

@@ -24,10 +24,10 @@ rule scorecard:
 rule paper:
     """Fill the report's template from the results."""
     input:
-        template=str(PROJECT / "paper/report.md.j2"),
+        templates=[str(PROJECT / f"paper/{name}.md.j2") for name in ("report", *catalog.PAPERS)],
         card=rules.scorecard.output.card,
-        tables=[f"{RESULTS}/matrix_f/{item}.csv" for item in catalog.TABLES["matrix_f"]],
-        figures=[f"{RESULTS}/matrix_f/{item}.png" for item in catalog.FIGURES["matrix_f"]],
+        tables=[f"{RESULTS}/{s}/{item}.csv" for s in catalog.PAPERS for item in catalog.TABLES[s]],
+        figures=[f"{RESULTS}/{s}/{item}.png" for s in catalog.PAPERS for item in catalog.FIGURES[s]],
     output:
         report=RESULTS + "/report.md",
     params:

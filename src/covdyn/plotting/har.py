@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from covdyn.models.har.diagnostics import autocorrelations
-from covdyn.plotting.matrices import MOST_ASSETS, _few_dates
+from covdyn.plotting.matrices import MOST_ASSETS, few_dates
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, plain, style
 
 
@@ -20,21 +20,12 @@ def draw_series(axis: Axes, series: pd.Series, title: str, colour: str, label: s
         dates = pd.RangeIndex(len(dates))
     axis.plot(dates, series.to_numpy(), color=colour, lw=0.6, label=label)
     axis.set_title(plain(title))
-    _few_dates(axis, dates)
+    few_dates(axis, dates)
 
 
 def legend_below(figure: Figure, *axes: Axes) -> None:
-    """Anchored to the figure as drawn, so that it stays above a caveat that is added below."""
     handles = [handle for axis in axes for handle in axis.get_legend_handles_labels()[0]]
-    figure.supxlabel(" ", fontsize=16)  # makes room
-    figure.legend(
-        handles=handles,
-        loc="lower center",
-        ncols=len(handles),
-        bbox_to_anchor=(0.5, 0),
-        bbox_transform=figure.transFigure,
-        borderaxespad=0,
-    )
+    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
 
 
 def plot_with_correlograms(series: pd.DataFrame, lags: int = 100) -> Figure:

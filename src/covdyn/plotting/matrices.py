@@ -41,7 +41,7 @@ def plot_fit(series: MatrixSeries, means: Mapping[str, FloatArray]) -> Figure:
             )
             if i == j and not few_days:
                 _log_scale(axis)
-            _few_dates(axis, series.dates)
+            few_dates(axis, series.dates)
         if means:
             handles, labels = axes[0].get_legend_handles_labels()
             legend = figure.legend(handles, labels, loc="outside lower center", ncols=len(labels))
@@ -58,7 +58,7 @@ def plot_entries(series: MatrixSeries) -> Figure:
         for axis, (title, values) in zip(axes, entries.items(), strict=True):
             axis.plot(series.dates, values, lw=0.45)
             axis.set_title(title)
-            _few_dates(axis, series.dates)
+            few_dates(axis, series.dates)
     return figure
 
 
@@ -100,7 +100,7 @@ def _log_scale(axis: Axes) -> None:
     axis.yaxis.set_minor_formatter(NullFormatter())
 
 
-def _few_dates(axis: Axes, dates: pd.Index) -> None:
+def few_dates(axis: Axes, dates: pd.Index) -> None:
     if isinstance(dates, pd.DatetimeIndex):
         locator = AutoDateLocator(minticks=2, maxticks=6)
         axis.xaxis.set_major_locator(locator)

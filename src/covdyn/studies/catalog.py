@@ -15,6 +15,15 @@ TABLES = {
         *("power_designs", "power_bound", "orders", "table6_coins", "table7_coins", "conclusions"),
         *(f"fits_{name}" for name in FITTED_SETS),
     ],
+    "vector_har": [
+        *(f"table{number}" for number in range(1, 6)),
+        *("correlations", "rate_variance", "proxies", "forecasts"),
+    ],
+    "exp_har": [
+        *(f"table{number}" for number in range(1, 11)),
+        *("cusum_variances", "cusumsq_readings", "valid_tests", "rate_estimators"),
+        *("look_ahead", "conventions", "forecasts"),
+    ],
 }
 FIGURES = {
     "realized": [f"series_{name}" for name in INTRADAY_SETS],
@@ -23,9 +32,11 @@ FIGURES = {
         "figure4_coins",
         *(f"fitted_{name}" for name in FITTED_SETS),
     ],
+    "vector_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
+    "exp_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
 }
 # The key of each study's paper among the printed numbers.
-PAPERS = {"matrix_f": "zjzl2022"}
+PAPERS = {"matrix_f": "zjzl2022", "vector_har": "hlh2020", "exp_har": "hh2022"}
 
 
 def results_folder(quick: bool) -> str:

@@ -33,7 +33,8 @@ class Cell:
     """`variant` is empty for the paper's stated method, and else names another.
 
     `note` is the scorecard's reason where the number is not reproduced. A variant can explain a
-    difference only if it has one, which names the experiment.
+    difference only if it has one, which names the experiment. `assumes` names a choice that the
+    paper leaves open and that we made for its nearness to the print; a match is then `explained`.
     """
 
     row: str
@@ -47,6 +48,7 @@ class Cell:
     paper_replications: float = math.nan
     note: str = ""
     caveat: str = ""
+    assumes: str = ""
 
     @property
     def key(self) -> tuple[str, str, str]:

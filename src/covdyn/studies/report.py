@@ -15,15 +15,25 @@ _MARKUP = str.maketrans({character: "\\" + character for character in "\\`*_[]<>
 
 
 def write_report(
-    template: Path, card: Path, tables: list[Path], figures: list[Path], quick: bool, report: Path
+    templates: list[Path],
+    card: Path,
+    tables: list[Path],
+    figures: list[Path],
+    quick: bool,
+    report: Path,
 ) -> None:
+    """The first template is the frame; each of the others is a study's chapter, named after it."""
     scorecard = pd.read_csv(card).query("verdict != 'input'")
     counts = pd.crosstab([scorecard["study"], scorecard["item"]], scorecard["verdict"])
     environment = jinja2.Environment(
-        undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True
+        loader=jinja2.FileSystemLoader(templates[0].parent),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
     )
     environment.filters["text"] = lambda text: str(text).translate(_MARKUP)
-    text = environment.from_string(template.read_text(encoding="utf-8")).render(
+    text = environment.get_template(templates[0].name).render(
+        studies=[path.name.partition(".")[0] for path in templates[1:]],
         quick=quick,
         printed=scorecard.set_index(["study", "item", "row", "column", "statistic"])["published"],
         counts=counts.reindex(columns=VERDICTS, fill_value=0),

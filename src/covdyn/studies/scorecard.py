@@ -54,6 +54,12 @@ class _Item:
             return self.agrees(self.ours[cell.row, cell.column, "statistic"][cell.variant])
         return abs(cell.value - float(self.printed[cell.key])) <= self.tolerance(cell)
 
+    def weakness(self, cell: Cell) -> str:
+        """A bias is meant to be near zero; any other match within such a tolerance says little."""
+        wide = self.tolerance(cell) > abs(float(self.printed[cell.key]))
+        weak = wide and cell.kind == Kind.SIMULATED and cell.statistic != "bias"
+        return "Weak evidence: the tolerance is wider than the printed number." * weak
+
     def judge(self, key: Key) -> tuple[float, float, str, str]:
         """Our value, the tolerance, the verdict and the reason."""
         cell = self.ours[key][""]
@@ -65,11 +71,18 @@ class _Item:
         if cell.caveat and cell.kind not in (Kind.SIMULATED, Kind.RATE):
             return cell.value, tolerance, "other-data", cell.caveat
         if self.agrees(cell):
-            return cell.value, tolerance, "reproduced", cell.caveat
+            verdict = "explained" if cell.assumes else "reproduced"
+            reason = joined(cell.caveat, cell.assumes, self.weakness(cell))
+            return cell.value, tolerance, verdict, reason
         for other in self.ours[key].values():
             if other.variant and other.note and self.agrees(other):
                 reason = f"{other.note} That gives {other.value:.4g}."
-                return cell.value, tolerance, "explained", joined(cell.caveat, reason)
+                return (
+                    cell.value,
+                    tolerance,
+                    "explained",
+                    joined(cell.caveat, reason, self.weakness(other)),
+                )
         return cell.value, tolerance, "differs", joined(cell.caveat, cell.note or "Cause unknown.")
 
 

@@ -69,7 +69,7 @@ def test_a_long_sample_has_the_theoretical_moments():
     process = oracle.decaying()
     fit = cd.HAR(path := process.simulate(300_000, seed=2)).fit()
     assert (np.abs(fit.params - process.coefficients.to_numpy().ravel()) < 4 * fit.std_errors).all()
-    np.testing.assert_allclose(path.mean(axis=0), process.mean, atol=0.06)
+    np.testing.assert_allclose(path.mean(axis=0), process.unconditional_mean, atol=0.06)
     limit = process.asymptotic_covariance()
     np.testing.assert_allclose(fit.nobs * np.diag(fit.cov_params), np.diag(limit), rtol=0.05)
 
@@ -96,7 +96,7 @@ def test_forecasts_and_stability_are_those_of_the_var(y):
 
 
 def test_a_unit_root_is_not_stationary():
-    assert cd.HARProcess([0, 0.5, 0.3, 0.19]).is_stationary
+    assert cd.HARProcess([0, 0.5, 0.3, 0.19]).stationary
     unit = cd.HARProcess([0, 0.5, 0.3, 0.2])
     with pytest.raises(cd.InputError, match="not stationary"):
         unit.asymptotic_covariance()

@@ -104,13 +104,13 @@ class HARProcess:
         return float(np.abs(roots).max())
 
     @property
-    def is_stationary(self) -> bool:
+    def stationary(self) -> bool:
         """Theorem 1 of Hong, Lee and Hwang (2020), with room for rounding at a unit root."""
         return self.spectral_radius < 1 - 1e-12
 
     @property
-    def mean(self) -> pd.Series:
-        if not self.is_stationary:
+    def unconditional_mean(self) -> pd.Series:
+        if not self.stationary:
             raise InputError(
                 "the process is not stationary, and so has no mean or variance: "
                 f"its spectral radius is {self.spectral_radius:.4f}"
@@ -126,7 +126,9 @@ class HARProcess:
 
         q, means = (
             len(self._names),
-            np.repeat([1, *self.mean], [1] + [len(self.lags)] * len(self.mean)),
+            np.repeat(
+                [1, *self.unconditional_mean], [1] + [len(self.lags)] * len(self.unconditional_mean)
+            ),
         )
         transition = dynamics.companion(self._coefficients, self.lags)
         shocks = np.pad(self._covariance, (0, len(transition) - q))
@@ -153,7 +155,7 @@ class HARProcess:
         radius = f"its spectral radius is {self.spectral_radius:.4f}"
         if not np.isfinite(values).all():
             raise InputError(f"the simulation overflows, as the process explodes: {radius}")
-        if not self.is_stationary:
+        if not self.stationary:
             warn(f"the simulated process is not stationary: {radius}")
         return pd.DataFrame(values, columns=self._names) if self._labelled else values
 

@@ -106,7 +106,7 @@ class HARResults(HARFiltered, Results):
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:
-        if self.process.is_stationary:
+        if self.process.stationary:
             return ()
         return ("The fitted process is not stationary, so its standard errors do not hold.",)
 

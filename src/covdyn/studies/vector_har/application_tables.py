@@ -24,6 +24,10 @@ UNDEFINED = (
     "The paper does not define its volatility or calendar, and no reading in vector_har/proxies "
     "matches it exactly."
 )
+CHOSEN = (
+    "Experiment vector_har/proxies: the paper does not define its volatility, and this matches "
+    "with the reading that is nearest the print."
+)
 NOT_THE_OPTIMUM = (
     "The printed lags cannot be the best four: they fit worse than the printed best three."
 )
@@ -35,8 +39,10 @@ def write_application_tables(
     data, caveat = load_frame(sample)
     volatility = data["volatility"].dropna()
     tables = [_table4(volatility), _table5(volatility), _proxies(data["price"], seed)]
+    for table in tables[:2]:
+        table.cells = [replace(cell, assumes=CHOSEN) for cell in table.cells]
     write_tables((replace(table, caveat=caveat) for table in tables), csv, tex)
-    write_cells((replace(cell, caveat=caveat) for cell in _text(volatility)), text)
+    write_cells((replace(cell, caveat=caveat, assumes=CHOSEN) for cell in _text(volatility)), text)
 
 
 def _measures(volatility: pd.DataFrame, lags: tuple[int, ...]) -> pd.DataFrame:
