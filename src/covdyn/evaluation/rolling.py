@@ -144,5 +144,5 @@ def _forecast(fit: Any, horizon: int, n: int) -> FloatArray:
         return fit._finite_ahead(horizon)
     mean = np.asarray(fit.forecast(horizon).mean, dtype=np.float64)
     if mean.size != horizon * n * n or not np.isfinite(mean).all():
-        raise InputError(f"the forecast must be {horizon} finite matrices, each {n} x {n}")
+        raise InputError(f"the forecast is not whole matrices, finite and {n} x {n}, for each step")
     return mean.reshape(horizon, n, n)

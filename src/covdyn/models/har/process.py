@@ -239,13 +239,6 @@ class HARFiltered:
         observed, means = (pd.DataFrame(v, dates, names) for v in (self._observed, self._means))
         return plot_fitted(observed, means)
 
-    def _finite_ahead(self, horizon: int) -> FloatArray:
-        """What `rolling_forecasts` asks of a model."""
-        raise InputError(
-            "HAR and ExpHAR forecast variances, not whole matrices; compare VARHAR instead, or "
-            "take out-of-sample forecasts from fit.filter(series).conditional_mean"
-        )
-
 
 def parameter_labels(names: pd.Index, terms: list[str]) -> list[str]:
     return [f"{name}:{term}" for name in names for term in terms]

@@ -15,6 +15,7 @@ from covdyn.evaluation.diebold_mariano import diebold_mariano
 from covdyn.evaluation.rolling import rolling_forecasts
 from covdyn.models.har.model import HAR
 from covdyn.models.har.regression import USUAL_LAGS, Lags
+from covdyn.models.results import Forecast
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.tables import Table, number
 
@@ -41,15 +42,13 @@ class _OnDiagonal:
 
     forecaster: Forecaster
     sample: MatrixSeries
-    converged = True
-    n_iter = 0
 
     def fit(self) -> _OnDiagonal:
         return self
 
-    def _finite_ahead(self, horizon: int) -> FloatArray:
+    def forecast(self, horizon: int) -> Forecast:
         ahead = self.forecaster(np.diagonal(self.sample.values, axis1=1, axis2=2), horizon)
-        return ahead[:, :, None] * np.eye(self.sample.n)
+        return Forecast(ahead[:, :, None] * np.eye(self.sample.n), self.sample.dates[-1])
 
 
 def forecast_rows(
