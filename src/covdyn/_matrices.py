@@ -65,6 +65,20 @@ def day_label(date: object) -> str:
     return str(date)
 
 
+def check_sortable(dates: pd.Index) -> None:
+    """Text sorts into the order of time only if it starts with the year."""
+    if dates.inferred_type == "string" and not (iso := dates.str.match(r"\d{4}-?\d\d")).all():
+        raise InputError(
+            f"the date {dates[iso.argmin()]!r} is text, so the order of the days is not known; "
+            "convert the dates with pandas.to_datetime"
+        )
+
+
+def as_floats(data: object) -> FloatArray:
+    """A masked entry becomes NaN."""
+    return np.ma.asarray(data, dtype=np.float64).filled(np.nan)
+
+
 @dataclass(frozen=True, eq=False)
 class MatrixSeries:
     """Matrices (T, n, n). `labelled` is false where the user gave a plain array."""
@@ -88,7 +102,7 @@ class MatrixSeries:
     @classmethod
     def _from_array(cls, data: Matrices) -> MatrixSeries:
         try:
-            values = np.asarray(data, dtype=np.float64)
+            values = as_floats(data)
         except (TypeError, ValueError):
             raise InputError(
                 "the matrices must be a DataFrame indexed by (date, asset) or an array of "
@@ -113,6 +127,7 @@ class MatrixSeries:
         day, dates = pd.factorize(frame.index.get_level_values(0), sort=True)
         if (day < 0).any():
             raise InputError(f"row {np.argmax(day < 0)} of the matrices has no date")
+        check_sortable(dates)
         row_assets = frame.index.get_level_values(1)
         row = assets.get_indexer(row_assets)
         if (row < 0).any():

@@ -248,6 +248,7 @@ def test_a_short_sample_is_told_the_length_needed(sample, model, needed):
         (lambda y: cd.CBF(y, p=0), "p must be"),
         (lambda y: cd.CBF(y, k=2, structure="scalar"), "at most 1"),
         (lambda y: cd.CBF(y[0]), "shape"),
+        (lambda y: cd.CBF(labelled(y).rename(lambda d: f"{d:%d/%m/%Y}", level=0)), "to_datetime"),
         (lambda y: cd.CBF(pd.DataFrame(y[:, 0])), "indexed by"),
         (lambda y: cd.CBF(labelled(y)[["AAA", "BBB"]]), "no columns for CCC"),
         (lambda y: cd.CBF(labelled(y).iloc[1:]), "2020-01-01 has a missing"),

@@ -56,9 +56,9 @@ class _Item:
 
     def weakness(self, cell: Cell) -> str:
         """A bias is meant to be near zero; any other match within such a tolerance says little."""
-        wide = self.tolerance(cell) > abs(float(self.printed[cell.key]))
+        wide = self.tolerance(cell) > abs(float(self.printed[cell.key])) / 2
         weak = wide and cell.kind == Kind.SIMULATED and cell.statistic != "bias"
-        return "Weak evidence: the tolerance is wider than the printed number." * weak
+        return "Weak evidence: the tolerance is over half the printed number." * weak
 
     def judge(self, key: Key) -> tuple[float, float, str, str]:
         """Our value, the tolerance, the verdict and the reason."""

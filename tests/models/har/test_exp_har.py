@@ -17,7 +17,8 @@ def y():
 
 @pytest.mark.parametrize("common", [False, True])
 def test_restricted_least_squares_agrees_with_scipy(y, common):
-    fit, reference = cd.ExpHAR(y, common_rate=common).fit(), oracle.restricted(y, common, common)
+    fit = cd.ExpHAR(y, common_rate=common).fit(std_errors="classical")
+    reference = oracle.restricted(y, common, common)
     np.testing.assert_allclose(fit.params, reference.x, atol=1e-6)
     errors = cd.HAR(y).fit().process.covariance.to_numpy()
     bread = np.linalg.inv(reference.jac.T @ reference.jac)

@@ -209,7 +209,7 @@ def test_proxies_agree_with_pandas(series):
         (lambda s: cd.ExpHAR(s[:30]), "too short.*at least 31 days.*are 30"),
         (lambda s: cd.HAR(s.assign(B=s["B"].drop("2020-01-03"))), "B on 2020-01-03 is missing"),
         (lambda s: cd.HAR(s.reset_index()), "dates go in the index"),
-        (lambda s: cd.HAR(s.set_axis(s.index.astype(str))[::-1]), "run backwards"),
+        (lambda s: cd.HAR(s.reset_index(drop=True)[::-1]), "run backwards"),
         (lambda s: cd.HAR(pd.concat([s, s[:1]])), "2020-01-01 has two rows"),
         (lambda s: cd.HAR(s).fit(hac_lags=3), "no effect"),
         (lambda s: cd.HAR(s).fit(errors="corelated"), "did you mean 'correlated'"),
@@ -226,3 +226,35 @@ def test_proxies_agree_with_pandas(series):
 def test_bad_input_is_named(series, attempt, message):
     with pytest.raises(cd.InputError, match=message):
         attempt(series)
+
+
+def test_the_order_of_days_is_never_guessed(y):
+    frame = pd.DataFrame(np.asarray(y), pd.bdate_range("2020-01-01", periods=len(y)))
+    iso = frame.set_axis(frame.index.strftime("%Y-%m-%d")).sample(frac=1, random_state=0)
+    np.testing.assert_allclose(cd.HAR(iso).fit().params, cd.HAR(frame).fit().params)
+    with pytest.raises(cd.InputError, match="to_datetime"):
+        cd.HAR(frame.set_axis(frame.index.strftime("%b %d, %Y")))
+    with pytest.raises(cd.InputError, match="shuffled"):
+        cd.HAR(frame.reset_index(drop=True).sample(frac=1, random_state=0))
+    with pytest.raises(cd.InputError, match="missing"):
+        cd.HAR(np.ma.masked_greater(frame.to_numpy(), frame.to_numpy().mean()))
+
+
+def test_a_process_reads_its_labels(y):
+    table = (
+        cd.HAR(pd.DataFrame(np.asarray(y), columns=["A", "B"]), (1, 3, 10))
+        .fit()
+        .process.coefficients
+    )
+    swapped = cd.HARProcess(table.loc[["B", "A"]], lags=(1, 3, 10)).coefficients
+    assert swapped.loc["A", "B[3]"] == table.loc["A", "B[3]"]
+    with pytest.raises(cd.InputError, match="pass the lags"):
+        cd.HARProcess(table)
+    with pytest.raises(cd.InputError, match="same order"):
+        cd.HARProcess.exponential(table["const"], np.eye(2) / 4, pd.Series({"B": 0.1, "A": 0.9}))
+
+
+def test_the_asymptotic_covariance_does_not_depend_on_units(y):
+    plain, mixed = (cd.HAR(np.asarray(y) * s).fit().process for s in (1, [1e-4, 1e6]))
+    own_slope = [p.asymptotic_covariance().iloc[1, 1] for p in (plain, mixed)]
+    assert own_slope[1] == pytest.approx(own_slope[0])

@@ -41,13 +41,13 @@ class ExpHAR:
         *,
         method: str = "restricted",
         errors: str = "correlated",
-        std_errors: str = "classical",
+        std_errors: str = "hac",
         hac_lags: int | None = None,
     ) -> ExpHARResults:
         """Estimate by "restricted" least squares, or by the papers' "ratio" of HAR slopes.
 
         The ratio keeps the unrestricted constant, and so can miss the level of the series by far.
-        The other options are those of `HAR.fit`.
+        The other options are those of `HAR.fit`, but the standard errors are "hac" by default.
         """
         check_choice("method", method, ("restricted", "ratio"))
         error_model = ErrorModel(errors, std_errors, hac_lags)

@@ -59,6 +59,14 @@ class HARProcess:
         self._names = (
             pd.DataFrame(coefficients).index if self._labelled else pd.RangeIndex(1, q + 1)
         )
+        if isinstance(coefficients, pd.DataFrame) and "const" in coefficients:
+            terms = term_labels(self._names, self.lags)
+            if set(terms) != set(coefficients.columns):
+                raise InputError(
+                    f"the columns of coefficients are not the terms of lags {self.lags}; "
+                    "pass the lags that they were made with"
+                )
+            self._coefficients = _numbers("coefficients", coefficients[terms])
         if self._labelled and isinstance(covariance, pd.DataFrame):
             covariance = covariance.reindex(index=self._names, columns=self._names)
         given = np.eye(q) if covariance is None else _numbers("covariance", covariance)
@@ -80,13 +88,21 @@ class HARProcess:
         lags: Iterable[int] = USUAL_LAGS,
     ) -> HARProcess:
         """The slopes of series k in equation j are loadings[j, k] (1, rate[j], rate[j]^2, ...)."""
+        labelled = [
+            x for x in (constants, loadings, rates) if isinstance(x, pd.Series | pd.DataFrame)
+        ]
+        labels = [axis for x in labelled for axis in x.axes]
+        if not all(axis.equals(labels[0]) for axis in labels):
+            raise InputError("constants, loadings and rates must name the series in the same order")
         windows, levels = check_lags(lags), _numbers("constants", constants).ravel()
         first, decay = np.atleast_2d(_numbers("loadings", loadings)), _numbers("rates", rates)
         q = len(levels)
         if first.shape != (q, q) or decay.size not in (1, q):
             raise InputError(f"{q} constants need {q} x {q} loadings, and one rate or {q}")
         slopes = decaying_slopes(first, np.resize(decay, q), len(windows))
-        return cls(np.column_stack([levels, slopes]), covariance=covariance, lags=windows)
+        rows = np.column_stack([levels, slopes])
+        named = pd.DataFrame(rows, labels[0]) if labels else rows
+        return cls(named, covariance=covariance, lags=windows)
 
     @property
     def coefficients(self) -> pd.DataFrame:
@@ -124,19 +140,19 @@ class HARProcess:
         """The limit of n times the covariance of least-squares estimates (theorems 2 and 3)."""
         from scipy.linalg import solve_discrete_lyapunov
 
-        q, means = (
-            len(self._names),
-            np.repeat(
-                [1, *self.unconditional_mean], [1] + [len(self.lags)] * len(self.unconditional_mean)
-            ),
-        )
-        transition = dynamics.companion(self._coefficients, self.lags)
-        shocks = np.pad(self._covariance, (0, len(transition) - q))
+        q, p, units = len(self._names), len(self.lags), np.sqrt(np.diagonal(self._covariance))
+        means, sizes = np.repeat(self.unconditional_mean.to_numpy(), p), np.repeat(units, p)
+        # The Lyapunov equation is solved with errors of variance one, as mixed units would ruin it.
+        neutral = self._coefficients * np.append(1, sizes) / units[:, None]
+        transition = dynamics.companion(neutral, self.lags)
+        shocks = np.pad(self._covariance / np.outer(units, units), (0, len(transition) - q))
         averaging = dynamics.averaging(self.lags, q)
-        moments = np.outer(means, means)
-        moments[1:, 1:] += averaging @ solve_discrete_lyapunov(transition, shocks) @ averaging.T
+        centred = averaging @ solve_discrete_lyapunov(transition, shocks) @ averaging.T
+        shift = np.vstack([-means, np.eye(p * q)]) / sizes
+        inverse = shift @ np.linalg.solve(centred, shift.T)
+        inverse[0, 0] += 1
         labels = parameter_labels(self._names, term_labels(self._names, self.lags))
-        return pd.DataFrame(np.kron(self._covariance, np.linalg.inv(moments)), labels, labels)
+        return pd.DataFrame(np.kron(self._covariance, inverse), labels, labels)
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Columns:
         """Draw `nobs` days, after `burn` days that start from zeros."""

@@ -91,6 +91,9 @@ def bootstrap_pvalues(
             except np.linalg.LinAlgError:
                 drawn = np.array(np.nan)
         if not np.isfinite(drawn).all():
-            raise InputError("the bootstrap fails: its samples explode, or are fitted exactly")
+            raise InputError(
+                "the bootstrap fails: under the null the fit explodes, as it can just after a "
+                'spike, or is exact; try logs of the series, or method="asymptotic"'
+            )
         exceeded += (drawn >= observed).sum(axis=0)
     return (1 + exceeded) / (1 + draws)

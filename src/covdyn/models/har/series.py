@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, listing
-from covdyn._matrices import MatrixSeries, day_label
+from covdyn._matrices import MatrixSeries, as_floats, check_sortable, day_label
 from covdyn._typing import FloatArray
 
 # A DataFrame with dates down and series across, a Series, or an array of shape (T, q) or (T,).
@@ -61,11 +61,12 @@ class DailySeries:
         for name, dtype in frame.dtypes.items():
             if not pd.api.types.is_numeric_dtype(dtype):
                 raise InputError(f"column {name} holds {dtype}, not numbers; dates go in the index")
-        if frame.index.inferred_type in ("date", "datetime", "datetime64", "period"):
+        check_sortable(frame.index)
+        if frame.index.inferred_type in ("date", "datetime", "datetime64", "period", "string"):
             frame = frame.sort_index()
-        elif len(frame) > 1 and frame.index.is_monotonic_decreasing:
+        elif not frame.index.is_monotonic_increasing:
             raise InputError(
-                f"the rows run backwards, from {frame.index[0]} to {frame.index[-1]}; "
+                f"the rows, {frame.index[0]} to {frame.index[-1]}, are shuffled or run backwards; "
                 "put the oldest first, or make the index dates"
             )
         values = np.array(frame.to_numpy(dtype=np.float64, na_value=np.nan), order="C")
@@ -74,7 +75,7 @@ class DailySeries:
     @classmethod
     def _from_array(cls, data: Columns) -> DailySeries:
         try:
-            values = np.array(data, dtype=np.float64, order="C")
+            values = np.array(as_floats(data), order="C")
         except (TypeError, ValueError):
             raise InputError(
                 "the series must be a DataFrame, a Series or an array of numbers, "

@@ -25,9 +25,10 @@ TESTED_GROUPS = (*FITTED_GROUPS[:2], ["FB", "AAPL"], ["FB", "MSFT"], FITTED_GROU
 MONTH = USUAL_LAGS[-1]
 SHORT = f"without the last {MONTH} days"
 EXPERIMENT = "Experiment exp_har/conventions:"
+EQUATION_11 = "t-5 to t+5 (m = 5)"
 # Readings of equation 11: the days before and after t, and whether the last month is left out.
 WINDOWS = {
-    "t-5 to t+5 (stated)": (WINDOW, WINDOW, False),
+    EQUATION_11: (WINDOW, WINDOW, False),
     "t-4 to t+3": (4, 3, False),
     "t-5 to t+4": (5, 4, False),
     f"t-5 to t+4, {SHORT}": (5, 4, True),
@@ -57,7 +58,7 @@ def _table8(prices: pd.DataFrame, seed: int) -> Table:
     for group in TESTED_GROUPS:
         row, model = "-".join(group), ExpHAR(prices[group])
         ratio, fit, rng = (
-            model.fit(method="ratio"),
+            model.fit(method="ratio", std_errors="classical"),
             model.fit(),
             stream(seed, f"exp_har.table8/{row}"),
         )
@@ -137,7 +138,7 @@ def _fit_cells(prices: pd.DataFrame) -> list[Cell]:
         note = ""
         if reading == MATCHING_WINDOWS.get("-".join(prices)):
             note = f"{EXPERIMENT} the printed fit averages the residuals of the days {reading}."
-        variant = "" if "stated" in reading else reading
+        variant = "" if reading == EQUATION_11 else reading
         add("exp_re", kept - moving_mean(kept, before, after), len(adopted.params), variant, note)
     add("exp_restricted", restricted.residuals, len(restricted.params))
     return cells
@@ -175,7 +176,7 @@ def _conventions(fits: list[list[Cell]]) -> Table:
     above = ["", "", *(label for label, g in zip(groups, FITTED_GROUPS, strict=True) for _ in g)]
     header = [above, ["", "", *(name for group in FITTED_GROUPS for name in group)]]
     table = Table("Tables 9 and 10 under other conventions", header, 2)
-    readings = [("exp_re", "" if "stated" in w else w, f"Window {w}") for w in WINDOWS]
+    readings = [("exp_re", "" if w == EQUATION_11 else w, f"Window {w}") for w in WINDOWS]
     readings += [("multivariate_lasso", "", "Joint lasso")]
     readings += [("multivariate_lasso", SHORT, f"Joint lasso, {SHORT}")]
     for statistic, decimals in (("rmse", 4), ("aic", 2)):

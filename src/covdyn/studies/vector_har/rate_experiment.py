@@ -17,7 +17,7 @@ def replicate(extra: int, rng: np.random.Generator) -> dict[str, float]:
     outcome: dict[str, float] = {"converged": True}
     for size in designs.SIZES:
         model = ExpHAR(path[: size + extra + reach], common_rate=True)
-        fit = model.fit(method="ratio")
+        fit = model.fit(method="ratio", std_errors="classical")
         for name, estimate in zip(designs.DECAYING_NAMES, fit.params, strict=True):
             outcome[f"{name} n={size}"] = estimate
         if not extra:
