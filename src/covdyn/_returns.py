@@ -1,0 +1,195 @@
+"""A table of daily values with its labels, and the checks that returns must pass."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import InputError, listing, warn
+from covdyn._matrices import MatrixSeries, day_label
+from covdyn._typing import FloatArray
+
+# A DataFrame with dates down and assets across, a Series, or an array of shape (T, n) or (T,).
+Columns: TypeAlias = Any
+
+# So many days without a loss do not happen to an asset with any risk.
+DAYS_WITHOUT_LOSS = 30
+# Of the correlation matrix: below it, a combination of the series is zero but for rounding.
+COLLINEAR = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """`values` is (n, T), with time innermost. `labelled` is false for a plain array."""
+
+    values: FloatArray
+    dates: pd.Index
+    assets: pd.Index
+    labelled: bool
+
+    @classmethod
+    def of(cls, data: Columns, what: str = "returns") -> Panel:
+        """Check that the user's table is numeric, complete and in order, and take a copy."""
+        if isinstance(data, Panel):
+            return data
+        labelled = isinstance(data, pd.DataFrame | pd.Series)
+        frame = _as_frame(data, what)
+        if frame.columns.has_duplicates:
+            twice = frame.columns[frame.columns.duplicated()][0]
+            raise InputError(f"the {what} have two columns named {twice}")
+        for name, dtype in frame.dtypes.items():
+            if dtype.kind not in "fiub":
+                raise InputError(
+                    f"column {name} of the {what} holds {dtype}, not numbers; dates belong in the "
+                    "index"
+                )
+        _check_dates(frame.index, what)
+        values = np.array(frame.to_numpy(dtype=np.float64, na_value=np.nan).T, order="C")
+        if (bad := ~np.isfinite(values)).any():
+            t, i = np.argwhere(bad.T)[0]
+            raise InputError(
+                f"the {what} of {frame.columns[i]} have a missing or infinite value "
+                f"{'on' if labelled else 'in row'} {day_label(frame.index[t])} "
+                f"({bad.sum():,} in all). Drop such dates"
+                + " from the prices, before taking returns"
+                * (what in ("returns", "prices"))
+            )
+        return cls(values, frame.index, frame.columns, labelled)
+
+    @property
+    def n(self) -> int:
+        return len(self.values)
+
+    def __len__(self) -> int:
+        return self.values.shape[1]
+
+    def __getitem__(self, days: slice) -> Panel:
+        values = np.ascontiguousarray(self.values[:, days])
+        return replace(self, values=values, dates=self.dates[days])
+
+    def with_values(self, values: FloatArray) -> Panel:
+        return replace(self, values=np.ascontiguousarray(values))
+
+    def matrices(self, values: FloatArray) -> MatrixSeries:
+        return MatrixSeries(values, self.dates, self.assets, self.labelled)
+
+    def to_user(self) -> Columns:
+        """A frame or an array, whichever the user gave."""
+        values = self.values.T.copy()
+        return pd.DataFrame(values, self.dates, self.assets) if self.labelled else values
+
+    def aligned_with(self, other: Panel) -> Panel:
+        """Put new data in the order of a model's columns: by name where both have names."""
+        if self.labelled and other.labelled:
+            where = self.assets.get_indexer(other.assets)
+            if (where < 0).any():
+                raise InputError(
+                    f"the model needs a column for {listing(other.assets[where < 0])}; there are "
+                    f"{listing(self.assets, 30)}"
+                )
+            return replace(self, values=self.values[where], assets=other.assets)
+        if self.n != other.n:
+            raise InputError(f"the model needs {other.n} columns, but there are {self.n}")
+        return self
+
+    def check_not_prices(self) -> None:
+        for name, series in zip(self.assets, self.values, strict=True):
+            if len(series) >= DAYS_WITHOUT_LOSS and series.min() > 0 and np.ptp(series) > 0:
+                raise InputError(
+                    f"every value of {name} is positive ({series.min():.4g} to {series.max():.4g})"
+                    ": these look like prices, not returns. Pass covdyn.log_returns(prices)"
+                )
+
+    def check_varies(self) -> None:
+        for name, series in zip(self.assets, self.values, strict=True):
+            if np.ptp(series) <= 1e-10 * np.abs(series).max():
+                raise InputError(f"{name} is constant (always {series[0]:.4g}); leave it out")
+
+    def check_rank(self, advice: str = "leave one of them out") -> None:
+        eigenvalues, vectors = np.linalg.eigh(np.atleast_2d(np.corrcoef(self.values)))
+        if eigenvalues[0] < COLLINEAR:
+            involved = self.assets[np.abs(vectors[:, 0]) > 1e-3]
+            raise InputError(
+                f"{listing(involved)} are collinear: one is a combination of the rest; {advice}"
+            )
+
+    def check_returns(self, least_days: int, model: str) -> None:
+        if len(self) < least_days:
+            raise InputError(
+                f"the sample is too short: {model} of {self.n} series needs at least {least_days} "
+                f"days, but there are {len(self)}. Days go down and assets across"
+            )
+        self.check_varies()
+        self.check_not_prices()
+        for name, series in zip(self.assets, self.values, strict=True):
+            if np.diff(series).var() < 0.1 * series.var():
+                warn(f"{name} hardly moves from day to day: it looks like log prices, not returns")
+
+
+def _as_frame(data: Columns, what: str) -> pd.DataFrame:
+    if isinstance(data, pd.DataFrame | pd.Series):
+        frame = pd.DataFrame(data).infer_objects()
+    else:
+        try:
+            values = np.asarray(data, dtype=np.float64)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"the {what} must be a DataFrame or an array of numbers, not this "
+                f"{type(data).__name__}"
+            ) from None
+        if values.ndim not in (1, 2):
+            raise InputError(f"the {what} must have shape (T, n), not {values.shape}")
+        frame = pd.DataFrame(values).rename(columns=lambda place: place + 1)
+    if frame.empty:
+        raise InputError(f"the {what} are empty")
+    if frame.index.nlevels > 1:
+        raise InputError(f"the {what} need one row a day, not an index with several levels")
+    return frame
+
+
+def _check_dates(dates: pd.Index, what: str) -> None:
+    if not isinstance(dates, pd.DatetimeIndex | pd.PeriodIndex):
+        return
+    if dates.has_duplicates:
+        raise InputError(f"the {what} have two rows for {day_label(dates[dates.duplicated()][0])}")
+    if not dates.is_monotonic_increasing:
+        raise InputError(f"the dates of the {what} do not run oldest first; use .sort_index()")
+
+
+def check_positive(what: str, value: object, below: float = math.inf) -> float:
+    if (
+        not isinstance(value, numbers.Real)
+        or isinstance(value, bool)
+        or not 0 < float(value) < below
+    ):
+        limit = f" and below {below:g}" if below < math.inf else ""
+        raise InputError(f"{what} must be a number above 0{limit}; got {value!r}")
+    return float(value)
+
+
+def like(data: Columns, result: Panel) -> Columns:
+    """A result with one column for each of `data`, in the form that `data` has."""
+    table = result.to_user()
+    if isinstance(data, pd.Series):
+        return table.iloc[:, 0].rename(data.name)
+    return table[:, 0] if np.ndim(data) == 1 else table
+
+
+def log_returns(prices: Columns, *, scale: float = 1.0) -> Columns:
+    """`scale` (ln p[t] - ln p[t - 1]), dated t. Pass `scale=100` for percent."""
+    scale = check_positive("scale", scale)
+    panel = Panel.of(prices, "prices")
+    if len(panel) < 2:
+        raise InputError("a return needs two prices, but there is one")
+    if (bad := panel.values <= 0).any():
+        t, i = np.argwhere(bad.T)[0]
+        raise InputError(
+            f"the price of {panel.assets[i]} on {day_label(panel.dates[t])} is "
+            f"{panel.values[i, t]:g}, which has no logarithm. Are these returns already?"
+        )
+    return like(prices, panel[1:].with_values(scale * np.diff(np.log(panel.values))))

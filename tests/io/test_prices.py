@@ -1,0 +1,96 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import covdyn as cd
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(text, name="a.csv"):
+        (tmp_path / name).write_text(text.replace(" / ", "\n") + "\n", encoding="utf-8")
+        return tmp_path / name
+
+    return write
+
+
+def test_holidays_are_aligned_on_prices_and_reported(write):
+    a = write("Date,Close / 2024-01-02,100 / 2024-01-03,101 / 2024-01-04,102 / 2024-01-05,103")
+    b = write("Date,Close / 2024-01-05,52 / 2024-01-04,51 / 2024-01-02,50 / 2023-12-29,49", "b.csv")
+    with pytest.warns(cd.CovdynWarning, match="no price for b: 2024-01-03"):
+        prices = cd.read_prices([a, b])
+    assert prices.attrs["dropped_dates"] == ["2024-01-03"]
+    first = cd.log_returns(prices, scale=100).loc["2024-01-04"]
+    assert first.to_dict() == pytest.approx(dict.fromkeys("ab", 100 * math.log(1.02)))
+
+
+def test_a_gap_in_a_table_is_an_error_unless_dropping_is_asked_for(write):
+    path = write("date,A,B / 2024-01-02,100,50 / 2024-01-03,101, / 2024-01-04,102,51")
+    with pytest.raises(cd.InputError, match="line 3: the price of B is missing on 2024-01-03"):
+        cd.read_prices(path)
+    with pytest.warns(cd.CovdynWarning, match="2024-01-03"):
+        assert cd.read_prices(path, missing="drop")["A"].tolist() == [100, 102]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Open,Close,Adj Close,Volume / 2024-01-12,1,2,999.5,0 / 2024-01-15,1,2,1001.25,0",
+        '"Date","Price","Change %" / "Jan 15, 2024","1,001.25","1%" / "Jan 12, 2024","999.50","0%"',
+        "Datum;Kurs / 12.01.2024;999,5 / 15.01.2024;1.001,25",
+        "Date, Close/Last, Volume / 01/15/2024, $1001.25, 3 / 01/12/2024, $999.5, 4",
+        "Date,Close / 2024-01-12 00:00:00+09:00,999.5 / 2024-01-15 00:00:00+09:00,1001.25",
+        "symbol,date,close / X,12-Jan-2024,999.5 / X,15-Jan-2024,1001.25",
+    ],
+)
+def test_ordinary_exports(write, text):
+    prices = cd.read_prices(write(text))
+    assert prices.to_numpy().tolist() == [[999.5], [1001.25]]
+    assert prices.index.tolist() == [pd.Timestamp("2024-01-12"), pd.Timestamp("2024-01-15")]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Date,Close / 01/02/2024,1 / 02/02/2024,2", "day or the month first"),
+        ("Date,Close / 2024-01-02,1 / 2024-01-02,2", "line 3.*comes twice"),
+        ("Date,Close / 2024-01-02,1 / 2024-01-03,0", "line 3.*is not a price"),
+        ('Date,Close / 2024-01-02,"1,234" / 2024-01-03,"1,235"', "thousands"),
+        ('Data,Price,Var / 2024-01-02,141.264,"0,24%" / 2024-01-03,140.928,"1,35%"', "thousands"),
+        ("2024-01-02,1 / 2024-01-03,2", "first line holds data"),
+        ("Date,Open,High / 2024-01-02,1,2", "pass column="),
+        ("Price,Close,Close / Ticker,A,B / 2024-01-02,1,2", "one row of headers"),
+        (
+            "Data,O,Max,Min,Z / 2024-01-02,100,102,99,101 / 2024-01-03,101,101,99,100 / "
+            "2024-01-04,100,103,100,102",
+            "high and low",
+        ),
+    ],
+)
+def test_what_could_be_misread_is_refused(write, text, message):
+    with pytest.raises(cd.InputError, match=f"a.csv.*{message}"):
+        cd.read_prices(write(text))
+
+
+def test_a_column_that_is_asked_for_has_no_substitute(write):
+    path = write("Date,Close / 2024-01-02,100 / 2024-01-03,50")
+    with pytest.raises(cd.InputError, match="no column 'Adj Close'; the columns are Date, Close"):
+        cd.read_prices(path, column="Adj Close")
+    assert list(cd.read_prices({"x": path, "y": path})) == ["x", "y"]
+
+
+def test_returns_need_positive_prices():
+    np.testing.assert_allclose(cd.log_returns([1, math.e, 1]), [1, -1])
+    with pytest.raises(cd.InputError, match="returns already"):
+        cd.log_returns([0.01, -0.02])
+
+
+def test_real_files_agree_with_pandas(mirror):
+    gold = pd.read_csv(mirror / "daily/gold_spot.csv", thousands=",")["Price"][::-1]
+    np.testing.assert_allclose(cd.read_prices(mirror / "daily/gold_spot.csv").iloc[:, 0], gold)
+    tech = pd.read_csv(mirror / "daily/big_tech.csv").pivot(
+        index="date", columns="stock_symbol", values="adj_close"
+    )
+    np.testing.assert_allclose(cd.read_prices(mirror / "daily/big_tech.csv"), tech.dropna())
