@@ -1,0 +1,1 @@
+"""BEKK models of daily returns, and the multiplicative model of Hafner and Linton (2010)."""

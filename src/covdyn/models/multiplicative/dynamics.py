@@ -1,0 +1,105 @@
+"""The parameters phi = (A by rows, B by rows, gamma) of
+
+G[t] = omega + A u u' A' + B G[t - 1] B' + C u* u*' C',    C = diag(gamma).
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from covdyn._typing import FloatArray, IntArray
+from covdyn.models.recursion import Recursion, apply
+from covdyn.models.structure import Structure, make_structure
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """A `Recursion` holds the matrices in the order A, C, B, since C multiplies data."""
+
+    kind: str
+    n: int
+    asymmetric: bool
+
+    @cached_property
+    def _structure(self) -> Structure:
+        return make_structure(self.kind, self.n, 2 + self.asymmetric, 1)
+
+    @cached_property
+    def _free(self) -> IntArray:
+        """Each parameter's place in the structure, which would let C be full."""
+        index = self._structure.index[:, 0]
+        parts = [index[0], index[-1], *[np.diagonal(index[1])] * self.asymmetric]
+        return np.concatenate([np.unique(part[part >= 0]) for part in parts])
+
+    @cached_property
+    def places(self) -> IntArray:
+        """(3, parameters): the matrix, row and column of each."""
+        return self._structure.places[self._free][:, [0, 2, 3]].T
+
+    @cached_property
+    def shares(self) -> FloatArray:
+        """The mean of each regressor, over that of u u'. The paper takes a half for u* u*'."""
+        return np.array([1.0, 0.5, 1.0] if self.asymmetric else [1.0, 1.0])
+
+    def __len__(self) -> int:
+        return len(self._free)
+
+    def _values(self, phi: FloatArray) -> FloatArray:
+        values = np.zeros(len(self._structure))
+        values[self._free] = phi
+        return values
+
+    def matrices(self, phi: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """A, B and gamma."""
+        matrices = self._structure.matrices(self._values(phi))[:, 0]
+        gamma = np.diagonal(matrices[1]) if self.asymmetric else np.zeros(self.n)
+        return matrices[0], matrices[-1], gamma
+
+    def parameters(self, a: FloatArray, b: FloatArray, gamma: FloatArray) -> FloatArray:
+        return np.array([a, np.diag(gamma), b] if self.asymmetric else [a, b])[tuple(self.places)]
+
+    def recursion(self, phi: FloatArray, level: FloatArray, targeted: bool = True) -> Recursion:
+        """`level` is the packed target S, or else the intercept."""
+        operators = self._structure.coefficients(self._values(phi))
+        if targeted:
+            level = level - apply(self.total(operators), level[:, None])[:, 0]
+        return Recursion(level, operators, ((1, 1),) * (1 + self.asymmetric))
+
+    def total(self, operators: FloatArray) -> FloatArray:
+        """The packed form of A (x) A + B (x) B + C (x) C / 2."""
+        return (self.shares[:, None, None] * operators).sum(axis=0)
+
+    def persistence(self, phi: FloatArray) -> float:
+        total = self.total(self._structure.coefficients(self._values(phi)))
+        return float(np.abs(total if total.shape[1] == 1 else np.linalg.eigvals(total)).max())
+
+    def pull_back(self, phi: FloatArray, slope: FloatArray) -> FloatArray:
+        return self._structure.operators.pull_back(self._values(phi), slope.ravel())[self._free]
+
+    def operator_slopes(self, phi: FloatArray) -> FloatArray:
+        """(parameters, m, w): how each parameter moves the operator of its own matrix."""
+        jacobian = self._structure.operators.jacobian(self._values(phi))[self._free]
+        shaped = jacobian.reshape(len(self), len(self.shares), self.n * (self.n + 1) // 2, -1)
+        return shaped[np.arange(len(self)), self.places[0]]
+
+    def signs(self, phi: FloatArray, like: FloatArray | None = None) -> FloatArray:
+        """A and -A are one model. These factors turn each matrix towards that of `like`, or else
+        make its first entry positive."""
+        signs = np.ones(len(phi))
+        for matrix in range(len(self.shares)):
+            own = self.places[0] == matrix
+            if (phi[own][0] if like is None else phi[own] @ like[own]) < 0:
+                signs[own] = -1
+        return signs
+
+    def names(self, assets: pd.Index) -> list[str]:
+        letters, names = ("A", "gamma", "B") if self.asymmetric else ("A", "B"), []
+        for matrix, i, j in self.places.T.tolist():
+            square = self.kind == "full" and letters[matrix] != "gamma"
+            entry = f"[{assets[i]},{assets[j]}]" if square else f"[{assets[i]}]"
+            names.append(letters[matrix] + entry * (self.kind != "scalar"))
+        return names
