@@ -1,0 +1,1 @@
+"""Hafner and Linton (2010): the application, its sequel, and a Monte Carlo study."""
