@@ -39,6 +39,7 @@ def test_a_gap_in_a_table_is_an_error_unless_dropping_is_asked_for(write):
     [
         "Date,Open,Close,Adj Close,Volume / 2024-01-12,1,2,999.5,0 / 2024-01-15,1,2,1001.25,0",
         '"Date","Price","Change %" / "Jan 15, 2024","1,001.25","1%" / "Jan 12, 2024","999.50","0%"',
+        "Date,Gold,Remarks / 2024-01-12,999.5,checked / 2024-01-15,1001.25,",
         "Datum;Kurs / 12.01.2024;999,5 / 15.01.2024;1.001,25",
         "Date, Close/Last, Volume / 01/15/2024, $1001.25, 3 / 01/12/2024, $999.5, 4",
         "Date,Close / 2024-01-12 00:00:00+09:00,999.5 / 2024-01-15 00:00:00+09:00,1001.25",
@@ -60,6 +61,7 @@ def test_ordinary_exports(write, text):
         ('Date,Close / 2024-01-02,"1,234" / 2024-01-03,"1,235"', "thousands"),
         ('Data,Price,Var / 2024-01-02,141.264,"0,24%" / 2024-01-03,140.928,"1,35%"', "thousands"),
         ("2024-01-02,1 / 2024-01-03,2", "first line holds data"),
+        ("Report, / Date,Close / 2024-01-02,1", "line 2 looks like the header"),
         ("Date,Open,High / 2024-01-02,1,2", "pass column="),
         ("Price,Close,Close / Ticker,A,B / 2024-01-02,1,2", "one row of headers"),
         (

@@ -54,6 +54,27 @@ def find(sheet: Sheet, names: tuple[str, ...]) -> int | None:
     return None
 
 
+def check_header_is_first(sheet: Sheet) -> None:
+    if len(sheet.header) < 2:
+        raise InputError(
+            f"{sheet.path}: the first line has one column only; it must be the header, naming a "
+            "date and a price, with no title above it"
+        )
+    for row, cell in enumerate(sheet.cells[0].head(20)):
+        if _plain(str(cell)) in DATES:
+            raise InputError(
+                f"{sheet.place(row)} looks like the header; there must be one row of headers, with "
+                "no title above it"
+            )
+
+
+def holds_words(sheet: Sheet, column: int) -> bool:
+    """True for remarks and the like: text without a digit anywhere."""
+    text = sheet.cells[column].dropna().astype("str")
+    text = text[~text.isin(fields.MISSING)]
+    return bool(text.str.match(r"[^\W\d]").any() and not text.str.contains(r"\d").any())
+
+
 def price_column(sheet: Sheet, asked: str | None, others: list[int]) -> int | None:
     """None if each of the columns `others` is an asset."""
     found = find(sheet, PRICES if asked is None else (_plain(asked),))

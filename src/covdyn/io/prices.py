@@ -100,8 +100,7 @@ def _read(
     sheet: Sheet, column: str | None, missing: str, date_order: str | None
 ) -> tuple[pd.DataFrame, list[str]]:
     """One file's table, with NaN on holidays, and what was decided."""
-    if len(sheet.header) < 2:
-        raise InputError(f"{sheet.path}: there is one column only; prices need a date and a value")
+    price_columns.check_header_is_first(sheet)
     day = price_columns.find(sheet, price_columns.DATES) or 0
     if sheet.header[day][:1].isdigit():
         raise InputError(
@@ -123,7 +122,10 @@ def _read(
             columns = listing(sheet.header, 20)
             raise InputError(f"{sheet.path}: pass column= to name the price, one of {columns}")
         price = others[0]
-    chosen = others if price is None else [price]
+    words = [k for k in others if price is None and price_columns.holds_words(sheet, k)]
+    chosen = [k for k in others if k not in words] if price is None else [price]
+    if not chosen:
+        raise InputError(f"{sheet.path}: no column holds numbers")
     values = np.column_stack([price_columns.prices(sheet, k) for k in chosen])
     empty = np.isnan(values)
     if empty.all(axis=0).any():
@@ -142,7 +144,7 @@ def _read(
             raise InputError(f"{sheet.path}: each column needs its own name: {listing(names, 20)}")
         table = pd.DataFrame(values, dates, names)
         price_columns.check_not_bars(sheet, table)
-        return table, []
+        return table, [f"{sheet.path}: left out the text in {sheet.header[k]!r}." for k in words]
     notes = [f"{sheet.path}: prices are from the column {sheet.header[price]!r}."]
     if symbol is None:
         return pd.DataFrame(values, dates, [Path(sheet.name).stem]), notes

@@ -44,7 +44,7 @@ def estimate(
     max_iterations: int = MAX_ITERATIONS,
     warm: FloatArray | None = None,
 ) -> Maximum:
-    """The highest peak found, a sound one if any is. A feasible `warm` start replaces all others."""
+    """The highest peak found, a sound one if any is. A feasible `warm` start replaces the rest."""
     if warm is not None and likelihood.at(warm) is not None:
         points = [warm]
     else:
