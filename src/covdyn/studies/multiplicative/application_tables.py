@@ -130,8 +130,8 @@ def _estimates(record: Record, model: str) -> Table:
     for column, (highest, *lower) in record[model].items():
         best.append(highest)
         table.cells += _fit_cells(highest, column)
-        # Only one other peak may explain: among many, some would match by chance.
-        if lower:
+        # Elsewhere the printed estimates are at the highest peak, and another matches by chance.
+        if lower and column == "second_half":
             table.cells += _fit_cells(lower[0], column, "second peak", SECOND_PEAK)
         table.notes += [f"{SAMPLES[column]}: {note}" for note in highest["notes"]]
     table.blocks = [

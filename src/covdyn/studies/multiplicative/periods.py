@@ -31,16 +31,17 @@ def fit_periods(prices: Path, fits: Path) -> None:
         "blocks": (longer, BLOCK * np.arange(1, len(COLUMNS))),
     }
     record: records.Record = {}
+    recut = ""
     for name, (series, edges) in cuts.items():
         if np.diff([0, *edges, len(series)]).min() < DAYS_A_YEAR:
             series, edges = returns, len(returns) * np.arange(1, len(COLUMNS)) // len(COLUMNS)
-            caveat = joined(caveat, "The columns are six equal parts of it, not the periods named.")
+            recut = "The columns are six equal parts of it, not the periods named."
         parts = np.split(np.arange(len(series)), edges)
         record[name] = {
             column: _fit_period(series.iloc[days], series.mean(), series.std())
             for column, days in zip(COLUMNS, parts, strict=True)
         }
-    records.save({**record, "caveat": caveat}, fits)
+    records.save({**record, "caveat": joined(caveat, recut)}, fits)
 
 
 def _fit_period(returns: pd.Series, mean: float, sd: float) -> records.Record:

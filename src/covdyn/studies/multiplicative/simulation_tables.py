@@ -16,7 +16,7 @@ from covdyn.studies.multiplicative.power_experiment import DESIGNS as POWER_DESI
 from covdyn.studies.tables import Table, number
 
 # The replications that each experiment is meant to have.
-STEPS, BANDS, SIZE, POWER = 200, 80, 300, 60
+STEPS, BANDS, SIZE, POWER = 200, 80, 500, 60
 STEP_NAMES = {"known": "Sigma known", "step 2": "Step 2", "step 4": "Step 4"}
 
 
