@@ -24,6 +24,9 @@ foreach kernel : [
   'covdyn/models/_symmetric',
   'covdyn/models/har/_loops',
   'covdyn/models/matrix_f/_likelihood',
+  'covdyn/models/multiplicative/_density',
+  'covdyn/models/multiplicative/_simulation',
+  'covdyn/models/multiplicative/_smoothing',
   'covdyn/realized/_kernels',
 ]
   py.extension_module(

@@ -41,12 +41,21 @@ properties:
         - exp_har.rates_experiment
         - exp_har.efficiency_experiment
         - exp_har.valid_tests_experiment
+        - multiplicative.steps_experiment
+        - multiplicative.bands_experiment
+        - multiplicative.size_experiment
+        - multiplicative.power_experiment
     additionalProperties:
       type: object
       additionalProperties: false
       properties:
         replications: { type: integer, minimum: 2 }
         chunk: &count { type: integer, minimum: 1 }
+  multiplicative: &multiplicative
+    type: object
+    additionalProperties: false
+    properties:
+      bootstrap_draws: { type: integer, minimum: 19 }
   matrix_f: &matrix_f
     type: object
     additionalProperties: false
@@ -81,4 +90,4 @@ properties:
   quick_settings:
     type: object
     additionalProperties: false
-    properties: { monte_carlo: *monte_carlo, matrix_f: *matrix_f }
+    properties: { monte_carlo: *monte_carlo, matrix_f: *matrix_f, multiplicative: *multiplicative }

@@ -33,6 +33,13 @@ monte_carlo:
   exp_har.rates_experiment: { replications: 1000, chunk: 1000 }
   exp_har.efficiency_experiment: { replications: 1000, chunk: 1000 }
   exp_har.valid_tests_experiment: { replications: 1000, chunk: 1000 }
+  multiplicative.steps_experiment: { replications: 200, chunk: 200 }
+  multiplicative.bands_experiment: { replications: 80, chunk: 40 }
+  multiplicative.size_experiment: { replications: 500, chunk: 125 }
+  multiplicative.power_experiment: { replications: 60, chunk: 60 }
+
+multiplicative:
+  bootstrap_draws: 199 # for the bands in Figures 5 and 6
 
 matrix_f:
   windows: { application1: 800, application2: 1000 }
@@ -64,6 +71,11 @@ quick_settings:
     exp_har.rates_experiment: { replications: 20 }
     exp_har.efficiency_experiment: { replications: 20 }
     exp_har.valid_tests_experiment: { replications: 20 }
+    multiplicative.steps_experiment: { replications: 4 }
+    multiplicative.bands_experiment: { replications: 2 }
+    multiplicative.size_experiment: { replications: 4 }
+    multiplicative.power_experiment: { replications: 3 }
+  multiplicative: { bootstrap_draws: 19 }
   matrix_f:
     windows: { application2: 200 }
     most_origins: 40

@@ -11,8 +11,10 @@ if TYPE_CHECKING:
     from covdyn._errors import ConvergenceWarning as ConvergenceWarning
     from covdyn._errors import CovdynWarning as CovdynWarning
     from covdyn._errors import InputError as InputError
+    from covdyn._returns import log_returns as log_returns
     from covdyn.evaluation.diebold_mariano import diebold_mariano as diebold_mariano
     from covdyn.evaluation.rolling import rolling_forecasts as rolling_forecasts
+    from covdyn.io.prices import read_prices as read_prices
     from covdyn.io.rcov import read_rcov as read_rcov
     from covdyn.io.rcov import write_rcov as write_rcov
     from covdyn.io.ticks import read_ticks as read_ticks
@@ -32,9 +34,19 @@ if TYPE_CHECKING:
     from covdyn.models.matrix_f.model import CBFHAR as CBFHAR
     from covdyn.models.matrix_f.process import CBFProcess as CBFProcess
     from covdyn.models.matrix_f.var_har import VARHAR as VARHAR
+    from covdyn.models.multiplicative.bekk import BEKK as BEKK
+    from covdyn.models.multiplicative.diagnostics import (
+        local_autocorrelation as local_autocorrelation,
+    )
+    from covdyn.models.multiplicative.model import MultiplicativeBEKK as MultiplicativeBEKK
+    from covdyn.models.multiplicative.prewhitening import prewhiten as prewhiten
+    from covdyn.models.multiplicative.process import BEKKProcess as BEKKProcess
+    from covdyn.models.multiplicative.smoothing import kernel_smooth as kernel_smooth
     from covdyn.realized.covariance import realized_covariance as realized_covariance
 
 _HOMES = {
+    "BEKK": "models.multiplicative.bekk",
+    "BEKKProcess": "models.multiplicative.process",
     "CAW": "models.matrix_f.model",
     "CAWHAR": "models.matrix_f.model",
     "CBF": "models.matrix_f.model",
@@ -48,10 +60,16 @@ _HOMES = {
     "HARProcess": "models.har.process",
     "InputError": "_errors",
     "MatrixF": "models.matrix_f.distribution",
+    "MultiplicativeBEKK": "models.multiplicative.model",
     "VARHAR": "models.matrix_f.var_har",
     "absolute_returns": "models.har.proxies",
     "diebold_mariano": "evaluation.diebold_mariano",
     "eigenvalue_ratios": "models.matrix_f.factor",
+    "kernel_smooth": "models.multiplicative.smoothing",
+    "local_autocorrelation": "models.multiplicative.diagnostics",
+    "log_returns": "_returns",
+    "prewhiten": "models.multiplicative.prewhitening",
+    "read_prices": "io.prices",
     "read_rcov": "io.rcov",
     "read_ticks": "io.ticks",
     "realized_covariance": "realized.covariance",

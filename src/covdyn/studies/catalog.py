@@ -7,6 +7,10 @@ from covdyn._errors import check_choice
 INTRADAY_SETS = ("us_15min_3", "b3_5min_10", "binance_1h_30", "lean_ticks")
 DAILY_SETS = ("djia", "nasdaq", "sp500_index", "sp500_1950_2018", "gold_spot", "big_tech")
 FITTED_SETS = ("us_15min_3", "nss_dow10")
+# The multiplicative study. Its tables of the two indices are made for both periods, in this order.
+INDEX_TABLES = ("table2", "table3", "table4", "table5", "table5_efficient", "peaks", "tests")
+INDEX_FIGURES = {"paper": range(1, 12), "later": (1, 5, 6, 7)}
+SIMULATED_TABLES = ("simulated_steps", "simulated_long_run", "simulated_bands", "simulated_tests")
 
 TABLES = {
     "realized": [f"check_{name}" for name in (*INTRADAY_SETS, "nss_dow10")],
@@ -14,6 +18,10 @@ TABLES = {
         *(f"table{number}" for number in range(1, 8)),
         *("power_designs", "power_bound", "orders", "table6_coins", "table7_coins", "conclusions"),
         *(f"fits_{name}" for name in FITTED_SETS),
+    ],
+    "multiplicative": [
+        *("table1", "table1_blocks", *INDEX_TABLES, *SIMULATED_TABLES),
+        *(f"{name}_later" for name in INDEX_TABLES),
     ],
     "vector_har": [
         *(f"table{number}" for number in range(1, 6)),
@@ -32,11 +40,20 @@ FIGURES = {
         "figure4_coins",
         *(f"fitted_{name}" for name in FITTED_SETS),
     ],
+    "multiplicative": [
+        *(f"figure{number}" for number in INDEX_FIGURES["paper"]),
+        *(f"figure{number}_later" for number in INDEX_FIGURES["later"]),
+    ],
     "vector_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
     "exp_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
 }
 # The key of each study's paper among the printed numbers.
-PAPERS = {"matrix_f": "zjzl2022", "vector_har": "hlh2020", "exp_har": "hh2022"}
+PAPERS = {
+    "matrix_f": "zjzl2022",
+    "multiplicative": "hl2010",
+    "vector_har": "hlh2020",
+    "exp_har": "hh2022",
+}
 
 
 def results_folder(quick: bool) -> str:
