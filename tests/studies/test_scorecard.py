@@ -72,6 +72,11 @@ def test_a_variant_explains_only_if_it_matches_and_says_why(judge, value, note, 
 
 def test_a_match_by_a_choice_made_to_match_is_only_explained(judge):
     assert judge({"s": "3"}, cell(3, Kind.EXACT, assumes="Ours."))[1:] == ["explained", "Ours."]
+    for other, verdict in ((3, "reproduced"), (4, "explained")):
+        choices = [
+            cell(v, Kind.EXACT, variant=n, assumes="Ours.") for v, n in ((3, ""), (other, "b"))
+        ]
+        assert judge({"s": "3"}, *choices)[1] == verdict
 
 
 def test_a_match_within_a_very_wide_tolerance_is_called_weak(judge):

@@ -34,7 +34,8 @@ class Cell:
 
     `note` is the scorecard's reason where the number is not reproduced. A variant can explain a
     difference only if it has one, which names the experiment. `assumes` names a choice that the
-    paper leaves open and that we made for its nearness to the print; a match is then `explained`.
+    paper leaves open and that we made for its nearness to the print; a match is then `explained`,
+    unless the variants with the same `assumes`, which are the other choices, match too.
     """
 
     row: str

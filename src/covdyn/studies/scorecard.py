@@ -71,8 +71,10 @@ class _Item:
         if cell.caveat and cell.kind not in (Kind.SIMULATED, Kind.RATE):
             return cell.value, tolerance, "other-data", cell.caveat
         if self.agrees(cell):
-            verdict = "explained" if cell.assumes else "reproduced"
-            reason = joined(cell.caveat, cell.assumes, self.weakness(cell))
+            choices = [c for c in self.ours[key].values() if c.assumes == cell.assumes]
+            assumes = "" if len(choices) > 1 and all(map(self.agrees, choices)) else cell.assumes
+            verdict = "explained" if assumes else "reproduced"
+            reason = joined(cell.caveat, assumes, self.weakness(cell))
             return cell.value, tolerance, verdict, reason
         for other in self.ours[key].values():
             if other.variant and other.note and self.agrees(other):

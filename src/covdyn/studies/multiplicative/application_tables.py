@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from covdyn.studies.cells import Cell, Kind
@@ -23,6 +24,10 @@ MOMENTS = {
     "skew": ("Skewness", 4),
     "kurt": ("Kurtosis", 2),
 }
+CHOSEN_STEP = (
+    "Experiment multiplicative/table5_efficient: the paper does not say which step it reports, and "
+    "this matches step 2 but not the efficient one."
+)
 SECOND_PEAK = (
     "Experiment multiplicative/peaks: the likelihood has several peaks, and the printed number is "
     "that of the second highest."
@@ -129,7 +134,11 @@ def _estimates(record: Record, model: str) -> Table:
         table.notes.append(f"The bandwidth is {BANDWIDTH} of each sample.")
     for column, (highest, *lower) in record[model].items():
         best.append(highest)
-        table.cells += _fit_cells(highest, column)
+        cells = _fit_cells(highest, column)
+        if model == "locally_stationary":
+            cells += _fit_cells(record["efficient"][column][0], column, "efficient step")
+            cells = [replace(cell, assumes=CHOSEN_STEP) for cell in cells]
+        table.cells += cells
         # Elsewhere the printed estimates are at the highest peak, and another matches by chance.
         if lower and column == "second_half":
             table.cells += _fit_cells(lower[0], column, "second peak", SECOND_PEAK)

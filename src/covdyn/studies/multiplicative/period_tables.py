@@ -13,6 +13,11 @@ BLOCKS_NOTE = (
     "Experiment multiplicative/table1_blocks: the printed periods behave like consecutive blocks "
     "of 2,600 trading days, not calendar decades."
 )
+SCALED = ("c", "omega", "mu_year", "sigma_year")
+CHOSEN_SCALE = (
+    "Experiment multiplicative/table1: the paper gives no units, and this matches with returns "
+    "standardised over the whole sample, a reading found by matching."
+)
 LABELS = {
     "c": "$c$",
     "rho1": r"$\rho_1$",
@@ -45,6 +50,7 @@ def _cells(periods: records.Record, variant: str = "", note: str = "") -> list[C
             variant,
             std_error=error,
             note=note,
+            assumes=CHOSEN_SCALE if row in SCALED and not variant else "",
         )
         for column, period in periods.items()
         for row, (value, error) in period["rows"].items()
