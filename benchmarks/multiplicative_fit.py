@@ -29,7 +29,7 @@ def main() -> None:
     print("Full asymmetric model, N = 2, T = 4,795")
     for name, work in {
         "all steps, 12 starts (the goal is 1 s)": fit,
-        "all steps, one start": partial(fit, starts=1),
+        "all steps, one start": partial(fit, n_starts=1),
         "constancy test": fitted.constancy_test,
         "split-sample test": fitted.split_sample_test,
     }.items():

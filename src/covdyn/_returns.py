@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, listing, warn
-from covdyn._matrices import MatrixSeries, day_label
+from covdyn._matrices import MatrixSeries, as_floats, check_sortable, day_label
 from covdyn._typing import FloatArray
 
 # A DataFrame with dates down and assets across, a Series, or an array of shape (T, n) or (T,).
@@ -136,7 +136,7 @@ def _as_frame(data: Columns, what: str) -> pd.DataFrame:
         frame = pd.DataFrame(data).infer_objects()
     else:
         try:
-            values = np.asarray(data, dtype=np.float64)
+            values = as_floats(data)
         except (TypeError, ValueError):
             raise InputError(
                 f"the {what} must be a DataFrame or an array of numbers, not this "
@@ -153,8 +153,7 @@ def _as_frame(data: Columns, what: str) -> pd.DataFrame:
 
 
 def _check_dates(dates: pd.Index, what: str) -> None:
-    if not isinstance(dates, pd.DatetimeIndex | pd.PeriodIndex):
-        return
+    check_sortable(dates)
     if dates.has_duplicates:
         raise InputError(f"the {what} have two rows for {day_label(dates[dates.duplicated()][0])}")
     if not dates.is_monotonic_increasing:

@@ -96,3 +96,27 @@ def test_real_files_agree_with_pandas(mirror):
         index="date", columns="stock_symbol", values="adj_close"
     )
     np.testing.assert_allclose(cd.read_prices(mirror / "daily/big_tech.csv"), tech.dropna())
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "message"),
+    [
+        ("Date;Close", ["998", "1.002"], "thousands"),
+        ("Date;AAPL_Close;AAPL_Volume", ["10;5000", "11;6000"], "column="),
+        ("Date;AAPL.Close;AAPL.Adjusted", ["10;5", "11;6"], "column="),
+    ],
+)
+def test_columns_that_could_be_misread_are_refused(tmp_path, header, rows, message):
+    lines = [header, *(f"2024-03-1{k};{row}" for k, row in enumerate(rows))]
+    (tmp_path / "p.csv").write_text("\n".join(lines))
+    with pytest.raises(cd.InputError, match=message):
+        cd.read_prices(tmp_path / "p.csv")
+
+
+@pytest.mark.parametrize(
+    ("dates", "message"),
+    [(["2024-03-12", "2024-03-11"], "oldest first"), (["Apr 01, 2024", "Mar 01, 2024"], "is text")],
+)
+def test_returns_are_never_taken_backwards(dates, message):
+    with pytest.raises(cd.InputError, match=message):
+        cd.log_returns(pd.Series([1.0, 2.0], dates))

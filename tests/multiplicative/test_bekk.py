@@ -22,7 +22,7 @@ def returns():
 
 @pytest.fixture(scope="module")
 def fit(returns):
-    return cd.BEKK(returns, asymmetric=True).fit(starts=1)
+    return cd.BEKK(returns, asymmetric=True).fit(n_starts=1)
 
 
 @pytest.mark.parametrize("structure", ["full", "diagonal", "scalar"])
@@ -81,7 +81,7 @@ def test_reported_parameters_give_the_reported_covariances_and_forecast(returns,
 
 
 def test_decimals_and_percent_give_the_same_dynamics(returns, fit):
-    small = cd.BEKK(returns / 100, asymmetric=True).fit(starts=1)
+    small = cd.BEKK(returns / 100, asymmetric=True).fit(n_starts=1)
     np.testing.assert_allclose(small.params * np.repeat([1, 1e4], [10, 3]), fit.params, rtol=1e-5)
     np.testing.assert_allclose(small.tvalues, fit.tvalues, rtol=1e-3)
     assert small.loglik - fit.loglik == pytest.approx(returns.size * np.log(100))

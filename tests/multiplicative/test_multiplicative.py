@@ -36,7 +36,7 @@ def model(y):
 
 
 def test_steps_1_and_2_equal_plain_numpy(y, model):
-    fit = model.fit(efficient=False, starts=1)
+    fit = model.fit(efficient=False, n_starts=1)
     sigma = np.einsum("ts,si,sj->tij", oracle.weights(600, 0.1), y, y)
     np.testing.assert_allclose(fit.long_run_covariance, sigma)
     g, root = unit_covariances(y, sigma, fit.params.to_numpy())[1], oracle.power(sigma, 0.5)
@@ -46,7 +46,10 @@ def test_steps_1_and_2_equal_plain_numpy(y, model):
 
 
 def test_step_3_is_a_scoring_step_on_the_local_likelihood(y, model):
-    initial, updated = model.fit(efficient=False, starts=1), model.fit(starts=1).long_run_covariance
+    initial, updated = (
+        model.fit(efficient=False, n_starts=1),
+        model.fit(n_starts=1).long_run_covariance,
+    )
     g = unit_covariances(y, initial.long_run_covariance, initial.params.to_numpy())[1][:-1]
     directions = np.array([[[1, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]])
     for day in (0, 301, 599):
@@ -64,7 +67,7 @@ def test_step_3_is_a_scoring_step_on_the_local_likelihood(y, model):
 
 
 def test_step_4_and_its_errors_follow_the_efficient_score(y, model):
-    start, fit = model.fit(efficient=False, starts=1).params.to_numpy(), model.fit(starts=1)
+    start, fit = model.fit(efficient=False, n_starts=1).params.to_numpy(), model.fit(n_starts=1)
 
     def influence(phi):
         def g_at(p):
@@ -132,7 +135,7 @@ def test_score_tests_have_uniform_p_values_under_the_null_and_power_otherwise():
         pvalues = np.array([getattr(fit, test)()["pvalue"] for fit in fits])
         assert 0.38 < pvalues.mean() < 0.62 and np.mean(pvalues < 0.05) < 0.13
     assert np.mean([fit.constancy_test(method="published")["pvalue"] < 0.05 for fit in fits]) > 0.9
-    assert cd.MultiplicativeBEKK(sample(4000)).fit(starts=1).constancy_test()["pvalue"] < 1e-3
+    assert cd.MultiplicativeBEKK(sample(4000)).fit(n_starts=1).constancy_test()["pvalue"] < 1e-3
     strong = cd.BEKKProcess(A=0.55 * np.eye(2), B=0.7 * np.eye(2))
     broken = cd.MultiplicativeBEKK(
         np.vstack([MILD.simulate(2000, 1), strong.simulate(2000, 2)]), structure="diagonal"
@@ -161,7 +164,7 @@ def test_the_pilot_recovers_a_cubics_curvature():
 
 
 def test_filtering_uses_only_earlier_days(y, model):
-    fit = model.fit(starts=1)
+    fit = model.fit(n_starts=1)
     whole, early = fit.filter(y), fit.filter(y[:400])
     np.testing.assert_allclose(early.conditional_covariance, whole.conditional_covariance[:400])
     np.testing.assert_allclose(early.forecast().mean[0], whole.conditional_covariance[400])
@@ -171,7 +174,7 @@ def test_filtering_uses_only_earlier_days(y, model):
 
 def test_forecasts_beat_the_sample_covariance_and_follow_a_trend():
     y = sample(5000, 2)
-    fit = cd.MultiplicativeBEKK(y[:3000], bandwidth=0.15).fit(starts=1)
+    fit = cd.MultiplicativeBEKK(y[:3000], bandwidth=0.15).fit(n_starts=1)
     ahead = fit.filter(y).conditional_covariance[3000:]
     assert (
         oracle.loglik(y[3000::4], ahead[::4])

@@ -43,13 +43,13 @@ def test_the_papers_sample_gives_the_values_of_an_independent_implementation(mir
     y = cd.prewhiten(
         cd.log_returns(prices.loc["1990-01-02":"2009-01-07"], scale=100), order=1
     ).residuals
-    stationary = cd.BEKK(y, asymmetric=True, targeting=True).fit(starts=1)
+    stationary = cd.BEKK(y, asymmetric=True, targeting=True).fit(n_starts=1)
     assert stationary.loglik == pytest.approx(-11598.7926, abs=1e-3)
     model = cd.MultiplicativeBEKK(y, update_bandwidth=0.056, asymmetric=True)
-    assert model.fit(efficient=False, starts=1).loglik == pytest.approx(
+    assert model.fit(efficient=False, n_starts=1).loglik == pytest.approx(
         -13185.2062 + 1750.556635, abs=1e-3
     )
-    fit = model.fit(starts=1)
+    fit = model.fit(n_starts=1)
     np.testing.assert_allclose(
         fit.long_run_covariance.loc["2000-01-03"], [[1.4095, 1.2837], [1.2837, 5.2493]], atol=1e-3
     )

@@ -22,6 +22,7 @@ PRICES = (
     "adjclose",
     "adjustedclose",
     "closeadj",
+    "adjusted",
     "close",
     "closelast",
     "closeprice",
@@ -87,6 +88,13 @@ def price_column(sheet: Sheet, asked: str | None, others: list[int]) -> int | No
         raise InputError(
             f"{sheet.path}: no column is clearly the price, so pass column=; {columns}"
         )
+    # Headers such as AAPL.Close and AAPL.Volume name fields of one asset, not two assets.
+    endings = {re.split(r"[\W_]+", sheet.header[k].lower())[-1] for k in others}
+    endings -= {_plain(sheet.header[k]) for k in others}
+    if found is None and (endings & set(NOT_PRICES) or len(endings & set(PRICES)) > 1):
+        raise InputError(
+            f"{sheet.path}: the columns are not all prices of one kind, so pass column=; {columns}"
+        )
     return found
 
 
@@ -141,7 +149,7 @@ def prices(sheet: Sheet, column: int) -> FloatArray:
         dotted = text.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")
         if dotted.any() and (dotted | ~text.str.contains(".", regex=False)).all():
             commas = (sheet.cells[k].str.fullmatch(r"-?[\d.]+,\d\d?\D?").any() for k in sheet.cells)
-            if any(commas):
+            if any(commas) or text.str.fullmatch(r"\d{3}").any():
                 cause = "may have a thousands separator; save the numbers without one"
                 raise sheet.error(int(dotted.argmax()), column, cause)
         cleaned = _with_column(sheet, column, text)

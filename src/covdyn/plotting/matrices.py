@@ -28,13 +28,15 @@ def plot_fit(series: MatrixSeries, means: Mapping[str, FloatArray]) -> Figure:
         figure, axes = panels(len(entries), 3 if len(shown) > 2 else 2)
         for axis, (i, j) in zip(axes, entries, strict=True):
             colour = DATA_GREY if means else COLOURS[0]
-            realized = _scaled(series.values, i, j)
+            realized = scaled_entry(series.values, i, j)
             marker = "o" if few_days else ""
             axis.plot(
                 series.dates, realized, color=colour, lw=0.35, marker=marker, label="Realized"
             )
             for (name, values), colour in zip(means.items(), COLOURS, strict=False):
-                axis.plot(series.dates, _scaled(values, i, j), color=colour, lw=0.55, label=name)
+                axis.plot(
+                    series.dates, scaled_entry(values, i, j), color=colour, lw=0.55, label=name
+                )
             first, second = plain(series.assets[i]), plain(series.assets[j])
             axis.set_title(
                 f"Volatility of {first}" if i == j else f"Correlation, {first} and {second}"
@@ -87,7 +89,7 @@ def _entries(series: MatrixSeries) -> dict[str, FloatArray]:
     return entries
 
 
-def _scaled(values: FloatArray, i: int, j: int) -> FloatArray:
+def scaled_entry(values: FloatArray, i: int, j: int) -> FloatArray:
     """A volatility or a correlation; a gap in the line where a variance is not positive."""
     first, second = (np.where(values[:, k, k] > 0, values[:, k, k], np.nan) for k in (i, j))
     return np.sqrt(first) if i == j else values[:, i, j] / np.sqrt(first * second)

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from covdyn._typing import FloatArray
-from covdyn.plotting.matrices import MOST_ASSETS, _few_dates, _scaled
+from covdyn.plotting.matrices import MOST_ASSETS, few_dates, scaled_entry
 from covdyn.plotting.style import panels, plain, style
 
 
@@ -23,11 +23,11 @@ def plot_paths(dates: pd.Index, assets: pd.Index, paths: Mapping[str, FloatArray
         figure, axes = panels(len(entries), 3 if len(shown) > 2 else 1)
         for axis, (i, j) in zip(axes, entries, strict=True):
             for place, (name, values) in enumerate(paths.items()):
-                axis.plot(dates, _scaled(values, i, j), lw=1.2 if place else 0.45, label=name)
+                axis.plot(dates, scaled_entry(values, i, j), lw=1.2 if place else 0.45, label=name)
             first, second = plain(assets[i]), plain(assets[j])
             axis.set_title(
                 f"Volatility of {first}" if i == j else f"Correlation, {first} and {second}"
             )
-            _few_dates(axis, dates)
+            few_dates(axis, dates)
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     return figure

@@ -36,7 +36,7 @@ def title(dynamics: Dynamics, name: str) -> str:
 def check_start(start: pd.Series, names: list[str]) -> FloatArray:
     if not isinstance(start, pd.Series):
         raise InputError(
-            "start must be the params of an earlier fit; starts= counts starting points"
+            "start must be the params of an earlier fit; n_starts= counts starting points"
         )
     if len(unmatched := start.index.symmetric_difference(names)):
         raise InputError(f"start does not match the model's parameters: {listing(unmatched)}")
@@ -51,7 +51,8 @@ def warn_unless_sound(results: DynamicsResults, targeted: bool) -> None:
         )
     if not results.converged:
         warn(
-            f"{results.model} did not converge: it stopped after {results.n_iter} iterations",
+            f"{results.model} did not converge: it stopped after {results.n_iter} iterations. "
+            "The data may not identify so many parameters; a smaller structure has fewer",
             ConvergenceWarning,
         )
 
@@ -109,15 +110,15 @@ class BEKK:
         self,
         *,
         start: pd.Series | None = None,
-        starts: int | None = None,
+        n_starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
     ) -> BEKKResults:
-        """Maximise the likelihood from `starts` fixed points, and keep the highest peak.
+        """Maximise the likelihood from `n_starts` fixed points, and keep the highest peak.
 
         By default there are 12 for full matrices of up to four assets, and otherwise one.
         `start`, the `params` of an earlier fit, replaces them if it gives a likelihood here.
         """
-        count = count_starts(starts, self._likelihood.dynamics)
+        count = count_starts(n_starts, self._likelihood.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
         warm = None if start is None else self._warm(start)
         results = BEKKResults(self, estimate(self._likelihood, count, max_iterations, warm))

@@ -23,7 +23,7 @@ GAIN = 1e-5
 def count_starts(starts: int | None, dynamics: Dynamics) -> int:
     """Full matrices give several peaks; beyond four assets, looking for them takes minutes."""
     if starts is not None:
-        return check_count("starts", starts)
+        return check_count("n_starts", starts)
     return 12 if dynamics.kind == "full" and 1 < dynamics.n <= 4 else 1
 
 

@@ -67,7 +67,11 @@ class FilteredReturns(Filtered):
         """Each day's covariance matrix, given the returns before it."""
         if self._u.n < self._returns.n:  # singular by design, so not worth a warning
             return self._series.with_values(self._means).to_user()
-        return self.conditional_mean
+        return super().conditional_mean
+
+    @property
+    def conditional_mean(self) -> Matrices:
+        raise AttributeError("returns have mean zero in this model; see conditional_covariance")
 
     @cached_property
     def _residuals(self) -> FloatArray:

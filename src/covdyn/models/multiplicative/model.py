@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from covdyn._errors import InputError, check_choice, check_count
+from covdyn._errors import InputError, check_choice, check_count, warn
 from covdyn._matrices import day_label, positive_definite, unpack
 from covdyn._returns import Columns, Panel
 from covdyn._typing import BoolArray
@@ -148,7 +148,7 @@ class MultiplicativeBEKK:
         *,
         efficient: bool = True,
         start: pd.Series | None = None,
-        starts: int | None = None,
+        n_starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
     ) -> MultiplicativeResults:
         """Smooth y y' for Sigma and fit G by Gaussian QML. Then, if `efficient`, update Sigma by
@@ -156,7 +156,7 @@ class MultiplicativeBEKK:
         `BEKK.fit`.
         """
         design, (first, second) = self._design, self._choices
-        count = count_starts(starts, design.dynamics)
+        count = count_starts(n_starts, design.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
         data = self._step1(design)
         if isinstance(first, str):
@@ -176,4 +176,6 @@ class MultiplicativeBEKK:
                 "not positive definite; pass efficient=False, or choose a smaller structure"
             ) from None
         warn_unless_sound(results, targeted=True)
+        if results._step_share == 0:
+            warn(f"{self._title}: the efficient-score step failed, so params are those of step 2")
         return results

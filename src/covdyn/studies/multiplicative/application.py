@@ -113,12 +113,12 @@ def _models(residuals: dict[str, pd.DataFrame]) -> Record:
     record: Record = {"stationary": {}, "locally_stationary": {}, "efficient": {}}
     for name, y in residuals.items():
         stationary = BEKK(y, asymmetric=True, targeting=True)
-        initial: Fit = stationary.fit(starts=1)
+        initial: Fit = stationary.fit(n_starts=1)
         starts = _peaks(stationary._likelihood, initial.params, stationary._units)
         record["stationary"][name] = [_describe(stationary.fit(start=s)) for s in starts]
 
         local = MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=True)
-        initial = local.fit(efficient=False, starts=1)
+        initial = local.fit(efficient=False, n_starts=1)
         starts = _peaks(initial._data.likelihood, initial.params, local._units)
         peaks = [local.fit(start=s, efficient=False) for s in starts]
         record["locally_stationary"][name] = [_describe(peak) for peak in peaks]

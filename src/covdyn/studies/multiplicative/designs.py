@@ -63,4 +63,6 @@ class Design:
 
     def fit(self, rng: np.random.Generator) -> MultiplicativeResults:
         y = self.simulate(rng)
-        return MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=self.asymmetric).fit(starts=1)
+        return MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=self.asymmetric).fit(
+            n_starts=1
+        )
