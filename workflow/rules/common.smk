@@ -39,8 +39,9 @@ def figure(name):
 
 
 def several(kind, study, items):
-    """The files of tables or figures that share their inputs, and so one job's start-up."""
-    files = [kind(f"{study}/{item}") for item in items.split()]
+    """The files of items that share their inputs, and so one job. `items` is a list, or words."""
+    names = items.split() if isinstance(items, str) else items
+    files = [kind(f"{study}/{name}") for name in names]
     return {suffix: [paths[suffix] for paths in files] for suffix in files[0]}
 
 

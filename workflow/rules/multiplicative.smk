@@ -2,11 +2,6 @@
 SUFFIXES = {"paper": "", "later": "_later"}
 
 
-def several(kind, names):
-    files = [kind(f"multiplicative/{name}") for name in names]
-    return {suffix: [item[suffix] for item in files] for suffix in files[0]}
-
-
 rule multiplicative_periods:
     """Fit Table 1's model to each period of the S&P 500."""
     input:
@@ -26,7 +21,7 @@ rule multiplicative_table1:
     input:
         fits=rules.multiplicative_periods.output.fits,
     output:
-        **several(table, ["table1", "table1_blocks"]),
+        **several(table, "multiplicative", ["table1", "table1_blocks"]),
     params:
         call=call("multiplicative.period_tables:write_tables"),
     log:
@@ -63,7 +58,7 @@ for period, suffix in SUFFIXES.items():
         input:
             fits=f"{WORK}/multiplicative/{period}/fits.json",
         output:
-            **several(table, [name + suffix for name in catalog.INDEX_TABLES]),
+            **several(table, "multiplicative", [name + suffix for name in catalog.INDEX_TABLES]),
         params:
             call=call("multiplicative.application_tables:write_tables"),
         log:
@@ -77,7 +72,7 @@ for period, suffix in SUFFIXES.items():
         input:
             daily=f"{WORK}/multiplicative/{period}/daily.parquet",
         output:
-            **several(figure, [f"figure{k}{suffix}" for k in catalog.INDEX_FIGURES[period]]),
+            **several(figure, "multiplicative", [f"figure{k}{suffix}" for k in catalog.INDEX_FIGURES[period]]),
         params:
             call=call("multiplicative.figures:draw"),
             numbers=list(catalog.INDEX_FIGURES[period]),
@@ -109,7 +104,7 @@ rule multiplicative_simulations:
             for name in ("steps", "bands", "size", "power")
         },
     output:
-        **several(table, catalog.SIMULATED_TABLES),
+        **several(table, "multiplicative", catalog.SIMULATED_TABLES),
     params:
         call=call("multiplicative.simulation_tables:write_tables"),
     log:
