@@ -21,6 +21,7 @@ lint: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/cbf_fit.py
+	$(BIN)/python benchmarks/multiplicative_fit.py
 
 setup: $(READY)
 

@@ -73,8 +73,10 @@ def test_the_stock_tables_match_the_print(tmp_path, mirror):
 
 
 def test_the_lag_search_finds_the_printed_three(tmp_path, mirror):
-    lags = gold_card(tmp_path, mirror).query("row == 'optimal p=3' and statistic == 'lag'")
+    card = gold_card(tmp_path, mirror)
+    lags = card.query("row == 'optimal p=3' and statistic == 'lag'")
     assert list(lags["verdict"]) == ["explained"] * 2
+    assert "reproduced" not in set(card["verdict"])
 
 
 def test_stand_ins_are_marked_and_the_text_is_covered(tmp_path):

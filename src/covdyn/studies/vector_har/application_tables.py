@@ -40,7 +40,7 @@ def write_application_tables(
     volatility = data["volatility"].dropna()
     tables = [_table4(volatility), _table5(volatility), _proxies(data["price"], seed)]
     for table in tables[:2]:
-        table.cells = [replace(cell, assumes=CHOSEN) for cell in table.cells]
+        table.cells = [c if c.variant else replace(c, assumes=CHOSEN) for c in table.cells]
     write_tables((replace(table, caveat=caveat) for table in tables), csv, tex)
     write_cells((replace(cell, caveat=caveat, assumes=CHOSEN) for cell in _text(volatility)), text)
 
