@@ -6,7 +6,8 @@ import pytest
 import bekk_oracle as oracle
 import covdyn as cd
 from bekk_oracle import A, B
-from covdyn.models.multiplicative import bandwidth, packed, published
+from covdyn.models import packed
+from covdyn.models.multiplicative import bandwidth, published
 from covdyn.models.multiplicative.bands import Quantity
 
 PROCESS = cd.BEKKProcess(A=A, B=B)

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from covdyn.models.har.diagnostics import autocorrelations
+from covdyn._autocorrelation import autocorrelations
 from covdyn.plotting.matrices import MOST_ASSETS, few_dates
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, plain, style
 

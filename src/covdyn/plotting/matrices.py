@@ -12,6 +12,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from covdyn._autocorrelation import autocorrelations
 from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, plain, style
@@ -71,10 +72,8 @@ def plot_autocorrelations(series: MatrixSeries, lags: int) -> Figure:
         entries = _entries(series)
         figure, axes = panels(len(entries), 3, sharex=True, sharey=True)
         for axis, (title, values) in zip(axes, entries.items(), strict=True):
-            centred = values - values.mean()
-            sums = np.array([centred[lag:] @ centred[:-lag] for lag in steps])
             axis.axhspan(-band, band, color=DATA_GREY, alpha=0.35, lw=0)
-            axis.vlines(steps, 0, sums / (centred @ centred), lw=0.45)
+            axis.vlines(steps, 0, autocorrelations(values, len(steps)), lw=0.45)
             axis.set_title(title)
         figure.supxlabel("Lag in days")
         figure.supylabel("Autocorrelation")

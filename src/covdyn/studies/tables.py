@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from pathlib import Path
@@ -89,6 +89,11 @@ class Table:
             lines.append(_line([""] * same + row[same:]))
             above = row
         return "\n".join(lines)
+
+
+def write_all(tables: Iterable[Table], csv: list[Path], tex: list[Path]) -> None:
+    for table, *paths in zip(tables, csv, tex, strict=True):
+        table.write(*paths)
 
 
 def _line(row: Sequence[str]) -> str:

@@ -4,15 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from covdyn._autocorrelation import autocorrelations
 from covdyn._errors import InputError, check_count
 from covdyn._typing import FloatArray
-
-
-def autocorrelations(values: FloatArray, lags: int) -> FloatArray:
-    """(lags, q), from lag 1."""
-    centred = values - values.mean(axis=0)
-    sums = [(centred[lag:] * centred[:-lag]).sum(axis=0) for lag in range(1, lags + 1)]
-    return np.array(sums) / (centred**2).sum(axis=0)
 
 
 def residual_diagnostics(

@@ -15,7 +15,8 @@ from covdyn._matrices import pack
 from covdyn._typing import FloatArray
 from covdyn.models.matrix_f.estimation import Estimate
 from covdyn.models.matrix_f.inference import Expansion
-from covdyn.models.matrix_f.residuals import Standardised, sandwich
+from covdyn.models.matrix_f.residuals import Standardised
+from covdyn.models.packed import sandwich
 
 VARIANCES = ("valid", "outer-product", "published")
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from covdyn._errors import InputError, warn
 from covdyn._typing import FloatArray
-from covdyn.models.multiplicative import _density, packed, published
+from covdyn.models import packed
+from covdyn.models.multiplicative import _density, published
 from covdyn.models.multiplicative.likelihood import State
 from covdyn.models.multiplicative.smoothing import KERNELS, Kernel, Smoother
 from covdyn.models.recursion import with_start_up

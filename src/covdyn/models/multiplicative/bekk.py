@@ -12,7 +12,8 @@ from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_c
 from covdyn._matrices import entry_labels, positive_definite, triangle, unpack
 from covdyn._returns import Columns, Panel
 from covdyn._typing import FloatArray, Seed
-from covdyn.models.multiplicative import inference, packed, process
+from covdyn.models import packed
+from covdyn.models.multiplicative import inference, process
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.estimation import MAX_ITERATIONS, count_starts, estimate
 from covdyn.models.multiplicative.filtered import DynamicsResults, FilteredReturns

@@ -14,7 +14,8 @@ import numpy as np
 
 from covdyn._errors import InputError, warn
 from covdyn._typing import FloatArray, IntArray
-from covdyn.models.multiplicative import packed, process
+from covdyn.models import packed
+from covdyn.models.multiplicative import process
 from covdyn.models.multiplicative.estimation import estimate
 from covdyn.models.multiplicative.likelihood import State
 from covdyn.models.multiplicative.steps import Design, Standardised

@@ -14,8 +14,9 @@ from covdyn._errors import InputError
 from covdyn._matrices import day_label, positive_definite, unpack
 from covdyn._returns import Columns, Panel
 from covdyn._typing import BoolArray, FloatArray, Matrices
+from covdyn.models import packed
 from covdyn.models.filtered import Filtered
-from covdyn.models.multiplicative import packed, process
+from covdyn.models.multiplicative import process
 from covdyn.models.multiplicative.diagnostics import portmanteau
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.likelihood import news

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from covdyn._typing import FloatArray
-from covdyn.models.multiplicative import packed
+from covdyn.models import packed
 from covdyn.models.multiplicative.likelihood import Likelihood, State
 from covdyn.models.recursion import apply
 from covdyn.models.results import Uncertainty

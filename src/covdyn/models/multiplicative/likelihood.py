@@ -11,7 +11,8 @@ import numpy as np
 
 from covdyn._matrices import triangle
 from covdyn._typing import BoolArray, FloatArray
-from covdyn.models.multiplicative import _density, packed
+from covdyn.models import packed
+from covdyn.models.multiplicative import _density
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.recursion import Recursion, apply, with_start_up
 from covdyn.models.structure import cholesky_map

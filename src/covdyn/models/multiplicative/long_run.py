@@ -8,7 +8,7 @@ import numpy as np
 
 from covdyn._matrices import triangle, unpack
 from covdyn._typing import BoolArray, FloatArray
-from covdyn.models.multiplicative import packed
+from covdyn.models import packed
 from covdyn.models.multiplicative.smoothing import Smoother
 
 # Numbers in one of step 3's arrays of n^4 for each day; more days are done in turns.

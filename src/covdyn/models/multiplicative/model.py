@@ -11,8 +11,9 @@ from covdyn._errors import InputError, check_choice, check_count, warn
 from covdyn._matrices import day_label, positive_definite, unpack
 from covdyn._returns import Columns, Panel
 from covdyn._typing import BoolArray
+from covdyn.models import packed
 from covdyn.models.multiplicative import bandwidth as rules
-from covdyn.models.multiplicative import long_run, packed
+from covdyn.models.multiplicative import long_run
 from covdyn.models.multiplicative.bekk import (
     check_start,
     make_dynamics,

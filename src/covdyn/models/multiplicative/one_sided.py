@@ -11,7 +11,8 @@ from covdyn._errors import InputError, check_count
 from covdyn._matrices import MatrixSeries, positive_definite, unpack
 from covdyn._returns import Columns, Panel
 from covdyn._typing import FloatArray, Matrices
-from covdyn.models.multiplicative import packed, process
+from covdyn.models import packed
+from covdyn.models.multiplicative import process
 from covdyn.models.multiplicative.covariates import factors
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.filtered import FilteredReturns

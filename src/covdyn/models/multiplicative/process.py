@@ -13,7 +13,8 @@ from covdyn._errors import InputError, check_count
 from covdyn._matrices import MatrixSeries, pack, positive_definite, unpack
 from covdyn._returns import Columns, Panel, check_positive
 from covdyn._typing import FloatArray, Matrices, Seed
-from covdyn.models.multiplicative import _simulation, packed
+from covdyn.models import packed
+from covdyn.models.multiplicative import _simulation
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.recursion import Recursion, apply
 

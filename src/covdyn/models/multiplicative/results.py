@@ -13,14 +13,8 @@ from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_c
 from covdyn._matrices import day_label, positive_definite, unpack
 from covdyn._returns import Columns, Panel, check_positive
 from covdyn._typing import FloatArray, IntArray, Seed
-from covdyn.models.multiplicative import (
-    inference,
-    long_run,
-    packed,
-    process,
-    published,
-    score_tests,
-)
+from covdyn.models import packed
+from covdyn.models.multiplicative import inference, long_run, process, published, score_tests
 from covdyn.models.multiplicative.bands import Quantity
 from covdyn.models.multiplicative.bootstrap import draw_long_runs
 from covdyn.models.multiplicative.estimation import estimate

@@ -15,7 +15,7 @@ from numpy.polynomial.legendre import legvander
 from covdyn._errors import InputError
 from covdyn._matrices import unpack
 from covdyn._typing import FloatArray
-from covdyn.models.multiplicative import packed
+from covdyn.models import packed
 from covdyn.models.multiplicative.diagnostics import chi_squared_test
 from covdyn.models.multiplicative.likelihood import State
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from covdyn._typing import BoolArray, FloatArray
-from covdyn.models import _symmetric
-from covdyn.models.multiplicative import long_run, packed
+from covdyn.models import _symmetric, packed
+from covdyn.models.multiplicative import long_run
 from covdyn.models.multiplicative.covariates import CovariateLikelihood, CovariateState
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.inference import efficient_influence

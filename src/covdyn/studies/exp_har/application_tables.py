@@ -17,9 +17,9 @@ from covdyn.models.har.regression import USUAL_LAGS
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.exp_har.application import FITTED_GROUPS, WINDOW
 from covdyn.studies.har_shared.frames import load_frame
-from covdyn.studies.har_shared.reporting import fit_measures, write_tables
+from covdyn.studies.har_shared.reporting import fit_measures
 from covdyn.studies.seeds import stream
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.tables import Table, Tex, number, write_all
 
 TESTED_GROUPS = (*FITTED_GROUPS[:2], ["FB", "AAPL"], ["FB", "MSFT"], FITTED_GROUPS[2])
 MONTH = USUAL_LAGS[-1]
@@ -47,7 +47,7 @@ def write_application_tables(sample: Path, seed: int, csv: list[Path], tex: list
         _comparison("Fits of three stocks", fits[2], prices[FITTED_GROUPS[2]]),
         _conventions(fits),
     ]
-    write_tables((replace(table, caveat=caveat) for table in tables), csv, tex)
+    write_all((replace(table, caveat=caveat) for table in tables), csv, tex)
 
 
 def _table8(prices: pd.DataFrame, seed: int) -> Table:

@@ -10,8 +10,8 @@ from covdyn.studies.draws import Draws, median
 from covdyn.studies.exp_har import designs, efficiency_experiment
 from covdyn.studies.exp_har.designs import REPLICATIONS
 from covdyn.studies.exp_har.rates_experiment import COMMON_RATES, SIZES
-from covdyn.studies.har_shared.reporting import simulated, write_tables
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.har_shared.reporting import simulated
+from covdyn.studies.tables import Table, Tex, number, write_all
 
 SYMBOLS = {"lambda1": r"$\lambda_1$", "lambda2": r"$\lambda_2$", "lambda": r"$\lambda$"}
 TRUE_RATES = {
@@ -36,7 +36,7 @@ ONE_PATH = (
 
 def write_rate_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -> None:
     draws = Draws.load(chunks)
-    write_tables([_table5(draws), _estimators(draws)], csv, tex)
+    write_all([_table5(draws), _estimators(draws)], csv, tex)
 
 
 def _by_size(caption: str, columns: list[str], draws: Draws) -> Table:
@@ -107,7 +107,7 @@ def _estimators(draws: Draws) -> Table:
 
 def write_efficiency_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -> None:
     draws = Draws.load(chunks)
-    write_tables([_table7(draws), _look_ahead(draws)], csv, tex)
+    write_all([_table7(draws), _look_ahead(draws)], csv, tex)
 
 
 def _table7(draws: Draws) -> Table:

@@ -12,8 +12,8 @@ from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.draws import Draws
 from covdyn.studies.exp_har import cusumsq_experiment, designs, valid_tests_experiment
 from covdyn.studies.exp_har.designs import LEVEL, REPLICATIONS, TEST_SIZES
-from covdyn.studies.har_shared.reporting import lags_label, simulated, write_tables
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.har_shared.reporting import lags_label, simulated
+from covdyn.studies.tables import Table, Tex, number, write_all
 
 CRITICAL = float(kolmogi(LEVEL))
 EQUATIONS = ("j=1", "j=2")
@@ -64,7 +64,7 @@ def _by_equation(stubs: list[str], groups: list[str]) -> list[list[str]]:
 
 def write_cusum_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -> None:
     draws = Draws.load(chunks)
-    write_tables([_table1(draws), _table3(draws), _table4(draws), _variances(draws)], csv, tex)
+    write_all([_table1(draws), _table3(draws), _table4(draws), _variances(draws)], csv, tex)
 
 
 def _cases(draws: Draws, size: str, rule: str, variant: str) -> list[Cell]:
@@ -166,7 +166,7 @@ def write_cusumsq_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -
                 cells = [_rate(size, *item, variant=reading) for item in rejected.items()]
                 lines.append(([reading, size[2:]], cells))
             _add_block(others, lines)
-    write_tables([stated, others], csv, tex)
+    write_all([stated, others], csv, tex)
 
 
 def write_valid_tests(chunks: list[Path], csv: Path, tex: Path) -> None:

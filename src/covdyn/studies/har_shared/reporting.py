@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,14 +11,8 @@ import pandas as pd
 from covdyn._typing import FloatArray
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.draws import deviation, mean
-from covdyn.studies.tables import Table
 
 Key = tuple[str, str, str]
-
-
-def write_tables(tables: Iterable[Table], csv: list[Path], tex: list[Path]) -> None:
-    for table, *paths in zip(tables, csv, tex, strict=True):
-        table.write(*paths)
 
 
 def lags_label(lags: Iterable[int], between: str = "-") -> str:

@@ -10,7 +10,7 @@ from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.multiplicative import records
 from covdyn.studies.multiplicative.application import BANDWIDTH, PARAMETERS, PORTMANTEAU_LAGS
 from covdyn.studies.multiplicative.records import Record
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.tables import Table, Tex, number, write_all
 
 SAMPLES = {"full": "Full sample", "first_half": "First half", "second_half": "Second half"}
 MODELS = {
@@ -39,8 +39,7 @@ def write_tables(fits: Path, csv: list[Path], tex: list[Path]) -> None:
     record = records.load(fits)
     models = [_estimates(record, model) for model in MODELS]
     tables = [_moments(record), _var(record), *models, _peaks(record), _tests(record)]
-    for table, *paths in zip(tables, csv, tex, strict=True):
-        table.write(*paths)
+    write_all(tables, csv, tex)
 
 
 def _new(record: Record, what: str, header: list[list[str]], stubs: int = 1) -> Table:

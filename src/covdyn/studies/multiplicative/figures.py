@@ -11,6 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from covdyn._autocorrelation import autocorrelations
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, style
 from covdyn.studies.data.provenance import joined
 from covdyn.studies.figures import save_figure
@@ -58,9 +59,9 @@ def _autocorrelations(what: str, series: pd.DataFrame) -> Figure:
         for a in NAMES
     ]
     for axis, (title, column) in zip(axes, shown, strict=True):
-        centred, bound = column.to_numpy() - column.mean(), 1.96 / np.sqrt(len(column))
+        bound = 1.96 / np.sqrt(len(column))
         axis.axhspan(-bound, bound, color=DATA_GREY, alpha=0.35, lw=0)
-        axis.vlines(lags, 0, [centred[k:] @ centred[:-k] / (centred @ centred) for k in lags])
+        axis.vlines(lags, 0, autocorrelations(column.to_numpy(), LAGS))
         axis.set_title(title)
     figure.supxlabel("Lag in days. Shaded: the 95% band for independent data")
     figure.supylabel("Autocorrelation")

@@ -7,7 +7,7 @@ from pathlib import Path
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.multiplicative import records
 from covdyn.studies.multiplicative.ar_gjr import PARAMETERS
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.tables import Table, Tex, number, write_all
 
 BLOCKS_NOTE = (
     "Experiment multiplicative/table1_blocks: the printed periods behave like consecutive blocks "
@@ -35,8 +35,7 @@ def write_tables(fits: Path, csv: list[Path], tex: list[Path]) -> None:
     decades = _table(record["decades"], "calendar decade", record["caveat"])
     decades.cells += _cells(record["blocks"], "blocks of 2600 days", BLOCKS_NOTE)
     blocks = _table(record["blocks"], "block of 2,600 trading days", record["caveat"])
-    for table, *paths in zip((decades, blocks), csv, tex, strict=True):
-        table.write(*paths)
+    write_all((decades, blocks), csv, tex)
 
 
 def _cells(periods: records.Record, variant: str = "", note: str = "") -> list[Cell]:

@@ -13,7 +13,7 @@ from covdyn.studies.draws import Draws, mean
 from covdyn.studies.multiplicative import bands_experiment, size_experiment, steps_experiment
 from covdyn.studies.multiplicative.designs import DESCRIPTION, LEVEL, Design
 from covdyn.studies.multiplicative.power_experiment import DESIGNS as POWER_DESIGNS
-from covdyn.studies.tables import Table, number
+from covdyn.studies.tables import Table, number, write_all
 
 # The replications that each experiment is meant to have.
 STEPS, BANDS, SIZE, POWER = 200, 80, 500, 60
@@ -36,8 +36,7 @@ def write_tables(
         _bands(Draws.load(bands_draws)),
         _tests(Draws.load(size_draws), Draws.load(power_draws)),
     ]
-    for table, *paths in zip(tables, csv, tex, strict=True):
-        table.write(*paths)
+    write_all(tables, csv, tex)
 
 
 def _mean(row: str, column: str, statistic: str, values: pd.Series, root: bool = False) -> Cell:

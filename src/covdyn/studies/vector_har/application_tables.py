@@ -12,9 +12,9 @@ from covdyn.models.har.model import HAR
 from covdyn.models.har.proxies import absolute_returns, rolling_volatility, squared_returns
 from covdyn.studies.cells import Cell, Kind, write_cells
 from covdyn.studies.har_shared.frames import load_frame
-from covdyn.studies.har_shared.reporting import fit_measures, lags_label, write_tables
+from covdyn.studies.har_shared.reporting import fit_measures, lags_label
 from covdyn.studies.seeds import stream
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.tables import Table, Tex, number, write_all
 from covdyn.studies.vector_har.application import ASSETS, PAPERS_LAGS, best_lags, volatility_of
 
 LAG_SETS = ((1, 5, 22), PAPERS_LAGS, (1, 5, 22, 66), (1, 3, 6, 7))
@@ -41,7 +41,7 @@ def write_application_tables(
     tables = [_table4(volatility), _table5(volatility), _proxies(data["price"], seed)]
     for table in tables[:2]:
         table.cells = [c if c.variant else replace(c, assumes=CHOSEN) for c in table.cells]
-    write_tables((replace(table, caveat=caveat) for table in tables), csv, tex)
+    write_all((replace(table, caveat=caveat) for table in tables), csv, tex)
     write_cells((replace(cell, caveat=caveat, assumes=CHOSEN) for cell in _text(volatility)), text)
 
 

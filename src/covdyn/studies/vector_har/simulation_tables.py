@@ -11,8 +11,8 @@ import pandas as pd
 from covdyn.models.har.process import normal_quantile
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.draws import Draws
-from covdyn.studies.har_shared.reporting import simulated, write_tables
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.har_shared.reporting import simulated
+from covdyn.studies.tables import Table, Tex, number, write_all
 from covdyn.studies.vector_har import designs
 from covdyn.studies.vector_har.designs import NAMES, REPLICATIONS, SIZES, symbol
 from covdyn.studies.vector_har.estimates_experiment import OTHER_CORRELATIONS
@@ -41,7 +41,7 @@ def write_estimate_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) 
         truth,
         [("correlated", "", ""), (matching, matching, CORRELATION_ERRATUM)],
     )
-    write_tables([first, second, _correlations(draws)], csv, tex)
+    write_all([first, second, _correlations(draws)], csv, tex)
 
 
 def write_rate_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -> None:
@@ -53,7 +53,7 @@ def write_rate_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -> N
         dict(zip(designs.DECAYING_NAMES, values, strict=True)),
         [("stated", "", ""), ("longer", f"{EXTRA_DAYS} more days", SIZE_ERRATUM)],
     )
-    write_tables([third, _rate_variance(draws)], csv, tex)
+    write_all([third, _rate_variance(draws)], csv, tex)
 
 
 def _moments(

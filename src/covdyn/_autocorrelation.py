@@ -1,0 +1,12 @@
+"""The sample autocorrelation, for tests of residuals and for plots."""
+
+import numpy as np
+
+from covdyn._typing import FloatArray
+
+
+def autocorrelations(values: FloatArray, lags: int) -> FloatArray:
+    """From lag 1, of values (T,) or of each column of values (T, q)."""
+    centred = values - values.mean(axis=0)
+    sums = [(centred[lag:] * centred[:-lag]).sum(axis=0) for lag in range(1, lags + 1)]
+    return np.array(sums) / (centred**2).sum(axis=0)
