@@ -19,26 +19,15 @@ add_project_arguments(
   language: 'cython',
 )
 
-foreach kernel : [
-  'covdyn/models/_recursion',
-  'covdyn/models/_symmetric',
-  'covdyn/models/har/_loops',
-  'covdyn/models/matrix_f/_likelihood',
-  'covdyn/models/multiplicative/_density',
-  'covdyn/models/multiplicative/_simulation',
-  'covdyn/models/multiplicative/_smoothing',
-  'covdyn/realized/_kernels',
-]
-  py.extension_module(
-    fs.name(kernel),
-    'src' / kernel + '.pyx',
-    subdir: fs.parent(kernel),
-    install: true,
-  )
-endforeach
+subdir('src/covdyn/models')
+subdir('src/covdyn/realized')
 
 # The .pyx files ship too: the workflow hashes them to know what to rebuild.
-install_subdir('src/covdyn', install_dir: py.get_install_dir())
+install_subdir(
+  'src/covdyn',
+  install_dir: py.get_install_dir(),
+  exclude_files: ['models/meson.build', 'realized/meson.build'],
+)
 
 # `covdyn replicate` finds the workflow here. In an editable install these are the checkout's files.
 project_files = py.get_install_dir() / 'covdyn' / 'project'

@@ -1,0 +1,3 @@
+foreach kernel : ['_kernels']
+  py.extension_module(kernel, kernel + '.pyx', subdir: 'covdyn/realized', install: true)
+endforeach
