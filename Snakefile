@@ -1,5 +1,5 @@
 # covdyn's workflow. `covdyn replicate` runs it, and so does `snakemake --cores 2`.
-from snakemake.utils import min_version, validate
+from snakemake.utils import min_version
 
 min_version("9.27")
 
@@ -7,13 +7,12 @@ min_version("9.27")
 configfile: f"{workflow.basedir}/workflow/config.yaml"
 
 
-validate(config, "workflow/config.schema.yaml", set_default=False)
-
-
 include: "workflow/rules/common.smk"
+include: "workflow/rules/run.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/monte_carlo.smk"
 include: "workflow/rules/realized.smk"
+include: "workflow/rules/matrix_f_common.smk"
 include: "workflow/rules/matrix_f_simulations.smk"
 include: "workflow/rules/matrix_f_applications.smk"
 include: "workflow/rules/multiplicative.smk"

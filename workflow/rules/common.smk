@@ -1,33 +1,62 @@
-# Every rule runs scripts/call.py, which calls the function named by the parameter `call` with the
-# rule's inputs, outputs and other parameters as keywords.
-import atexit
+# How rules are written
+#
+# Each has a docstring and a log, under {LOGS}/<study>/ or {DERIVED}/logs/, and ends with
+#     run:
+#         run_job(input, output, params, log)
+# which calls the function named by the parameter `call`, with the rule's named inputs, outputs and
+# other parameters as keywords. A job takes about 0.1 s to start, so each figure has its own.
+#
+# A job that takes more than a few seconds has `resources: **LONG`; on a cluster the others are
+# grouped. Users' files enter through `own_files` and `call_on`.
+#
+# For `snakemake --lint`: paths are f-strings, and functions go here or in <study>_common.smk.
 import glob
+import hashlib
 import os
 import sys
 from pathlib import Path
 
 from snakemake.utils import update_config
 
+from covdyn._errors import InputError
 from covdyn.studies import catalog
 from covdyn.studies.data.download import Downloader
 from covdyn.studies.data.pins import load_pins
 from covdyn.studies.data.resolve import Resolver
-from covdyn.studies.jobs import call
+from covdyn.studies.jobs import call, run_job
+from covdyn.studies.run.digests import Digests
+from covdyn.studies.run.settings import check_config
 
+# Snakemake spreads the work over the cores, and a threaded BLAS could change the last digits.
+for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
+    os.environ[f"{library}_THREADS"] = "1"
 # Fits free and take the same few megabytes over and over; keep glibc from returning them each time.
 os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**26))
 os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**24))
+
+
+def refuse(message):
+    print(f"covdyn: error: {message}", file=sys.stderr)
+    sys.exit(2)
+
+
+PROJECT = Path(workflow.basedir)
+try:
+    check_config(config, PROJECT / "workflow/config.schema.yaml")
+except InputError as error:
+    refuse(error)
 
 QUICK = config["quick"]
 if QUICK:
     update_config(config, config["quick_settings"])
 
-PROJECT = Path(workflow.basedir)
 RESULTS = catalog.results_folder(QUICK)
 WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
 DERIVED = "data/derived"
 PINS = load_pins(PROJECT / "data/sources.yaml")
+DIGESTS = Digests(Path(".snakemake/digests.json"))
+LONG = {"runtime": "30m", "mem_mb": 2000}
 
 
 def table(name):
@@ -45,6 +74,10 @@ def several(kind, study, items):
     return {suffix: [paths[suffix] for paths in files] for suffix in files[0]}
 
 
+def figure_number(wildcards):
+    return int(wildcards.number)
+
+
 def one_of(names):
     return "|".join(names)
 
@@ -57,8 +90,8 @@ def say(message):
 def mirrors():
     """A relative folder is looked for from the working directory and from the checkout."""
     listed = config["data"]["mirrors"]
-    if "COVDYN_DATA_MIRROR" in os.environ:
-        listed = filter(None, os.environ["COVDYN_DATA_MIRROR"].split(os.pathsep))
+    if (chosen := os.environ.get("COVDYN_DATA_MIRROR")) is not None:
+        listed = filter(None, chosen.split(os.pathsep))
     folders = [base / Path(name).expanduser() for name in listed for base in (Path.cwd(), PROJECT)]
     return list(dict.fromkeys(folder.resolve() for folder in folders))
 
@@ -69,7 +102,7 @@ def downloader():
     return Downloader(config["data"]["timeout"], config["data"]["retries"])
 
 
-RESOLVER = Resolver(PINS, Path("data/raw"), mirrors(), downloader(), say)
+RESOLVER = Resolver(PINS, Path("data/raw"), mirrors(), downloader(), say, DIGESTS.of)
 
 
 def source(name):
@@ -90,8 +123,28 @@ def stand_in_seed(name):
     return 0 if source(name).files else config["seed"]
 
 
-# Snakemake's own hooks do not run when there is nothing to do.
-@atexit.register
-def name_the_sources():
-    if summary := RESOLVER.summary():
-        say(summary)
+def own_files(patterns, key):
+    """The user's files that match the patterns under that key of the config."""
+    files = []
+    for pattern in map(os.path.expanduser, patterns):
+        found = [pattern] if os.path.isfile(pattern) else glob.glob(pattern, recursive=True)
+        if not (found := sorted(filter(os.path.isfile, found))):
+            refuse(f"no file matches {pattern!r}, in {key}")
+        files += found
+    return [ancient(path) for path in dict.fromkeys(files)]
+
+
+def call_on(files, function, *also):
+    """As `call`, and the job also reruns when the content of these files changes."""
+    contents = hashlib.sha256(" ".join(map(DIGESTS.of, files)).encode())
+    return f"{call(function, *also)}#{contents.hexdigest()[:16]}"
+
+
+def chunks(experiment):
+    """The files of an experiment's draws, named by their replications."""
+    settings = config["monte_carlo"][experiment]
+    total, size = settings["replications"], settings["chunk"]
+    return [
+        f"{WORK}/{experiment}/{first}-{min(first + size, total)}.parquet"
+        for first in range(0, total, size)
+    ]

@@ -3,7 +3,7 @@ rule intraday_matrices:
     input:
         raw=lambda wildcards: raw_files(wildcards.name),
     output:
-        rcov=DERIVED + "/rcov/{name}.parquet",
+        rcov=f"{DERIVED}/rcov/{{name}}.parquet",
     wildcard_constraints:
         name=one_of(catalog.INTRADAY_SETS),
     params:
@@ -12,9 +12,9 @@ rule intraday_matrices:
         settings=lambda wildcards: config["realized"][wildcards.name],
         seed=lambda wildcards: stand_in_seed(wildcards.name),
     log:
-        DERIVED + "/logs/{name}.log",
-    script:
-        "../scripts/call.py"
+        f"{DERIVED}/logs/{{name}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule given_matrices:
@@ -22,7 +22,7 @@ rule given_matrices:
     input:
         raw=lambda wildcards: raw_files(wildcards.name),
     output:
-        rcov=DERIVED + "/rcov/{name}.parquet",
+        rcov=f"{DERIVED}/rcov/{{name}}.parquet",
     wildcard_constraints:
         name="nss_dow10",
     params:
@@ -30,9 +30,9 @@ rule given_matrices:
         source=lambda wildcards: source_facts(wildcards.name),
         seed=lambda wildcards: stand_in_seed(wildcards.name),
     log:
-        DERIVED + "/logs/{name}.log",
-    script:
-        "../scripts/call.py"
+        f"{DERIVED}/logs/{{name}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule daily_prices:
@@ -40,11 +40,11 @@ rule daily_prices:
     input:
         raw=lambda wildcards: raw_files(wildcards.name),
     output:
-        prices=DERIVED + "/daily/{name}.parquet",
+        prices=f"{DERIVED}/daily/{{name}}.parquet",
     params:
         call=call("data.daily:from_daily"),
         source=lambda wildcards: source_facts(wildcards.name),
     log:
-        DERIVED + "/logs/{name}.log",
-    script:
-        "../scripts/call.py"
+        f"{DERIVED}/logs/{{name}}.log",
+    run:
+        run_job(input, output, params, log)

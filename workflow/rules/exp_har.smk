@@ -7,9 +7,9 @@ rule exp_har_cusum_tables:
     params:
         call=call("exp_har.rejection_tables:write_cusum_tables"),
     log:
-        LOGS + "/exp_har/cusum_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/cusum_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_cusumsq_tables:
@@ -21,9 +21,9 @@ rule exp_har_cusumsq_tables:
     params:
         call=call("exp_har.rejection_tables:write_cusumsq_tables"),
     log:
-        LOGS + "/exp_har/cusumsq_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/cusumsq_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_valid_tests:
@@ -35,9 +35,9 @@ rule exp_har_valid_tests:
     params:
         call=call("exp_har.rejection_tables:write_valid_tests"),
     log:
-        LOGS + "/exp_har/valid_tests.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/valid_tests.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_rate_tables:
@@ -49,9 +49,9 @@ rule exp_har_rate_tables:
     params:
         call=call("exp_har.estimate_tables:write_rate_tables"),
     log:
-        LOGS + "/exp_har/rate_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/rate_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_efficiency_tables:
@@ -63,23 +63,23 @@ rule exp_har_efficiency_tables:
     params:
         call=call("exp_har.estimate_tables:write_efficiency_tables"),
     log:
-        LOGS + "/exp_har/efficiency_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/efficiency_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_paths:
     """Simulate the single paths, and fit the first."""
     output:
         **table("exp_har/table6"),
-        paths=WORK + "/exp_har/paths.parquet",
+        paths=f"{WORK}/exp_har/paths.parquet",
     params:
         call=call("exp_har.paths:simulate_paths"),
         seed=config["seed"],
     log:
-        LOGS + "/exp_har/paths.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/paths.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_path_figures:
@@ -87,27 +87,30 @@ rule exp_har_path_figures:
     input:
         paths=rules.exp_har_paths.output.paths,
     output:
-        **several(figure, "exp_har", "figure1 figure2 figure3 figure4 figure5 figure6"),
+        **figure("exp_har/figure{number}"),
+    wildcard_constraints:
+        number="[1-6]",
     params:
-        call=call("exp_har.path_figures:draw_figures"),
+        call=call("exp_har.path_figures:draw"),
+        number=figure_number,
     log:
-        LOGS + "/exp_har/path_figures.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/figure{{number}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_sample:
     """The paper's window of five stocks, and their published fits."""
     input:
-        stocks=DERIVED + "/daily/big_tech.parquet",
+        stocks=f"{DERIVED}/daily/big_tech.parquet",
     output:
-        sample=WORK + "/exp_har/sample.parquet",
+        sample=f"{WORK}/exp_har/sample.parquet",
     params:
         call=call("exp_har.application:prepare"),
     log:
-        LOGS + "/exp_har/sample.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/sample.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_application_tables:
@@ -120,9 +123,9 @@ rule exp_har_application_tables:
         call=call("exp_har.application_tables:write_application_tables"),
         seed=config["seed"],
     log:
-        LOGS + "/exp_har/application_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/application_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_application_figures:
@@ -130,13 +133,16 @@ rule exp_har_application_figures:
     input:
         sample=rules.exp_har_sample.output.sample,
     output:
-        **several(figure, "exp_har", "figure7 figure8"),
+        **figure("exp_har/figure{number}"),
+    wildcard_constraints:
+        number="[7-8]",
     params:
-        call=call("exp_har.application_figures:draw_figures"),
+        call=call("exp_har.application_figures:draw"),
+        number=figure_number,
     log:
-        LOGS + "/exp_har/application_figures.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/figure{{number}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_forecasts:
@@ -145,13 +151,13 @@ rule exp_har_forecasts:
         sample=rules.exp_har_sample.output.sample,
     output:
         **table("exp_har/forecasts"),
-        forecasts=WORK + "/exp_har/forecasts.parquet",
+        forecasts=f"{WORK}/exp_har/forecasts.parquet",
     params:
         call=call("exp_har.application:forecast"),
     log:
-        LOGS + "/exp_har/forecasts.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/forecasts.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_forecast_figure:
@@ -163,9 +169,9 @@ rule exp_har_forecast_figure:
     params:
         call=call("har_shared.forecast_figure:draw_forecasts"),
     log:
-        LOGS + "/exp_har/forecast_figure.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/forecast_figure.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule exp_har_text:
@@ -174,10 +180,10 @@ rule exp_har_text:
         paths=rules.exp_har_paths.output.paths,
         tables=[f"{RESULTS}/exp_har/table{number}.csv" for number in range(6, 11)],
     output:
-        csv=RESULTS + "/exp_har/text.csv",
+        csv=f"{RESULTS}/exp_har/text.csv",
     params:
         call=call("exp_har.text:write_text_numbers"),
     log:
-        LOGS + "/exp_har/text.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/exp_har/text.log",
+    run:
+        run_job(input, output, params, log)

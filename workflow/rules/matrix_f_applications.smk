@@ -1,51 +1,3 @@
-from covdyn.studies.matrix_f.sectors import SECTORS
-
-SETTINGS = config["matrix_f"]
-SECTOR_TITLES = {name: sector.title for name, sector in SECTORS.items()}
-
-# For each group of assets: its matrices, and how they are fitted.
-GROUPS = {
-    "us_15min_3": (f"{DERIVED}/rcov/us_15min_3.parquet", {"q": 1}),
-    "nss_dow10": (f"{DERIVED}/rcov/nss_dow10.parquet", {"q": 1, "assets": ["JPM", "IBM", "MSFT"]}),
-    "application1": (f"{DERIVED}/rcov/application1.parquet", {"q": 3, "search_orders": True}),
-    "coins": (f"{DERIVED}/tarvm/coins.parquet", {"q": "bic", "factors": "ratios"}),
-    **{
-        name: (f"{WORK}/matrix_f/tarvm_{name}.parquet", {"q": sector.q, "factors": sector.factors})
-        for name, sector in SECTORS.items()
-    },
-}
-COMPARED = {"application1": "Application 1", "coins": "Coins", **SECTOR_TITLES}
-
-
-def matrices(wildcards):
-    return GROUPS[wildcards.group][0]
-
-
-def fits(*groups):
-    return [f"{WORK}/matrix_f/fits_{group}.json" for group in groups]
-
-
-def losses(*groups):
-    return [f"{WORK}/matrix_f/losses_{group}.parquet" for group in groups]
-
-
-def window(wildcards):
-    return SETTINGS["windows"]["application1" if wildcards.group == "application1" else "application2"]
-
-
-def taq_files(wildcards):
-    files = []
-    for pattern in SETTINGS["taq"]["files"]:
-        found = sorted(glob.glob(os.path.expanduser(pattern), recursive=True))
-        if not found:
-            sys.exit(f"covdyn: error: no file matches {pattern!r}, in matrix_f.taq.files")
-        files += found
-    RESOLVER.other_sources["taq"] = (
-        f"{len(files):,} files of your own" if files else "not public, so a market is simulated"
-    )
-    return files
-
-
 rule matrix_f_application1_data:
     """Take the paper's own matrices if they can be had and check out, or else the nearest."""
     input:
@@ -57,9 +9,9 @@ rule matrix_f_application1_data:
         call=call("matrix_f.application_data:choose_data"),
         source=lambda wildcards: source_facts("crk_dow30"),
     log:
-        DERIVED + "/logs/application1.log",
-    script:
-        "../scripts/call.py"
+        f"{DERIVED}/logs/application1.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_coins_data:
@@ -74,9 +26,9 @@ rule matrix_f_coins_data:
         settings={"estimator": "tarvm", "opens": False, "project": False, **SETTINGS["tarvm"]["coins"]},
         seed=lambda wildcards: stand_in_seed("binance_1h_30"),
     log:
-        DERIVED + "/logs/coins.log",
-    script:
-        "../scripts/call.py"
+        f"{DERIVED}/logs/coins.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_sector_data:
@@ -85,17 +37,19 @@ rule matrix_f_sector_data:
         raw=taq_files,
     output:
         sectors=[GROUPS[name][0] for name in SECTORS],
-        pooled=WORK + "/matrix_f/pooled.json",
+        pooled=f"{WORK}/matrix_f/pooled.json",
     params:
-        call=call("matrix_f.sector_data:build_sectors"),
+        call=lambda wildcards: call_on(taq_files(wildcards), "matrix_f.sector_data:build_sectors"),
         tickers=SETTINGS["taq"]["tickers"],
         simulated_days=SETTINGS["taq"]["simulated_days"],
         settings=SETTINGS["tarvm"]["stocks"],
         seed=config["seed"],
+    resources:
+        **LONG,
     log:
-        LOGS + "/matrix_f/sector_data.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/sector_data.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_fit:
@@ -107,10 +61,12 @@ rule matrix_f_fit:
     params:
         call=call("matrix_f.fits:fit_models"),
         choices=lambda wildcards: GROUPS[wildcards.group][1],
+    resources:
+        **LONG,
     log:
-        LOGS + "/matrix_f/fit_{group}.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/fit_{{group}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_roll:
@@ -124,10 +80,12 @@ rule matrix_f_roll:
         call=call("matrix_f.forecasts:roll"),
         window=window,
         most_origins=SETTINGS["most_origins"],
+    resources:
+        **LONG,
     log:
-        LOGS + "/matrix_f/roll_{group}.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/roll_{{group}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_fits_table:
@@ -140,9 +98,9 @@ rule matrix_f_fits_table:
         call=call("matrix_f.fit_tables:write_estimates"),
         groups={},
     log:
-        LOGS + "/matrix_f/fits_{group}.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/fits_{{group}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_fitted_figure:
@@ -155,9 +113,9 @@ rule matrix_f_fitted_figure:
     params:
         call=call("matrix_f.figures:draw_fitted"),
     log:
-        LOGS + "/matrix_f/fitted_{group}.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/fitted_{{group}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_figure2:
@@ -169,9 +127,9 @@ rule matrix_f_figure2:
     params:
         call=call("matrix_f.figures:draw_entries"),
     log:
-        LOGS + "/matrix_f/figure2.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/figure2.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_figure3:
@@ -183,9 +141,9 @@ rule matrix_f_figure3:
     params:
         call=call("matrix_f.figures:draw_autocorrelations"),
     log:
-        LOGS + "/matrix_f/figure3.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/figure3.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_orders:
@@ -197,9 +155,9 @@ rule matrix_f_orders:
     params:
         call=call("matrix_f.fit_tables:write_orders"),
     log:
-        LOGS + "/matrix_f/orders.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/orders.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table3:
@@ -212,9 +170,9 @@ rule matrix_f_table3:
         call=call("matrix_f.fit_tables:write_estimates"),
         groups={},
     log:
-        LOGS + "/matrix_f/table3.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table3.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table4:
@@ -226,9 +184,9 @@ rule matrix_f_table4:
     params:
         call=call("matrix_f.fit_tables:write_table4"),
     log:
-        LOGS + "/matrix_f/table4.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table4.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table5:
@@ -241,9 +199,9 @@ rule matrix_f_table5:
         call=call("matrix_f.forecast_tables:write_errors"),
         groups={},
     log:
-        LOGS + "/matrix_f/table5.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table5.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_figure4:
@@ -256,9 +214,9 @@ rule matrix_f_figure4:
         call=call("matrix_f.figures:draw_ratios"),
         titles=list(SECTOR_TITLES.values()),
     log:
-        LOGS + "/matrix_f/figure4.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/figure4.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_figure5:
@@ -271,9 +229,9 @@ rule matrix_f_figure5:
         call=call("matrix_f.figures:draw_ratios"),
         titles=["All four sectors"],
     log:
-        LOGS + "/matrix_f/figure5.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/figure5.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table6:
@@ -286,9 +244,9 @@ rule matrix_f_table6:
         call=call("matrix_f.fit_tables:write_estimates"),
         groups=SECTOR_TITLES,
     log:
-        LOGS + "/matrix_f/table6.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table6.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table7:
@@ -301,9 +259,9 @@ rule matrix_f_table7:
         call=call("matrix_f.forecast_tables:write_errors"),
         groups=SECTOR_TITLES,
     log:
-        LOGS + "/matrix_f/table7.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table7.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_figure4_coins:
@@ -316,9 +274,9 @@ rule matrix_f_figure4_coins:
         call=call("matrix_f.figures:draw_ratios"),
         titles=["Coins"],
     log:
-        LOGS + "/matrix_f/figure4_coins.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/figure4_coins.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table6_coins:
@@ -331,9 +289,9 @@ rule matrix_f_table6_coins:
         call=call("matrix_f.fit_tables:write_estimates"),
         groups={"coins": "Coins"},
     log:
-        LOGS + "/matrix_f/table6_coins.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table6_coins.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table7_coins:
@@ -346,9 +304,9 @@ rule matrix_f_table7_coins:
         call=call("matrix_f.forecast_tables:write_errors"),
         groups={"coins": "Coins"},
     log:
-        LOGS + "/matrix_f/table7_coins.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table7_coins.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_conclusions:
@@ -362,9 +320,9 @@ rule matrix_f_conclusions:
         call=call("matrix_f.forecast_tables:write_conclusions"),
         titles=list(COMPARED.values()),
     log:
-        LOGS + "/matrix_f/conclusions.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/conclusions.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_text:
@@ -378,10 +336,10 @@ rule matrix_f_text:
         sector_losses=losses("financial")[0],
         pooled=rules.matrix_f_sector_data.output.pooled,
     output:
-        csv=RESULTS + "/matrix_f/text.csv",
+        csv=f"{RESULTS}/matrix_f/text.csv",
     params:
         call=call("matrix_f.text:write_text_numbers"),
     log:
-        LOGS + "/matrix_f/text.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/text.log",
+    run:
+        run_job(input, output, params, log)

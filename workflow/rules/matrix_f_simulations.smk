@@ -7,9 +7,9 @@ rule matrix_f_table1:
     params:
         call=call("matrix_f.simulation_tables:write_table1"),
     log:
-        LOGS + "/matrix_f/table1.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table1.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_table2:
@@ -22,9 +22,9 @@ rule matrix_f_table2:
     params:
         call=call("matrix_f.simulation_tables:write_table2"),
     log:
-        LOGS + "/matrix_f/table2.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/table2.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_power_designs:
@@ -36,9 +36,9 @@ rule matrix_f_power_designs:
     params:
         call=call("matrix_f.simulation_tables:write_power_designs"),
     log:
-        LOGS + "/matrix_f/power_designs.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/power_designs.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_power_bound:
@@ -50,22 +50,22 @@ rule matrix_f_power_bound:
     params:
         call=call("matrix_f.simulation_tables:write_power_bound"),
     log:
-        LOGS + "/matrix_f/power_bound.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/power_bound.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_path:
     """Simulate the CBF-HAR path of Figure 1."""
     output:
-        rcov=WORK + "/matrix_f/path.parquet",
+        rcov=f"{WORK}/matrix_f/path.parquet",
     params:
         call=call("matrix_f.long_memory:simulate_path"),
         seed=config["seed"],
     log:
-        LOGS + "/matrix_f/path.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/path.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule matrix_f_figure1:
@@ -77,6 +77,6 @@ rule matrix_f_figure1:
     params:
         call=call("matrix_f.figures:draw_autocorrelations"),
     log:
-        LOGS + "/matrix_f/figure1.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/matrix_f/figure1.log",
+    run:
+        run_job(input, output, params, log)

@@ -1,19 +1,18 @@
-# Each job here writes a group of tables or figures, since starting a job takes longer than any one.
 SUFFIXES = {"paper": "", "later": "_later"}
 
 
 rule multiplicative_periods:
     """Fit Table 1's model to each period of the S&P 500."""
     input:
-        prices=DERIVED + "/daily/sp500_1950_2018.parquet",
+        prices=f"{DERIVED}/daily/sp500_1950_2018.parquet",
     output:
-        fits=WORK + "/multiplicative/periods.json",
+        fits=f"{WORK}/multiplicative/periods.json",
     params:
         call=call("multiplicative.periods:fit_periods"),
     log:
-        LOGS + "/multiplicative/periods.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/multiplicative/periods.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule multiplicative_table1:
@@ -25,9 +24,9 @@ rule multiplicative_table1:
     params:
         call=call("multiplicative.period_tables:write_tables"),
     log:
-        LOGS + "/multiplicative/table1.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/multiplicative/table1.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule multiplicative_application:
@@ -35,8 +34,8 @@ rule multiplicative_application:
     input:
         prices=[f"{DERIVED}/daily/{name}.parquet" for name in ("djia", "nasdaq")],
     output:
-        fits=WORK + "/multiplicative/{period}/fits.json",
-        daily=WORK + "/multiplicative/{period}/daily.parquet",
+        fits=f"{WORK}/multiplicative/{{period}}/fits.json",
+        daily=f"{WORK}/multiplicative/{{period}}/daily.parquet",
     wildcard_constraints:
         period=one_of(SUFFIXES),
     params:
@@ -44,10 +43,12 @@ rule multiplicative_application:
         period="{period}",
         draws=config["multiplicative"]["bootstrap_draws"],
         seed=config["seed"],
+    resources:
+        **LONG,
     log:
-        LOGS + "/multiplicative/{period}/application.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/multiplicative/{{period}}/application.log",
+    run:
+        run_job(input, output, params, log)
 
 
 for period, suffix in SUFFIXES.items():
@@ -63,8 +64,8 @@ for period, suffix in SUFFIXES.items():
             call=call("multiplicative.application_tables:write_tables"),
         log:
             f"{LOGS}/multiplicative/{period}/tables.log",
-        script:
-            "../scripts/call.py"
+        run:
+            run_job(input, output, params, log)
 
     rule:
         name:
@@ -72,28 +73,30 @@ for period, suffix in SUFFIXES.items():
         input:
             daily=f"{WORK}/multiplicative/{period}/daily.parquet",
         output:
-            **several(figure, "multiplicative", [f"figure{k}{suffix}" for k in catalog.INDEX_FIGURES[period]]),
+            **figure(f"multiplicative/figure{{number}}{suffix}"),
+        wildcard_constraints:
+            number=one_of(map(str, catalog.INDEX_FIGURES[period])),
         params:
             call=call("multiplicative.figures:draw"),
-            numbers=list(catalog.INDEX_FIGURES[period]),
+            number=figure_number,
         log:
-            f"{LOGS}/multiplicative/{period}/figures.log",
-        script:
-            "../scripts/call.py"
+            f"{LOGS}/multiplicative/{period}/figure{{number}}.log",
+        run:
+            run_job(input, output, params, log)
 
 
 rule multiplicative_text:
     """The numbers in the paper's prose."""
     input:
-        fits=WORK + "/multiplicative/paper/fits.json",
+        fits=f"{WORK}/multiplicative/paper/fits.json",
     output:
-        csv=RESULTS + "/multiplicative/text.csv",
+        csv=f"{RESULTS}/multiplicative/text.csv",
     params:
         call=call("multiplicative.text:write_text_numbers"),
     log:
-        LOGS + "/multiplicative/text.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/multiplicative/text.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule multiplicative_simulations:
@@ -108,6 +111,6 @@ rule multiplicative_simulations:
     params:
         call=call("multiplicative.simulation_tables:write_tables"),
     log:
-        LOGS + "/multiplicative/simulations.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/multiplicative/simulations.log",
+    run:
+        run_job(input, output, params, log)

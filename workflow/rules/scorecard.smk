@@ -1,5 +1,5 @@
 PUBLISHED = {
-    f"{study}/{path.stem.removeprefix(paper + '_')}": str(path)
+    f"{study}/{path.stem.partition('_')[2]}": str(path)
     for study, paper in catalog.PAPERS.items()
     for path in sorted((PROJECT / "data/published").glob(f"{paper}_*.csv"))
 }
@@ -11,14 +11,14 @@ rule scorecard:
         published=list(PUBLISHED.values()),
         ours=[f"{RESULTS}/{item}.csv" for item in PUBLISHED],
     output:
-        card=RESULTS + "/scorecard.csv",
+        card=f"{RESULTS}/scorecard.csv",
     params:
         call=call("scorecard:write_scorecard"),
         names=list(PUBLISHED),
     log:
-        LOGS + "/scorecard.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/scorecard.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule paper:
@@ -29,11 +29,11 @@ rule paper:
         tables=[f"{RESULTS}/{s}/{item}.csv" for s in catalog.PAPERS for item in catalog.TABLES[s]],
         figures=[f"{RESULTS}/{s}/{item}.png" for s in catalog.PAPERS for item in catalog.FIGURES[s]],
     output:
-        report=RESULTS + "/report.md",
+        report=f"{RESULTS}/report.md",
     params:
         call=call("report:write_report"),
         quick=QUICK,
     log:
-        LOGS + "/report.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/report.log",
+    run:
+        run_job(input, output, params, log)

@@ -7,9 +7,9 @@ rule vector_har_estimate_tables:
     params:
         call=call("vector_har.simulation_tables:write_estimate_tables"),
     log:
-        LOGS + "/vector_har/estimate_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/estimate_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_rate_tables:
@@ -21,9 +21,9 @@ rule vector_har_rate_tables:
     params:
         call=call("vector_har.simulation_tables:write_rate_tables"),
     log:
-        LOGS + "/vector_har/rate_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/rate_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_simulation_figures:
@@ -31,28 +31,31 @@ rule vector_har_simulation_figures:
     input:
         chunks=chunks("vector_har.estimates_experiment"),
     output:
-        **several(figure, "vector_har", "figure1 figure2 figure3 figure4 figure5"),
+        **figure("vector_har/figure{number}"),
+    wildcard_constraints:
+        number="[1-5]",
     params:
-        call=call("vector_har.simulation_figures:draw_figures"),
+        call=call("vector_har.simulation_figures:draw"),
+        number=figure_number,
     log:
-        LOGS + "/vector_har/simulation_figures.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/figure{{number}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_sample:
     """The paper's window of gold and the S&P 500, their volatility and its fit."""
     input:
-        gold=DERIVED + "/daily/gold_spot.parquet",
-        index_prices=DERIVED + "/daily/sp500_index.parquet",
+        gold=f"{DERIVED}/daily/gold_spot.parquet",
+        index_prices=f"{DERIVED}/daily/sp500_index.parquet",
     output:
-        sample=WORK + "/vector_har/sample.parquet",
+        sample=f"{WORK}/vector_har/sample.parquet",
     params:
         call=call("vector_har.application:prepare"),
     log:
-        LOGS + "/vector_har/sample.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/sample.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_application_tables:
@@ -61,14 +64,14 @@ rule vector_har_application_tables:
         sample=rules.vector_har_sample.output.sample,
     output:
         **several(table, "vector_har", "table4 table5 proxies"),
-        text=RESULTS + "/vector_har/text.csv",
+        text=f"{RESULTS}/vector_har/text.csv",
     params:
         call=call("vector_har.application_tables:write_application_tables"),
         seed=config["seed"],
     log:
-        LOGS + "/vector_har/application_tables.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/application_tables.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_application_figures:
@@ -76,13 +79,16 @@ rule vector_har_application_figures:
     input:
         sample=rules.vector_har_sample.output.sample,
     output:
-        **several(figure, "vector_har", "figure6 figure7 figure8"),
+        **figure("vector_har/figure{number}"),
+    wildcard_constraints:
+        number="[6-8]",
     params:
-        call=call("vector_har.application_figures:draw_figures"),
+        call=call("vector_har.application_figures:draw"),
+        number=figure_number,
     log:
-        LOGS + "/vector_har/application_figures.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/figure{{number}}.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_forecasts:
@@ -91,13 +97,13 @@ rule vector_har_forecasts:
         sample=rules.vector_har_sample.output.sample,
     output:
         **table("vector_har/forecasts"),
-        forecasts=WORK + "/vector_har/forecasts.parquet",
+        forecasts=f"{WORK}/vector_har/forecasts.parquet",
     params:
         call=call("vector_har.application:forecast"),
     log:
-        LOGS + "/vector_har/forecasts.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/forecasts.log",
+    run:
+        run_job(input, output, params, log)
 
 
 rule vector_har_forecast_figure:
@@ -109,6 +115,6 @@ rule vector_har_forecast_figure:
     params:
         call=call("har_shared.forecast_figure:draw_forecasts"),
     log:
-        LOGS + "/vector_har/forecast_figure.log",
-    script:
-        "../scripts/call.py"
+        f"{LOGS}/vector_har/forecast_figure.log",
+    run:
+        run_job(input, output, params, log)

@@ -12,37 +12,50 @@ from pathlib import Path
 PACKAGE = Path(__file__).parents[1]
 # A result's plot method imports this on demand; its numbers do not depend on it.
 PLOTTING = "covdyn.plotting"
+_CIMPORT = re.compile(r"^(?:from|cimport) (covdyn\.[\w.]+)", re.MULTILINE)
+_C_FILE = re.compile(r'^\s*(?:cdef extern from|#\s*include|include) "([^"]+)"', re.MULTILINE)
 
 
 def code_hash(*modules: str, package: Path = PACKAGE) -> str:
     """Of these modules and all of covdyn's that they import. Comments do not count in Python."""
-    digests: dict[str, str] = {}
-    waiting = list(modules)
+    package = package.resolve()
+    if missing := [module for module in modules if _source(module, package) is None]:
+        raise ValueError(f"there is no module {missing[0]}")
+    digests: dict[Path, str] = {}
+    waiting = [source for module in modules if (source := _source(module, package))]
     while waiting:
-        module = waiting.pop()
-        source = _source(module, package)
-        if source is None and module in modules:
-            raise ValueError(f"there is no module {module}")
-        if source is not None and module not in digests:
-            digests[module], imported = _scan(source, source.stat().st_mtime_ns)
-            waiting += imported
-    return hashlib.sha256(repr(sorted(digests.items())).encode()).hexdigest()[:16]
+        source = waiting.pop()
+        if source not in digests:
+            digests[source], used = _scan(source, package)
+            waiting += used
+    return hashlib.sha256("".join(sorted(digests.values())).encode()).hexdigest()[:16]
 
 
+def _headers(source: Path, package: Path) -> Iterator[Path]:
+    """The C files that this one names, with each header's own source."""
+    for name in _C_FILE.findall(source.read_text(encoding="utf-8")):
+        for folder in (source.parent, package.parent):
+            found = (folder / name).resolve()
+            yield from (path for path in {found, found.with_suffix(".c")} if path.is_file())
+
+
+@cache
 def _source(module: str, package: Path) -> Path | None:
     stem = package.joinpath(*module.split(".")[1:])
     return next((p for p in map(stem.with_suffix, (".py", ".pyx", ".pxd")) if p.is_file()), None)
 
 
 @cache
-def _scan(source: Path, _modified: int) -> tuple[str, list[str]]:
+def _scan(source: Path, package: Path) -> tuple[str, list[Path]]:
+    """A file's digest, and the files that it uses."""
     text = source.read_text(encoding="utf-8")
-    imported = re.findall(r"^from (covdyn\.[\w.]+) cimport", text, re.MULTILINE)
     if source.suffix == ".py":
         tree = ast.parse(text)
-        text = ast.dump(tree)
-        imported = [name for name in _imports(tree, False) if name.startswith("covdyn.")]
-    return hashlib.sha256(text.encode()).hexdigest(), imported
+        text, imported, used = ast.dump(tree), list(_imports(tree, False)), []
+    else:
+        imported, used = _CIMPORT.findall(text), list(_headers(source, package))
+    ours = [_source(name, package) for name in imported if name.startswith("covdyn.")]
+    return hashlib.sha256(text.encode()).hexdigest(), [*used, *filter(None, ours)]
 
 
 def _imports(node: ast.AST, deferred: bool) -> Iterator[str]:

@@ -29,6 +29,7 @@ class Source:
     files: list[Path] = field(default_factory=list)
     origins: list[str] = field(default_factory=list)
     changed: list[str] = field(default_factory=list)
+    digests: dict[str, str] = field(default_factory=dict)
     reason: str = ""
 
     def describe(self) -> str:
@@ -41,7 +42,7 @@ class Source:
 
     def as_parameter(self) -> dict[str, Any]:
         """All that a job may depend on. The digest makes it rerun on content, not on dates."""
-        changed = [sha256(path) for path in self.files if path.name in self.changed]
+        changed = [self.digests[name] for name in self.changed]
         digest = hashlib.sha256(repr((self.pin["files"], changed)).encode()).hexdigest()[:16]
         facts = {key: self.pin[key] for key in self.pin if key not in ("files", "folder")}
         owners = [pin.asset for pin in file_pins(self.pin)]
@@ -57,9 +58,10 @@ class Resolver:
         mirrors: Sequence[Path],
         downloader: Downloader | None,
         announce: Callable[[str], None],
+        digest: Callable[[Path], str] = sha256,
     ) -> None:
         self._pins, self._raw, self._mirrors = pins, raw, mirrors
-        self._downloader, self._announce = downloader, announce
+        self._downloader, self._announce, self._digest = downloader, announce, digest
         self.sources: dict[str, Source] = {}
         self.other_sources: dict[str, str] = {}  # data that have no pin, described
 
@@ -80,7 +82,7 @@ class Resolver:
         relative = Path(source.pin["folder"], pin.name)
         path, origin = self._raw / relative, f"{self._raw}/"
         if path.is_file():
-            if not pin.matches(path):
+            if self._digest(path) != pin.sha256 and not pin.matches(path):
                 source.changed.append(pin.name)
         elif (copy := self._in_mirror(pin, relative)) is not None:
             origin = "the mirror"
@@ -96,6 +98,7 @@ class Resolver:
             origin = "the pinned address"
             self._downloader.fetch(pin, path)
         source.files.append(path)
+        source.digests[pin.name] = self._digest(path)
         source.origins.append(origin)
 
     def _in_mirror(self, pin: FilePin, relative: Path) -> Path | None:
@@ -106,8 +109,11 @@ class Resolver:
                 self._announce(f"{copy} does not match its pin, and is passed over")
         return None
 
+    def described(self) -> dict[str, str]:
+        return {name: s.describe() for name, s in self.sources.items()} | self.other_sources
+
     def summary(self) -> str:
-        described = {name: s.describe() for name, s in self.sources.items()} | self.other_sources
+        described = self.described()
         if not described:
             return ""
         width = max(map(len, described))

@@ -12,8 +12,8 @@ from covdyn.studies.har_shared.frames import load_frame
 TITLE = "Closing prices and the published rate-adopted fit, which uses later residuals"
 
 
-def draw_figures(sample: Path, pdf: list[Path], png: list[Path]) -> None:
+def draw(sample: Path, number: int, pdf: Path, png: Path) -> None:
     data, caveat = load_frame(sample)
-    for group, *paths in zip(FITTED_GROUPS[::2], pdf, png, strict=True):
-        figure = plot_fitted(data["price"][group], data["-".join(group)])
-        save_figure(figure, TITLE, caveat, *paths)
+    group = FITTED_GROUPS[0 if number == 7 else 2]
+    figure = plot_fitted(data["price"][group], data["-".join(group)])
+    save_figure(figure, TITLE, caveat, pdf, png)

@@ -19,19 +19,24 @@ from covdyn.studies.figures import save_figure
 OURS = "the alternatives are ours"
 
 
-def draw_figures(paths: Path, pdf: list[Path], png: list[Path]) -> None:
-    series, figures = pd.read_parquet(paths), {}
-    for name, rates in zip(designs.PATHS, ("rates 0.1 and 0.3", "the rate 0.15"), strict=True):
-        path = series[name, "Y"].dropna().add_prefix("Series ")
-        title = f"A simulated path with {rates}; correlation {path.corr().iloc[0, 1]:.3f}"
-        figures[title] = plot_with_correlograms(path)
+def draw(paths: Path, number: int, pdf: Path, png: Path) -> None:
+    series = pd.read_parquet(paths)
     with style():
-        for size in SIZES:
-            figures[f"The CUSUM test on one path, n = {size}; {OURS}"] = _cusum(series, size)
-        figures[f"The departure from the null as the sample grows; {OURS}"] = _departures(series)
-        figures["The CUSUMSQ test on one path, with the loadings of Table 2"] = _cusumsq(series)
-    for (title, figure), *files in zip(figures.items(), pdf, png, strict=True):
-        save_figure(figure, title, "", *files)
+        if number in (1, 2):
+            path = series[list(designs.PATHS)[number - 1], "Y"].dropna().add_prefix("Series ")
+            rates = "rates 0.1 and 0.3" if number == 1 else "the rate 0.15"
+            title = f"A simulated path with {rates}; correlation {path.corr().iloc[0, 1]:.3f}"
+            figure = plot_with_correlograms(path)
+        elif number in (3, 4):
+            size = SIZES[number - 3]
+            title, figure = f"The CUSUM test on one path, n = {size}; {OURS}", _cusum(series, size)
+        elif number == 5:
+            title = f"The departure from the null as the sample grows; {OURS}"
+            figure = _departures(series)
+        else:
+            title = "The CUSUMSQ test on one path, with the loadings of Table 2"
+            figure = _cusumsq(series)
+    save_figure(figure, title, "", pdf, png)
 
 
 def _lines(axis: Axes, lines: pd.DataFrame, title: str, first: int = 1) -> None:

@@ -22,15 +22,14 @@ LAGS = 100
 EXTENT, CONTOURS = 4.0, (0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4)
 
 
-def draw(daily: Path, numbers: list[int], pdf: list[Path], png: list[Path]) -> None:
+def draw(daily: Path, number: int, pdf: Path, png: Path) -> None:
     series = pd.read_parquet(daily)
     facts = series.attrs
-    for number, *paths in zip(numbers, pdf, png, strict=True):
-        title, plot = FIGURES[number]
-        with style():
-            figure = plot(series)
-        caveat = joined(facts["caveat"], facts["reduced"] if number in (5, 6) else "")
-        save_figure(figure, f"{title}, {facts['span']}", caveat, *paths)
+    title, plot = FIGURES[number]
+    with style():
+        figure = plot(series)
+    caveat = joined(facts["caveat"], facts["reduced"] if number in (5, 6) else "")
+    save_figure(figure, f"{title}, {facts['span']}", caveat, pdf, png)
 
 
 def _legend(axis: Axes, columns: int, title: str | None = None) -> None:

@@ -22,18 +22,23 @@ TRUTH = dict(zip(NAMES, np.ravel(designs.COEFFICIENTS), strict=True))
 EQUATIONS = (NAMES[:7], NAMES[7:])
 
 
-def draw_figures(chunks: list[Path], pdf: list[Path], png: list[Path]) -> None:
+def draw(chunks: list[Path], number: int, pdf: Path, png: Path) -> None:
     draws = Draws.load(chunks)
     rows = draws.by_design
     with style():
-        figures = {
-            **{f"Estimates with {law} errors": _against_size(rows[law]) for law in LAWS},
-            f"95% intervals at n = {SIZE}; those that miss are orange": _intervals(rows[LAWS[0]]),
-            f"Estimates at n = {SIZE}, and their limiting normal laws": _histograms(rows),
-            f"Pairs of estimates at n = {SIZE}, and the limit's 50% and 95% regions": _pairs(rows),
-        }
-    for (title, figure), *paths in zip(figures.items(), pdf, png, strict=True):
-        save_figure(figure, title, draws.caveat(designs.REPLICATIONS), *paths)
+        if number in (1, 2):
+            law = LAWS[number - 1]
+            title, figure = f"Estimates with {law} errors", _against_size(rows[law])
+        elif number == 3:
+            title = f"95% intervals at n = {SIZE}; those that miss are orange"
+            figure = _intervals(rows[LAWS[0]])
+        elif number == 4:
+            title = f"Estimates at n = {SIZE}, and their limiting normal laws"
+            figure = _histograms(rows)
+        else:
+            title = f"Pairs of estimates at n = {SIZE}, and the limit's 50% and 95% regions"
+            figure = _pairs(rows)
+    save_figure(figure, title, draws.caveat(designs.REPLICATIONS), pdf, png)
 
 
 def _against_size(rows: pd.DataFrame) -> Figure:

@@ -1,3 +1,0 @@
-from covdyn.studies.jobs import run
-
-run(snakemake)
