@@ -19,6 +19,7 @@ include: "workflow/rules/multiplicative.smk"
 include: "workflow/rules/vector_har.smk"
 include: "workflow/rules/exp_har.smk"
 include: "workflow/rules/scorecard.smk"
+include: "workflow/rules/cluster.smk"
 
 
 rule all:

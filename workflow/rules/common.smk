@@ -56,7 +56,7 @@ LOGS = f"{RESULTS}/logs"
 DERIVED = "data/derived"
 PINS = load_pins(PROJECT / "data/sources.yaml")
 DIGESTS = Digests(Path(".snakemake/digests.json"))
-LONG = {"runtime": "30m", "mem_mb": 2000}
+LONG = {"runtime": "30m", "mem_mb": 2000, "long_job": 1}
 
 
 def table(name):

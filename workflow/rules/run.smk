@@ -21,7 +21,8 @@ def close_run(progress, started, results):
         except InputError as error:
             say(f"warning: {error}")
         else:
-            say(f"{record.summary(facts)}\nThe run's record is {path}")
+            say(record.summary(facts))
+            say(f"Results are in {results}, and this run's record in {path.relative_to(results)}")
 
 
 if workflow.is_main_process:

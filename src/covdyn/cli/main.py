@@ -12,9 +12,9 @@ from typing import NoReturn
 
 import covdyn
 from covdyn._errors import InputError
-from covdyn.cli import fit, realized, replicate
+from covdyn.cli import fit, realized, replicate, verify
 
-COMMANDS = {"replicate": replicate, "realized": realized, "fit": fit}
+COMMANDS = {"replicate": replicate, "verify": verify, "realized": realized, "fit": fit}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -52,7 +52,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     try:
-        arguments = parser.parse_args(words, argparse.Namespace(snakemake=passed_on))
+        given = argparse.Namespace(snakemake=passed_on, owns_process=argv is None)
+        arguments = parser.parse_args(words, given)
         if arguments.version:
             print(f"covdyn {covdyn.__version__}")
             return 0

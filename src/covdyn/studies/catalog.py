@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from covdyn._errors import check_choice
+import difflib
+from importlib.resources import files
+from pathlib import Path, PurePosixPath
+
+from covdyn._errors import InputError
 
 INTRADAY_SETS = ("us_15min_3", "b3_5min_10", "binance_1h_30", "lean_ticks")
 DAILY_SETS = ("djia", "nasdaq", "sp500_index", "sp500_1950_2018", "gold_spot", "big_tech")
@@ -56,6 +60,11 @@ PAPERS = {
 }
 
 
+def project_folder() -> Path:
+    """Where the workflow is: in the installed package, or else in the checkout."""
+    return Path(str(files("covdyn").joinpath("project").joinpath("Snakefile"))).parent
+
+
 def results_folder(quick: bool) -> str:
     return "results/quick" if quick else "results"
 
@@ -67,9 +76,9 @@ def targets(quick: bool) -> dict[str, list[str]]:
     for items, suffixes in ((TABLES, ("csv", "tex")), (FIGURES, ("pdf", "png"))):
         for study, names in items.items():
             for item in names:
-                files = [f"{results}/{study}/{item}.{suffix}" for suffix in suffixes]
-                named[f"{study}/{item}"] = files
-                named[study] += files
+                paths = [f"{results}/{study}/{item}.{suffix}" for suffix in suffixes]
+                named[f"{study}/{item}"] = paths
+                named[study] += paths
     named["daily"] = [f"data/derived/daily/{name}.parquet" for name in DAILY_SETS]
     named["scorecard"] = [f"{results}/scorecard.csv"]
     named["paper"] = [f"{results}/report.md"]
@@ -79,5 +88,16 @@ def targets(quick: bool) -> dict[str, list[str]]:
 def files_of(names: list[str], quick: bool) -> list[str]:
     named = targets(quick)
     for name in names:
-        check_choice("target", name, named)
+        if name not in named:
+            nearest = difflib.get_close_matches(name, named, n=1, cutoff=0.4)
+            hint = f" (did you mean {nearest[0]!r}?)" if nearest else ""
+            raise InputError(f"unknown target {name!r}{hint}; covdyn replicate --list has them all")
     return list(dict.fromkeys(file for name in names for file in named[name]))
+
+
+def tables_of(names: list[str]) -> list[str]:
+    """The tables, and the scorecard, that those targets build; with no targets, all of them."""
+    built = [PurePosixPath(file) for file in files_of(names or list(targets(False)), False)]
+    tables = [path.relative_to(results_folder(False)) for path in built if path.suffix == ".csv"]
+    known = {"scorecard", *(f"{study}/{item}" for study in TABLES for item in TABLES[study])}
+    return [name for path in tables if (name := str(path.with_suffix(""))) in known]

@@ -1,0 +1,18 @@
+# covdyn replicate --slurm, or snakemake --profile workflow/profiles/slurm
+executor: slurm
+jobs: 50
+# Each rule has one thread. This is how many jobs of a group run side by side.
+cores: 2
+latency-wait: 60
+
+# For the short rules. The others ask for 30 minutes and 2,000 MB (LONG in rules/common.smk).
+default-resources:
+  mem_mb: 1000
+  runtime: 3m
+  # slurm_account: mine
+  # slurm_partition: short
+
+# The short jobs are in these groups (rules/cluster.smk). So many chains of them make one submission.
+group-components:
+  prepare: 20
+  exhibits: 20
