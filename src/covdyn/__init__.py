@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from covdyn._errors import CovdynWarning as CovdynWarning
     from covdyn._errors import InputError as InputError
     from covdyn._returns import log_returns as log_returns
+    from covdyn.evaluation.compare import compare as compare
     from covdyn.evaluation.diebold_mariano import diebold_mariano as diebold_mariano
     from covdyn.evaluation.rolling import rolling_forecasts as rolling_forecasts
+    from covdyn.evaluation.simulated import simulated_forecast as simulated_forecast
     from covdyn.io.prices import read_prices as read_prices
     from covdyn.io.rcov import read_rcov as read_rcov
     from covdyn.io.rcov import write_rcov as write_rcov
@@ -63,6 +65,7 @@ _HOMES = {
     "MultiplicativeBEKK": "models.multiplicative.model",
     "VARHAR": "models.matrix_f.var_har",
     "absolute_returns": "models.har.proxies",
+    "compare": "evaluation.compare",
     "diebold_mariano": "evaluation.diebold_mariano",
     "eigenvalue_ratios": "models.matrix_f.factor",
     "kernel_smooth": "models.multiplicative.smoothing",
@@ -76,6 +79,7 @@ _HOMES = {
     "rolling_forecasts": "evaluation.rolling",
     "rolling_volatility": "models.har.proxies",
     "select_har_lags": "models.har.selection",
+    "simulated_forecast": "evaluation.simulated",
     "squared_returns": "models.har.proxies",
     "write_rcov": "io.rcov",
 }

@@ -15,6 +15,27 @@ def spectral(forecast: FloatArray, actual: FloatArray) -> FloatArray:
     return np.abs(np.linalg.eigvalsh(forecast - actual)).max(axis=1)
 
 
+def qlike(forecast: FloatArray, actual: FloatArray) -> FloatArray:
+    """log |H| + tr(H^-1 Y). The forecast must be positive definite; the outcome need not be."""
+    return np.linalg.slogdet(forecast)[1] + np.einsum("tij,tij->t", np.linalg.inv(forecast), actual)
+
+
+def minimum_variance_weights(forecast: FloatArray) -> FloatArray:
+    """(T, n), adding up to one, with short sales allowed."""
+    weights = np.linalg.solve(forecast, np.ones(forecast.shape[-1]))
+    return weights / weights.sum(axis=1, keepdims=True)
+
+
+def portfolio_variance(weights: FloatArray, actual: FloatArray) -> FloatArray:
+    return np.einsum("ti,tij,tj->t", weights, actual, weights)
+
+
+def turnover(weights: FloatArray) -> FloatArray:
+    """The sum of the weights' absolute changes from the day before; zero on the first day."""
+    return np.abs(np.diff(weights, axis=0, prepend=weights[:1])).sum(axis=1)
+
+
+# The norms of the error, which take any forecast.
 LOSSES: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
     "frobenius": frobenius,
     "spectral": spectral,

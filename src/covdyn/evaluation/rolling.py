@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from covdyn._errors import CovdynWarning, InputError, check_choice, check_count, listing, warn
+from covdyn._errors import InputError, check_choice, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation.losses import LOSSES
-from covdyn.models.filtered import Filtered
-from covdyn.models.results import Results
-
-NOT_CONVERGED = "not converged"
-INDEFINITE = "forecast not positive definite"
+from covdyn.evaluation.roller import INDEFINITE, NOT_CONVERGED, Roller, check_horizons
 
 
 class RollingForecasts:
@@ -84,8 +78,7 @@ def rolling_forecasts(
     Ours start each fit from the day before's estimates. A forecast uses nothing after its window.
     """
     series, window = MatrixSeries.of(rcov), check_count("window", window)
-    given = horizons if isinstance(horizons, Iterable) else [horizons]
-    steps = sorted({check_count("horizon", horizon) for horizon in given})
+    steps = check_horizons(horizons)
     if not steps or not isinstance(models, Mapping) or not models:
         raise InputError("give at least one horizon, and models as {name: model class}")
     if len(series) < window + steps[-1]:
@@ -96,23 +89,18 @@ def rolling_forecasts(
 
     origins = len(series) - window - steps[0] + 1
     values = {name: np.empty((len(steps), origins, series.n, series.n)) for name in models}
-    starts: dict[str, pd.Series | None] = dict.fromkeys(models)
+    rollers = {name: Roller(model, steps) for name, model in models.items()}
     problems = []
     for first in tqdm(range(origins), unit="window", disable=not progress):
         sample = series[first : first + window]
-        for name, model in models.items():
+        for name, roller in rollers.items():
             try:
-                # The problems of all windows go into one warning, below.
-                with warnings.catch_warnings(action="ignore", category=CovdynWarning):
-                    fit = _fit(_build(model, sample), starts[name])
-                    ahead = _forecast(fit, steps[-1], series.n)[np.array(steps) - 1]
+                ahead = roller.forecast(sample)
             except InputError as error:
                 last = day_label(sample.dates[-1])
                 raise InputError(f"{name}, in the window that ends on {last}: {error}") from None
-            iterative = isinstance(fit, Results) and fit.converged and fit.n_iter > 0
-            starts[name] = fit.params if iterative else None
             values[name][:, first] = ahead
-            if not getattr(fit, "converged", True):
+            if not roller.converged:
                 problems.append((name, sample.dates[-1], NOT_CONVERGED))
             if not positive_definite(ahead).all():
                 problems.append((name, sample.dates[-1], INDEFINITE))
@@ -123,26 +111,3 @@ def rolling_forecasts(
         found = "; ".join(f"{name}: {what} in {count}" for (name, what), count in counts.items())
         warn(f"of {origins:,} windows, some had problems (see .problems). {found}")
     return RollingForecasts(series, window, steps, values, report)
-
-
-def _build(model: Callable[[Any], Any], sample: MatrixSeries) -> Any:
-    """Our own models take the window as it is, which saves checking it again."""
-    ours = getattr(getattr(model, "func", model), "__module__", "").startswith("covdyn.")
-    return model(sample if ours else sample.with_values(sample.values.copy()).to_user())
-
-
-def _fit(model: Any, start: pd.Series | None) -> Any:
-    # A start does not fit a model whose parameters have changed, such as its number of factors.
-    with suppress(InputError):
-        if start is not None and (fit := model.fit(start=start)).converged:
-            return fit
-    return model.fit()
-
-
-def _forecast(fit: Any, horizon: int, n: int) -> FloatArray:
-    if isinstance(fit, Filtered):
-        return fit._finite_ahead(horizon)
-    mean = np.asarray(fit.forecast(horizon).mean, dtype=np.float64)
-    if mean.size != horizon * n * n or not np.isfinite(mean).all():
-        raise InputError(f"the forecast is not whole matrices, finite and {n} x {n}, for each step")
-    return mean.reshape(horizon, n, n)
