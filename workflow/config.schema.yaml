@@ -14,17 +14,37 @@ properties:
   realized:
     type: object
     propertyNames: { enum: [us_15min_3, b3_5min_10, binance_1h_30, lean_ticks] }
-    additionalProperties:
+    additionalProperties: &realized_keywords
       type: object
       additionalProperties: false
       properties:
+        estimator:
+          enum: [rcov, subsampled, bipower, semi, threshold, two-scale, preaveraged, hayashi-yoshida, kernel, composite-kernel, tarvm]
         every: { type: string }
+        sync: { enum: [grid, refresh, pairwise] }
         session: { type: string }
+        exchange: { type: string }
         tz: { type: string }
         input_tz: { type: string }
+        half_days: { type: boolean }
+        overnight: { type: boolean }
+        assets: *strings
         clean: { type: boolean }
         ties: { enum: [median, keep] }
+        venue: { type: string }
+        conditions: { type: string }
         opens: { type: boolean }
+        project: { type: boolean }
+        subgrids: { type: integer, minimum: 1 }
+        threshold: { type: number, minimum: 0 }
+        part: { enum: [negative, positive, mixed] }
+        cutoff: { type: number, exclusiveMinimum: 0 }
+        theta: { type: number, exclusiveMinimum: 0 }
+        bandwidth: { type: integer, minimum: 0 }
+        jitter: { type: integer, minimum: 1 }
+        date_order: { enum: [dmy, mdy] }
+        decimal: { enum: [".", ","] }
+        bar_stamp: { enum: [start, end] }
   monte_carlo: &monte_carlo
     type: object
     propertyNames:

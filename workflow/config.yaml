@@ -11,10 +11,11 @@ data:
   timeout: 3 # seconds
   retries: 2
 
-# Keywords of realized_covariance, and `opens: false` to use bars' closes alone. These follow the
-# recipes behind the check figures in data/sources.yaml.
+# Keywords of realized_covariance. These follow the recipes behind the check figures in
+# data/sources.yaml.
 realized:
-  us_15min_3: { every: 15min, session: "09:30-16:00", tz: America/New_York, input_tz: UTC }
+  us_15min_3:
+    { every: 15min, session: "09:30-16:00", tz: America/New_York, input_tz: UTC, half_days: false }
   b3_5min_10: { every: 5min, opens: false }
   binance_1h_30: { every: 1h, opens: false }
   lean_ticks: { every: 5min, session: "09:30-16:00", clean: false, ties: keep }

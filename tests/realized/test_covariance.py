@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import covdyn as cd
 import oracle
-from covdyn.realized import _kernels
+from covdyn.realized import _cleaning
 from support import stacked, ticks_of
 
 HOURS = {"session": "09:30-16:00"}
@@ -127,7 +127,7 @@ def test_a_price_that_never_moves_is_reported():
 def test_outlier_kernel_matches_the_plain_version(seed, size):
     x = (0.001 * np.random.default_rng(seed).standard_cauchy(2 * size)).round(3)
     flags = np.zeros(len(x), dtype=np.uint8)
-    _kernels.flag_outliers(x, np.array([0, size, size, 2 * size]), 10, 0.005, flags)
+    _cleaning.flag_outliers(x, np.array([0, size, size, 2 * size]), 10, 0.005, flags)
     assert flags.tolist() == [*oracle.outliers(x[:size]), *oracle.outliers(x[size:])]
 
 
@@ -177,11 +177,11 @@ def test_projection_keeps_variances_and_names_the_days():
     ("options", "message"),
     [
         ({"tz": "EDT"}, "unknown time zone"),
-        ({"session": "16:00-09:30"}, "must end after"),
+        ({"session": "12:00-15:00,09:00-13:00"}, "in order"),
         ({"session": "18:00-19:00"}, "no day has prices"),
         ({"every": "5"}, "such as 5min"),
         ({"estimator": "rcv"}, "did you mean 'rcov'"),
-        ({"threshold": 0.1}, "belong to the estimator tarvm"),
+        ({"threshold": 0.1}, "is a setting of tarvm"),
     ],
 )
 def test_bad_options(options, message):

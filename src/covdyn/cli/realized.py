@@ -7,30 +7,61 @@ import sys
 from pathlib import Path
 
 from covdyn._errors import InputError
+from covdyn.realized.settings import ESTIMATORS, PARTS
 
-HELP = "make daily covariance matrices from trades or intraday bars"
+HELP = "make daily covariance matrices from trades, quotes or intraday bars"
 EXAMPLES = (
     "covdyn realized trades.csv --estimator rcov --session 09:30-16:00 -o rcov.csv",
+    "covdyn realized taq/*.csv.gz --estimator kernel --exchange XNYS --venue N -o rcov.csv",
     "covdyn realized bars/*.csv --tz America/New_York --input-tz UTC -o rcov.parquet",
+)
+# Flags that are keywords of `realized_covariance` as they stand.
+_PASSED_ON = (
+    *("every", "sync", "session", "exchange", "tz", "input_tz", "overnight", "clean", "ties"),
+    *("venue", "conditions", "opens", "incomplete", "scale", "project", "subgrids", "threshold"),
+    *("part", "cutoff", "theta", "bandwidth", "jitter", "date_order", "decimal", "bar_stamp"),
+    "half_days",
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="CSV (plain, gzip or zip), Parquet or Feather")
+    add("files", nargs="+", metavar="FILE", help="of any size, in any order")
     add("-o", "--output", required=True, metavar="OUT", help="a .csv or .parquet file")
-    add("--estimator", default="rcov", metavar="NAME", help="rcov (default) or tarvm")
-    add("--every", metavar="5min", help="the grid's step; default: 5min, or a bar if longer")
-    add("--session", metavar="09:30-16:00", help="trading hours; default: the whole day")
+    add("--estimator", default="rcov", metavar="NAME", help=f"{', '.join(ESTIMATORS)} (rcov)")
+    add("--assets", metavar="A,B", help="only these, in this order")
+    add("--incomplete", choices=("drop", "keep"), help="days that lack an asset (drop)")
+    add("--scale", type=float, metavar="X", help="100 for returns in percent")
+
+    add = parser.add_argument_group("time").add_argument
+    add("--session", metavar="09:30-16:00", help="trading hours, with commas for breaks (all day)")
+    add("--exchange", metavar="XNYS", help="take the zone, hours and half days from its calendar")
     add("--tz", metavar="ZONE", help="the exchange's time zone")
     add("--input-tz", metavar="ZONE", help="the zone of stamps without an offset, if another")
-    add("--no-clean", action="store_true", help="keep outliers")
-    add("--ties", default="median", choices=("median", "keep"), help="merge equal stamps, or not")
-    add("--closes-only", action="store_true", help="leave out the open of a day's first bar")
-    add("--bar-stamp", default="start", choices=("start", "end"), help="what a bar's stamp marks")
+    add("--no-half-days", dest="half_days", action="store_false", help="never end a session early")
+    add("--every", metavar="5min", help="the grid's step (5min, or a bar if longer)")
+    add("--sync", choices=("grid", "refresh", "pairwise"), help="how to synchronise the assets")
+    add("--overnight", action="store_true", help="add the return from the day before")
+
+    add = parser.add_argument_group("reading and cleaning").add_argument
+    add("--no-clean", dest="clean", action="store_false", help="keep outliers")
+    add("--ties", choices=("median", "keep"), help="merge equal stamps (median), or not")
+    add("--venue", metavar="CODE", help="one exchange's rows only, or each asset's 'busiest'")
+    add("--conditions", metavar="LETTERS", help="TAQ sale conditions to accept, or 'all'")
+    add("--closes-only", dest="opens", action="store_false", help="skip the first bar's open")
+    add("--bar-stamp", choices=("start", "end"), help="what a bar's stamp marks (start)")
     add("--date-order", choices=("dmy", "mdy"), help="for dates such as 03/04/2020")
-    add("--incomplete", default="drop", choices=("drop", "keep"), help="days that lack an asset")
-    add("--scale", type=float, default=1.0, metavar="X", help="100 for returns in percent")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="for numbers such as 1,234")
+
+    add = parser.add_argument_group("estimators' settings").add_argument
+    add("--no-project", dest="project", action="store_false", help="leave estimates indefinite")
+    add("--bandwidth", type=int, metavar="H", help="the kernels' lags (from the noise)")
+    add("--jitter", type=int, metavar="N", help="the kernels' prices averaged at either end (2)")
+    add("--subgrids", type=int, metavar="K", help="of subsampled, tarvm (5) and two-scale")
+    add("--theta", type=float, metavar="X", help="preaveraged: the window's scale (0.8)")
+    add("--cutoff", type=float, metavar="X", help="threshold: in standard deviations (3)")
+    add("--threshold", type=float, metavar="X", help="tarvm: a share of the median variance (0.05)")
+    add("--part", choices=PARTS, help="semi: which semicovariance (negative)")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -38,39 +69,23 @@ def run(arguments: argparse.Namespace) -> int:
 
     from tqdm import tqdm
 
-    from covdyn._errors import CovdynWarning, check_choice
+    from covdyn._errors import CovdynWarning
     from covdyn._matrices import day_label
     from covdyn.io.rcov import check_output_name, write_rcov
-    from covdyn.io.ticks import read_ticks
     from covdyn.realized.covariance import realized_covariance
-    from covdyn.realized.estimators import ESTIMATORS
 
-    check_choice("estimator", arguments.estimator, ESTIMATORS)
     check_output_name(arguments.output)
     if Path(arguments.output).resolve() in (Path(name).resolve() for name in arguments.files):
         raise InputError(f"{arguments.output} is an input too; write to another file")
-    with tqdm(arguments.files, unit="file", disable=None, leave=False) as files:
-        ticks = read_ticks(
-            files,
-            input_tz=arguments.input_tz or arguments.tz,
-            date_order=arguments.date_order,
-            bar_stamp=arguments.bar_stamp,
-        )
-    if arguments.closes_only:
-        ticks = ticks.drop(columns="open", errors="ignore")
-    # The notes repeat every warning.
-    with warnings.catch_warnings(action="ignore", category=CovdynWarning):
-        rcov = realized_covariance(
-            ticks,
-            arguments.estimator,
-            every=arguments.every,
-            session=arguments.session,
-            tz=arguments.tz or arguments.input_tz,
-            clean=not arguments.no_clean,
-            ties=arguments.ties,
-            incomplete=arguments.incomplete,
-            scale=arguments.scale,
-        )
+    options = {k: value for k in _PASSED_ON if (value := getattr(arguments, k)) is not None}
+    if arguments.assets is not None:
+        options["assets"] = [name.strip() for name in arguments.assets.split(",")]
+    with (
+        tqdm(arguments.files, unit="file", disable=None, leave=False) as files,
+        # The notes repeat every warning.
+        warnings.catch_warnings(action="ignore", category=CovdynWarning),
+    ):
+        rcov = realized_covariance(files, arguments.estimator, **options)
     write_rcov(rcov, arguments.output)
     for note in rcov.attrs["notes"]:
         print(f"note: {note}", file=sys.stderr)

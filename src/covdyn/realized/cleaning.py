@@ -1,118 +1,125 @@
-"""From one asset's raw rows to its log prices, day by day, with a count of what was dropped."""
+"""From a day's rows to its log prices, by the rules that compare a row with its neighbours.
+
+The rules follow Barndorff-Nielsen, Hansen, Lunde and Shephard (2009).
+"""
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
-from covdyn._typing import BoolArray, FloatArray, IntArray
-from covdyn.realized import _kernels
-from covdyn.realized.calendar import Calendar
+from covdyn._typing import BoolArray, IntArray
+from covdyn.realized import _cleaning
+from covdyn.realized.intake import BUSIEST, Rules, is_price
+from covdyn.realized.report import Report
+from covdyn.realized.rows import Rows, group, take
+from covdyn.realized.settings import MINUTE
 
-TIES = ("median", "keep")
-# Rule Q4 of Barndorff-Nielsen, Hansen, Lunde and Shephard (2009), on log prices.
 OUTLIER_DEVIATIONS = 10.0
 # In a run of equal prices the deviation is zero, so one tick up would be an outlier without this.
 OUTLIER_FLOOR = 0.005
-MINUTE = pd.Timedelta(minutes=1).value
-# A market that pauses for no longer than this at midnight is taken to trade round the clock.
-LONGEST_PAUSE = 120 * MINUTE
+WIDEST_SPREAD = 50
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Rows:
-    """One asset's rows as read. A tick is a bar of length zero with no open."""
+@dataclass(slots=True, eq=False)
+class Sorted:
+    """A day's rows by asset, then time: asset a has those from bounds[a] to bounds[a + 1] - 1."""
 
-    times: IntArray
-    prices: FloatArray
-    lengths: IntArray
-    opens: FloatArray | None
+    rows: Rows
+    bounds: IntArray
+    report: Report
 
-    def __getitem__(self, which: BoolArray | IntArray) -> Rows:
-        opens = None if self.opens is None else self.opens[which]
-        return Rows(self.times[which], self.prices[which], self.lengths[which], opens)
+    def assets_of(self, places: IntArray) -> IntArray:
+        return self.bounds.searchsorted(places, side="right") - 1
 
+    def slices(self) -> list[slice]:
+        return [slice(*ends) for ends in pairwise(self.bounds.tolist()) if ends[0] < ends[1]]
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Prices:
-    """Day d's log prices are the rows starts[d] to stops[d] - 1."""
+    def drop(self, rule: str, fails: BoolArray) -> None:
+        if fails.any():
+            places = np.flatnonzero(fails)
+            self.report.drop(rule, self.assets_of(places))
+            self.rows = take(self.rows, ~fails)
+            self.bounds = self.bounds - places.searchsorted(self.bounds)
 
-    times: IntArray
-    log_prices: FloatArray
-    starts: IntArray
-    stops: IntArray
-
-
-def clean_asset(
-    rows: Rows, calendar: Calendar, ties: str, outliers: bool, dropped: Counter[str]
-) -> Prices:
-    if (np.diff(rows.times) < 0).any():
-        rows = rows[np.argsort(rows.times, kind="stable")]
-    valid = _is_price(rows.prices)
-    dropped["with a zero, negative or missing price"] += int((~valid).sum())
-    day = np.searchsorted(calendar.opens, rows.times, side="right") - 1
-    inside = (day >= 0) & (rows.times + rows.lengths <= calendar.closes[day])
-    dropped["outside the session"] += int((valid & ~inside).sum())
-    rows, day = rows[valid & inside], day[valid & inside]
-
-    if ties == "median":
-        rows, kept = _merge_equal_stamps(rows)
-        dropped["merged into the median price of their stamp"] += len(day) - len(kept)
-        day = day[kept]
-    times, log_prices = rows.times + rows.lengths, np.log(rows.prices)
-    is_bars = bool(rows.lengths.any())
-
-    # Stamps that are all whole minutes mark sampled prices, where a large move is no misprint.
-    if outliers and not is_bars and (times % MINUTE).any():
-        far = np.zeros(len(day), dtype=np.uint8)
-        bounds = _bounds(day, calendar)
-        _kernels.flag_outliers(log_prices, bounds, OUTLIER_DEVIATIONS, OUTLIER_FLOOR, far)
-        dropped["far from the median of their neighbours"] += int(far.sum())
-        times, log_prices, day = times[far == 0], log_prices[far == 0], day[far == 0]
-
-    has_opens = rows.opens is not None and is_bars
-    if rows.opens is not None and has_opens:
-        first = np.flatnonzero((np.diff(day, prepend=-1) > 0) & _is_price(rows.opens))
-        times = np.insert(times, first, rows.times[first])
-        log_prices = np.insert(log_prices, first, np.log(rows.opens[first]))
-        day = np.insert(day, first, day[first])
-
-    bounds = _bounds(day, calendar)
-    starts, stops = bounds[:-1].copy(), bounds[1:].copy()
-    if calendar.whole_day and len(times) and not has_opens:
-        pause = max(LONGEST_PAUSE, 2 * int(rows.lengths.max()))
-        _join_at_midnight(times, starts, stops, calendar, pause)
-    return Prices(times, log_prices, starts, stops)
+    def insert(self, assets: IntArray, places: IntArray, new: Rows) -> None:
+        """Add a row to each of some assets, and keep only the columns of `new`."""
+        if len(assets):
+            self.rows = {name: np.insert(self.rows[name], places, new[name]) for name in new}
+            self.bounds = self.bounds + assets.searchsorted(np.arange(len(self.bounds)))
 
 
-def _is_price(values: FloatArray) -> BoolArray:
-    return np.isfinite(values) & (values > 0)
+def sort_and_merge(
+    rows: Rows, assets: int, rules: Rules, venues: list[str], report: Report
+) -> Sorted:
+    """The rules up to the merging of equal stamps. `venues` has the name of each code."""
+    keys = rows.pop("asset")
+    day = Sorted(*group(rows, keys, assets), report)
+    steps = np.ones(assets, dtype=np.int64)
+    _cleaning.least_steps(day.rows["time"], day.bounds, steps)
+    if steps.min() < 0:
+        order = [s.start + day.rows["time"][s].argsort(kind="stable") for s in day.slices()]
+        day.rows = take(day.rows, np.concatenate(order))
+    if rules.venue == BUSIEST:
+        day.drop("venue", _at_other_venues(day, venues))
+    if "spread" in day.rows:
+        day.drop("spread", _too_wide(day))
+    if rules.ties == "median" and steps.min() <= 0:
+        day.rows["price"] = prices = day.rows["price"].copy()
+        spare = np.zeros(len(prices), dtype=np.uint8)
+        _cleaning.merge_ties(day.rows["time"], prices, day.bounds, spare)
+        day.drop("ties", spare.view(bool))
+    return day
 
 
-def _bounds(day: IntArray, calendar: Calendar) -> IntArray:
-    return np.searchsorted(day, np.arange(len(calendar.dates) + 1))
+def _at_other_venues(day: Sorted, names: list[str]) -> BoolArray:
+    """Each asset keeps the venue with most rows that day, or of several the first by name."""
+    venue, fails = day.rows.pop("venue") + 1, []
+    by_name = np.argsort(["", *names])
+    for rows in day.slices():
+        counts = np.bincount(venue[rows], minlength=len(by_name))
+        fails.append(venue[rows] != by_name[counts[by_name].argmax()])
+    return np.concatenate(fails)
 
 
-def _merge_equal_stamps(rows: Rows) -> tuple[Rows, IntArray]:
-    """One row for each stamp, at the median price, and where the last of each was."""
-    last = np.flatnonzero(np.diff(rows.times, append=np.iinfo(np.int64).max) != 0)
-    if len(last) == len(rows.times):
-        return rows, last
-    merged, first = rows[last], np.append(0, last[:-1] + 1)
-    ordered = rows.prices[np.lexsort((rows.prices, rows.times))]
-    merged.prices[:] = (ordered[(first + last) // 2] + ordered[(first + last + 1) // 2]) / 2
-    return merged, last
+def _too_wide(day: Sorted) -> BoolArray:
+    spreads = day.rows.pop("spread")
+    fails = np.zeros(len(spreads), dtype=bool)
+    for rows in day.slices():
+        # Locked quotes are left out of the median, which could otherwise be zero.
+        if (positive := spreads[rows][spreads[rows] > 0]).size:
+            fails[rows] = spreads[rows] > WIDEST_SPREAD * np.median(positive)
+    return fails
 
 
-def _join_at_midnight(
-    times: IntArray, starts: IntArray, stops: IntArray, calendar: Calendar, pause: int
-) -> None:
-    """Let the price at midnight end one day and start the next, so that no return is lost."""
-    days = np.flatnonzero((stops > starts) & (starts > 0))
-    days = days[times[starts[days]] - times[starts[days] - 1] <= pause]
-    on_the_stroke = times[starts[days]] == calendar.opens[days]
-    stops[days[on_the_stroke] - 1] += 1
-    starts[days[~on_the_stroke]] -= 1
+def to_log_prices(day: Sorted, outliers: bool) -> BoolArray:
+    """Leave just `time`, when a price held, and the log `price`. Return who starts at an open."""
+    day.rows["price"] = np.log(day.rows["price"])
+    if outliers and not ("length" in day.rows and day.rows["length"].all()):
+        day.drop("outlier", _outliers(day))
+    rows, opened = day.rows, np.zeros(len(day.bounds) - 1, dtype=bool)
+    ends = rows["time"] + rows["length"] if "length" in rows else rows["time"]
+    day.rows = {"time": ends, "price": rows["price"]}
+    if "open" in rows:
+        assets = np.flatnonzero(day.bounds[1:] > day.bounds[:-1])
+        assets = assets[rows["length"][day.bounds[assets]] > 0]
+        opened[assets] = True
+        assets = assets[is_price(rows["open"][day.bounds[assets]])]
+        first = day.bounds[assets]
+        day.insert(
+            assets, first, {"time": rows["time"][first], "price": np.log(rows["open"][first])}
+        )
+    return opened
+
+
+def _outliers(day: Sorted) -> BoolArray:
+    far = np.zeros(len(day.rows["price"]), dtype=np.uint8)
+    _cleaning.flag_outliers(day.rows["price"], day.bounds, OUTLIER_DEVIATIONS, OUTLIER_FLOOR, far)
+    for rows in day.slices() if far.any() else []:
+        # Bars, and stamps that are all whole minutes, are sampled: a large move is no misprint.
+        is_bars = "length" in day.rows and day.rows["length"][rows].any()
+        if far[rows].any() and (is_bars or not (day.rows["time"][rows] % MINUTE).any()):
+            far[rows] = False
+    return far.view(bool)

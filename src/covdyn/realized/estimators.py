@@ -1,102 +1,112 @@
-"""One day's covariance matrix, from that day's cleaned log prices."""
+"""One day's covariance matrix: synchronise, apply an estimator, and repair the result."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
-from covdyn._errors import InputError
-from covdyn._typing import FloatArray, IntArray
-from covdyn.realized import _kernels
+from covdyn._matrices import positive_definite
+from covdyn._typing import FloatArray
+from covdyn.realized import dense, sparse
+from covdyn.realized.day import Day, returns_of
+from covdyn.realized.settings import Settings
 
-MOST_GRID_PRICES = 200_000_000
 # A projected matrix's correlations have no eigenvalue below this.
 EIGENVALUE_FLOOR = 1e-6
 
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Day:
-    """Asset a's prices are the rows starts[a] to stops[a] - 1, at least two."""
-
-    times: IntArray
-    log_prices: FloatArray
-    starts: IntArray
-    stops: IntArray
-    open: int
-
-    def on_grid(self, every: int, parts: int = 1) -> FloatArray:
-        """Previous-tick log prices (n, points), `parts` points to each `every` from the open.
-
-        The grid covers only the hours that have prices, so a short day has fewer points.
-        """
-        first = max(int(self.times[self.starts].min()) - self.open, 0) // every
-        last = -((self.open - int(self.times[self.stops - 1].max())) // every)
-        points = max(last - first, 1) * parts + 1
-        if points * len(self.starts) > MOST_GRID_PRICES:
-            raise InputError(f"a grid of {points:,} points a day is too fine; take a longer every")
-        grid = self.open + first * every + np.arange(points) * every // parts
-        prices = np.empty((len(self.starts), points))
-        _kernels.previous_tick(self.times, self.log_prices, self.starts, self.stops, grid, prices)
-        return prices
+_OF_TICKS = {
+    "subsampled": sparse.subsampled,
+    "tarvm": sparse.tarvm,
+    "hayashi-yoshida": dense.hayashi_yoshida,
+}
+_OF_PRICES = {
+    "rcov": sparse.plain,
+    "bipower": sparse.bipower,
+    "semi": sparse.semi,
+    "threshold": sparse.threshold,
+    "preaveraged": dense.preaveraged,
+}
+_OF_PRICES_AND_NOISE = {
+    "two-scale": dense.two_scale,
+    "kernel": dense.kernel,
+    "composite-kernel": dense.kernel,
+}
+# From the synchronised prices of some assets, and their places among the day's.
+Formula = Callable[[FloatArray, list[int]], FloatArray]
 
 
-@dataclass(frozen=True, slots=True)
-class Settings:
-    every: int
-    subgrids: int
-    threshold: float
+def estimate(day: Day, settings: Settings) -> FloatArray:
+    """Every asset has two prices or more. The result is NaN if they share no return."""
+    name = settings.estimator
+    if name in _OF_TICKS:
+        return _OF_TICKS[name](day, settings)
+    formula = _formula(day, settings)
+    if settings.sync == "pairwise":
+        return _pairwise(day, formula, composite=name == "composite-kernel")
+    if settings.sync == "grid":
+        prices = day.on_grid(settings.every, skip_idle=name != "rcov")
+    else:
+        prices = day.at_refresh_times()
+    if prices.shape[1] < 2:
+        return np.full((day.n, day.n), np.nan)
+    return formula(prices, list(range(day.n)))
 
 
-def _sum_outer_products(returns: FloatArray) -> FloatArray:
-    matrix = np.empty((len(returns), len(returns)))
-    _kernels.sum_outer_products(np.ascontiguousarray(returns), matrix)
-    return matrix
+def _formula(day: Day, settings: Settings) -> Formula:
+    name = settings.estimator
+    if name in _OF_PRICES:
+        return lambda prices, _: _OF_PRICES[name](prices, settings)
+    noise = dense.noise_ratios(day)
+    return lambda prices, assets: _OF_PRICES_AND_NOISE[name](prices, settings, noise[assets])
 
 
-def plain(day: Day, settings: Settings) -> FloatArray:
-    """The sum of r r' over the grid's returns."""
-    return _sum_outer_products(np.diff(day.on_grid(settings.every)))
+def _pairwise(day: Day, formula: Formula, composite: bool) -> FloatArray:
+    """Variances from each asset's own ticks, and the rest from each pair's refresh times.
 
-
-def tarvm(day: Day, settings: Settings) -> FloatArray:
-    """The thresholded average realized volatility matrix of Wang and Zou (2010).
-
-    The plain matrices of K shifted grids are averaged. An asset with N tick returns, against m on
-    a grid, has m/N of their sum of squares taken off its variance, as that much is noise. Then
-    covariances smaller than a share of the day's median variance are set to zero.
+    The composite of Lunde, Shephard and Sheppard (2016) takes only its correlation from a pair.
+    Two assets that never trade in the same hours get a covariance of zero.
     """
-    shifts = settings.subgrids
-    prices = day.on_grid(settings.every, shifts)
-    # Repeating the end prices gives each shifted grid a part return at either end of the day.
-    prices = np.pad(prices, [(0, 0), (shifts - 1, shifts - 1)], mode="edge")
-    returns = prices[:, shifts:] - prices[:, :-shifts]
-    matrix = _sum_outer_products(returns) / shifts
-
-    tick_variances = np.empty(len(matrix))
-    _kernels.sum_squared_changes(day.log_prices, day.starts, day.stops, tick_variances)
-    share = returns.shape[1] / shifts / (day.stops - day.starts - 1)
-    # With under two ticks to a grid return, as with bars, noise cannot be told from variance.
-    share[share > 0.5] = 0
-    # That share of the true variance goes too, and is put back as in Zhang et al. (2005).
-    variances = np.diagonal(matrix).copy()
-    corrected = (variances - share * tick_variances) / (1 - share)
-    variances = np.where(corrected > 0, corrected, variances)
-
-    matrix[np.abs(matrix) < settings.threshold * np.median(variances)] = 0
-    np.fill_diagonal(matrix, variances)
+    own = [
+        day.log_prices[None, start:stop] for start, stop in zip(day.starts, day.stops, strict=True)
+    ]
+    matrix = np.diag([formula(prices, [a])[0, 0] for a, prices in enumerate(own)])
+    for i, j in combinations(range(day.n), 2):
+        prices = day.select([i, j]).at_refresh_times()
+        if prices.shape[1] < 2:
+            continue
+        (first, entry), (_, second) = formula(prices, [i, j]).tolist()
+        if composite and first * second > 0:
+            entry *= (max(matrix[i, i] * matrix[j, j], 0) / (first * second)) ** 0.5
+        matrix[i, j] = matrix[j, i] = entry
     return matrix
 
 
-def project(matrix: FloatArray) -> FloatArray:
-    """Raise the correlations' eigenvalues to a small floor, and keep the variances."""
-    deviations = np.sqrt(np.diagonal(matrix))
-    eigenvalues, vectors = np.linalg.eigh(matrix / np.outer(deviations, deviations))
+def restore_variances(matrix: FloatArray, day: Day, settings: Settings) -> bool:
+    """In place, give an asset that moved, yet has no positive variance, its plain one."""
+    lacking = np.flatnonzero(matrix.diagonal() <= 0)
+    if not len(lacking):
+        return False
+    day = day.select(lacking)
+    plain = np.square(returns_of(day.on_grid(settings.every))).sum(axis=1)
+    if settings.sync != "grid":
+        plain = np.where(plain > 0, plain, day.squared_changes()[0])
+    matrix[lacking, lacking] = plain
+    return bool(plain.any())
+
+
+def project(matrix: FloatArray) -> bool:
+    """In place, raise the correlations' eigenvalues to a small floor, and keep the variances.
+
+    Assets whose variance is zero stay as they are. Return whether anything had to change.
+    """
+    block = np.ix_(*[matrix.diagonal() > 0] * 2)
+    if not matrix[block].size or positive_definite(matrix[block]):
+        return False
+    deviations = np.sqrt(matrix[block].diagonal())
+    eigenvalues, vectors = np.linalg.eigh(matrix[block] / np.outer(deviations, deviations))
     root = vectors * np.sqrt(np.maximum(eigenvalues, EIGENVALUE_FLOOR))
     root *= (deviations / np.linalg.norm(root, axis=1))[:, None]
-    return root @ root.T
-
-
-ESTIMATORS: dict[str, Callable[[Day, Settings], FloatArray]] = {"rcov": plain, "tarvm": tarvm}
-CAN_BE_INDEFINITE = {"tarvm"}
+    matrix[block] = root @ root.T
+    return True
