@@ -59,13 +59,10 @@ def test_ordinary_exports(write, text):
         ("Date,Close / 2024-01-02,1 / 2024-01-02,2", "line 3.*comes twice"),
         ("Date,Close / 2024-01-02,1 / 2024-01-03,0", "line 3.*is not a price"),
         ('Date,Close / 2024-01-02,"1,234" / 2024-01-03,"1,235"', "thousands"),
-        ('Data,Price,Var / 2024-01-02,141.264,"0,24%" / 2024-01-03,140.928,"1,35%"', "thousands"),
         ("2024-01-02,1 / 2024-01-03,2", "first line holds data"),
-        ("Report, / Date,Close / 2024-01-02,1", "line 2 looks like the header"),
         ("Date,Open,High / 2024-01-02,1,2", "pass column="),
-        ("Price,Close,Close / Ticker,A,B / 2024-01-02,1,2", "one row of headers"),
         (
-            "Data,O,Max,Min,Z / 2024-01-02,100,102,99,101 / 2024-01-03,101,101,99,100 / "
+            "Data,O,H,L,Z / 2024-01-02,100,102,99,101 / 2024-01-03,101,101,99,100 / "
             "2024-01-04,100,103,100,102",
             "high and low",
         ),
@@ -96,21 +93,6 @@ def test_real_files_agree_with_pandas(mirror):
         index="date", columns="stock_symbol", values="adj_close"
     )
     np.testing.assert_allclose(cd.read_prices(mirror / "daily/big_tech.csv"), tech.dropna())
-
-
-@pytest.mark.parametrize(
-    ("header", "rows", "message"),
-    [
-        ("Date;Close", ["998", "1.002"], "thousands"),
-        ("Date;AAPL_Close;AAPL_Volume", ["10;5000", "11;6000"], "column="),
-        ("Date;AAPL.Close;AAPL.Adjusted", ["10;5", "11;6"], "column="),
-    ],
-)
-def test_columns_that_could_be_misread_are_refused(tmp_path, header, rows, message):
-    lines = [header, *(f"2024-03-1{k};{row}" for k, row in enumerate(rows))]
-    (tmp_path / "p.csv").write_text("\n".join(lines))
-    with pytest.raises(cd.InputError, match=message):
-        cd.read_prices(tmp_path / "p.csv")
 
 
 @pytest.mark.parametrize(

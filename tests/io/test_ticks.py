@@ -101,7 +101,7 @@ def test_lean_trades(tmp_path):
         (gzip.compress(TRADES.encode())[:-9], {}, "cannot be read"),
         (TRADES.replace("20.25", "x").replace("\n", "\n\n"), {}, "line 5, column 'price': 'x'"),
         (TRADES.replace("20.25", "1,2"), {}, "line 3 has 4 fields"),
-        (TRADES.replace("20.25", '"1,020"'), {}, "line 3.*thousands"),
+        (TRADES.replace("20.25", '"1,02"'), {}, "line 3.*decimal mark"),
         (TRADES.replace("09:31:00", "09:31:00 EDT"), {}, "line 3.*not a date"),
         (TRADES.replace("09:31:00", "09:31:00Z"), {}, "line 3.*offset"),
         (TRADES.replace("2024-03-14", "03/04/2024"), {}, "--date-order"),
@@ -110,7 +110,7 @@ def test_lean_trades(tmp_path):
         (TRADES.replace("price", "bid"), {}, "no column of prices"),
         (TRADES.replace("symbol", "who").replace("0001", "X"), {}, "may name assets"),
         ("date,close\n2024-03-14,1\n2024-03-15,2\n", {}, "no time of day"),
-        ("time,bid,ask\n2024-03-14 10:00,1,2\n", {}, "no column of prices"),
+        ("time,bid,size\n2024-03-14 10:00,1,2\n", {}, "no column of prices"),
     ],
     ids=range(16),
 )

@@ -12,9 +12,15 @@ from typing import NoReturn
 
 import covdyn
 from covdyn._errors import InputError
-from covdyn.cli import fit, realized, replicate, verify
+from covdyn.cli import fit, inspect, realized, replicate, verify
 
-COMMANDS = {"replicate": replicate, "verify": verify, "realized": realized, "fit": fit}
+COMMANDS = {
+    "replicate": replicate,
+    "verify": verify,
+    "inspect": inspect,
+    "realized": realized,
+    "fit": fit,
+}
 
 
 class _Parser(argparse.ArgumentParser):

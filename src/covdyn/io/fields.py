@@ -1,132 +1,225 @@
-"""Reading a sheet's columns as numbers, names and times, refusing what could be misread."""
+"""Reading a sheet's columns as names and times, refusing what could be misread."""
 
 from __future__ import annotations
+
+import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from covdyn._errors import check_choice
-from covdyn._typing import FloatArray
-from covdyn.io.sheet import Sheet
+from covdyn._typing import IntArray
+from covdyn.io import clocks, dates
+from covdyn.io.sheet import Sheet, flags, is_text, matches
 
-MISSING = ("", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", "None")
-DATE_ORDERS = ("dmy", "mdy")
-
-_YEAR_LAST = r"^(\d{1,2})[/.-](\d{1,2})[/.-](\d{4})"
-_OFFSET = r":\d\d(?:\.\d+)? ?(?:Z|[+-]\d\d(?::?\d\d)?)$"
-# The digits of a time since 1970, for years from 1973 on, and the nanoseconds in its unit.
-_EPOCH_UNITS = {9: 10**9, 10: 10**9, 12: 10**6, 13: 10**6, 15: 10**3, 16: 10**3, 18: 1, 19: 1}
+_NOT_A_TIME = "is not a date or time that covdyn reads, such as 2024-03-08 or 2024-03-08 14:30:00"
+_DATE_AND_CLOCK = rf"^(?P<date>.*?)(?:{dates.CLOCK_AFTER_DATE})?$"
+_ISO_DATE = r"\d{4}-\d\d-\d\d"
 
 
-def numbers(sheet: Sheet, column: int) -> FloatArray:
-    """Empty cells are NaN. A comma is a decimal mark only where it can be nothing else."""
-    cells = sheet.cells[column]
-    if pd.api.types.is_numeric_dtype(cells):
-        return cells.to_numpy(dtype=np.float64, na_value=np.nan)
-    cells = cells.astype("str")
-    cells = cells.mask(cells.isin(MISSING)).str.replace("\N{MINUS SIGN}", "-", regex=False)
-    commas = cells.str.contains(",", regex=False).to_numpy()
-    if commas.any():
-        grouped = cells[commas].str.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+").all()
-        if grouped or cells.str.contains(".", regex=False).any():
-            cause = "may have a thousands separator; save the numbers without one"
-            raise sheet.error(int(commas.argmax()), column, cause)
-        cells = cells.str.replace(",", ".", regex=False)
-    try:
-        return pa.array(cells).cast(pa.float64()).to_numpy(zero_copy_only=False)
-    except pa.ArrowInvalid:
-        bad = pd.to_numeric(cells, errors="coerce").isna() & cells.notna()
-        raise sheet.error(int(bad.argmax()), column, "is not a number") from None
+def _coded(cells: pa.Array) -> tuple[IntArray, list[str]]:
+    """Each cell's position among the distinct texts."""
+    coded = cells if pa.types.is_dictionary(cells.type) else cells.dictionary_encode()
+    texts = coded.dictionary.cast(pa.string()).fill_null("").to_pylist()
+    if coded.indices.null_count:
+        return coded.indices.cast(pa.int32()).fill_null(len(texts)).to_numpy(), [*texts, ""]
+    return coded.indices.to_numpy(), texts
+
+
+def _categorical(codes: IntArray, texts: list[str], tidy: Callable[[str], str]) -> pd.Categorical:
+    """With the categories that occur, sorted."""
+    present = np.zeros(len(texts), dtype=bool)
+    present[codes] = True
+    labels = [tidy(text) if used else None for text, used in zip(texts, present, strict=True)]
+    distinct = pd.Categorical(pd.array(labels, dtype="str"))
+    return pd.Categorical.from_codes(
+        distinct.codes.take(codes), dtype=distinct.dtype, validate=False
+    )
+
+
+def categories(sheet: Sheet, column: int) -> pd.Categorical:
+    """Codes such as an exchange's. An empty cell is ""."""
+    return _categorical(*_coded(sheet.cells[column]), str.strip)
 
 
 def names(sheet: Sheet, column: int, suffix: int | None = None) -> pd.Categorical:
     """With the categories sorted. A `suffix` that is not empty follows its name after a dot."""
-    cells = sheet.cells[column].astype("str")
-    empty = cells.isna() | (cells == "")
-    if empty.any():
-        raise sheet.error(int(empty.argmax()), column, "is empty, where an asset's name should be")
+    codes, texts = _coded(sheet.cells[column])
     if suffix is not None:
-        cells = (cells + "." + sheet.cells[suffix].astype("str").fillna("")).str.removesuffix(".")
-    categorical = pd.Categorical(cells)
-    return categorical.map(sheet.label, na_action="ignore").astype("category")
+        suffix_codes, suffixes = _coded(sheet.cells[suffix])
+        if any(suffixes := [text.strip() for text in suffixes]):
+            codes, pairs = pd.factorize(codes.astype(np.int64) * len(suffixes) + suffix_codes)
+            texts = [
+                f"{texts[i].strip()}.{suffixes[j]}".removesuffix(".") if texts[i].strip() else ""
+                for i, j in zip(*np.divmod(pairs, len(suffixes)), strict=True)
+            ]
+    assets = _categorical(codes, texts, sheet.table.label)
+    if "" in assets.categories:
+        cause = "is empty, where an asset's name should be"
+        raise sheet.error(int((assets == "").argmax()), column, cause)
+    return assets
 
 
 def times(
-    sheet: Sheet, column: int, clock: int | None = None, date_order: str | None = None
+    sheet: Sheet, column: int, clock: int | None = None, intraday: bool = False
 ) -> pd.DatetimeIndex:
     """From one column, or from one of dates and one, `clock`, of times of day.
 
     Stamps with an offset, and times since 1970, come back in UTC; others come back without a zone.
     """
-    if date_order is not None:
-        check_choice("date order", date_order, DATE_ORDERS)
-    cells = sheet.cells[column]
-    if pd.api.types.is_datetime64_any_dtype(cells) and clock is None:
-        stamps = pd.DatetimeIndex(cells)
+    if clock is None:
+        stamps = _stamps(sheet, column, intraday, with_clock=True)
     else:
-        text = cells.astype("str").fillna("")
-        if clock is None and text.str.fullmatch(r"\d{9,19}(\.\d+)?").all():
-            stamps = _since_1970(sheet, column, text)
-        else:
-            text = _year_first(sheet, column, text, date_order)
-            if clock is not None:
-                text = text + " " + _clock(sheet, clock)
-            stamps = _parse(sheet, column, text)
-    unread = np.asarray(stamps.isna() | (stamps.year < 1700) | (stamps.year > 2200))
-    if unread.any():
-        cause = "is not a date or time that covdyn reads, such as 2024-03-08 or 2024-03-08 14:30:00"
-        raise sheet.error(int(unread.argmax()), column, cause)
+        day = days(sheet, column).asi8
+        since = clocks.plain_clocks(sheet.cells[clock])
+        if since is not None:
+            return _index(day + since, False)
+        since, zoned, valid = clocks.clocks(sheet, clock, sheet.text(clock))
+        if not valid.all():
+            raise sheet.error(int(valid.argmin()), clock, "is not a time of day, such as 14:30:00")
+        stamps = _index(day + since, _zoned(sheet, clock, zoned))
+    _zoned(sheet, column if clock is None else clock, np.array([stamps.tz is not None]))
+    return stamps
+
+
+def days(sheet: Sheet, column: int) -> pd.DatetimeIndex:
+    """Calendar days, as written: a time of day or an offset does not move them."""
+    cells = sheet.cells[column]
+    if len(cells) > 1 and is_text(cells) and cells[:-1].equals(cells[1:]):  # a day's ticks
+        first = days(Sheet(sheet.table, {column: cells[:1]}, sheet.place), column)
+        return _index(np.full(len(cells), first.asi8[0]), False)
+    stamps = _stamps(sheet, column, intraday=False, with_clock=False).tz_localize(None).asi8
+    return _index(stamps // clocks.DAY * clocks.DAY, False)
+
+
+def day_numbers(sheet: Sheet, column: int) -> pd.Index | None:
+    """Days that are only counted, as a simulation's are. Excel's numbers are higher."""
+    text = sheet.text(column)
+    if not matches(text[:1], r"\d{1,7}")[0] or not matches(text, r"\d{1,7}").all():
+        return None
+    counts = text.cast(pa.int64()).to_numpy()
+    if clocks.EXCEL_DAYS[0] <= counts.min() and counts.max() <= clocks.EXCEL_DAYS[1]:
+        return None
+    sheet.table.note("the dates are plain numbers, and are kept as the numbers of the days")
+    return pd.Index(counts)
+
+
+def _index(nanoseconds: IntArray, utc: bool) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(nanoseconds, dtype="M8[ns, UTC]" if utc else "M8[ns]", copy=False)
+
+
+def _zoned(sheet: Sheet, column: int, zoned: np.ndarray) -> bool:
+    first = sheet.table.decided.setdefault(("zoned", column), bool(zoned[0]))
+    if (zoned != first).any():
+        cause = "differs from the first stamp in having an offset or not"
+        raise sheet.error(int((zoned != first).argmax()), column, cause)
+    return first
+
+
+def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.DatetimeIndex:
+    cells = sheet.cells[column]
+    if pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type):
+        typed = cells if pa.types.is_timestamp(cells.type) else cells.cast(pa.timestamp("s"))
+        return _checked(sheet, column, pd.DatetimeIndex(typed.to_pandas()))
+    first = str(cells[0].as_py()).strip()
+    if re.fullmatch(r"\d{5}([.,]\d*)?", first):
+        return _index(clocks.excel_serials(sheet, column, intraday), False)
+    compact = re.fullmatch(r"(?:19|20)\d{6}(?:\d{4}|\d{6}|\d{9})", first) and dates.is_date(
+        first[:8]
+    )
+    if re.fullmatch(r"\d{9,19}([.,]\d*)?|\d[.,]\d+[eE]\+\d\d", first) and not compact:
+        return _index(clocks.since_1970(sheet, column), True)
+    if with_clock and is_text(cells) and re.match(_ISO_DATE, first):
+        for zone in (None, "UTC"):
+            try:
+                cells[:1].cast(pa.timestamp("ns", zone))
+                typed = cells.cast(pa.timestamp("ns", zone))
+            except pa.ArrowInvalid:
+                continue
+            since = typed.cast(pa.int64()).fill_null(pd.NaT.value).to_numpy()
+            return _checked(sheet, column, _index(since, zone is not None))
+    return _spelled(sheet, column, bool(compact), with_clock)
+
+
+def _checked(sheet: Sheet, column: int, stamps: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    ends = np.array([stamps.asi8.min(), stamps.asi8.max()]).view(f"M8[{stamps.unit}]")
+    years = ends.astype("M8[Y]").astype(np.int64) + 1970
+    if np.isnat(ends).any() or years[0] < dates.YEARS[0] or years[1] > dates.YEARS[-1]:
+        raise sheet.error(int(stamps.year.isin(dates.YEARS).argmin()), column, _NOT_A_TIME)
     return stamps.as_unit("ns").rename(None)
 
 
-def _clock(sheet: Sheet, column: int) -> pd.Series:
-    text = sheet.cells[column].astype("str").fillna("")
-    valid = text.str.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-][\d:]+)?")
+def _split(text: pa.Array) -> tuple[pa.Array, pa.Array]:
+    """The dates and the times of day."""
+    start = re.match(r"[\d/.-]{8,10}[ T](?=\d)", text[0].as_py())
+    if start and pc.all(pc.string_is_ascii(text)).as_py():  # quicker, if all dates are this long
+        end, raw = start.end(), text.cast(pa.binary())
+        if pc.all(pc.equal(pc.binary_slice(raw, end - 1, end), start[0][-1].encode())).as_py():
+            parts = pc.binary_slice(raw, 0, end - 1), pc.binary_slice(raw, end, 100)
+            return parts[0].cast(pa.string()), parts[1].cast(pa.string())
+    date, clock = pc.extract_regex(text, _DATE_AND_CLOCK).flatten()
+    return date.fill_null(""), clock.fill_null("")
+
+
+def _spelled(sheet: Sheet, column: int, compact: bool, with_clock: bool) -> pd.DatetimeIndex:
+    cells = sheet.cells[column]
+    rows = slice(None) if with_clock else _coded(cells)  # a column of dates has few texts
+    text = sheet.text(column) if isinstance(rows, slice) else pa.array([t.strip() for t in rows[1]])
+    spread = rows if isinstance(rows, slice) else rows[0]
+    if compact:
+        text = pc.replace_substring_regex(pc.utf8_rpad(text, 14, "0"), r"^(\d{8})", r"\1 ")
+    date, clock = _split(text)
+    codes, texts = _coded(date)
+    codes = codes[spread]
+    order = _date_order(sheet, column, texts, codes)
+    found = [(ways := dates.readings(text)).get("") or ways.get(order) for text in texts]
+    day = np.array(found, dtype="M8[D]")
+    if np.isnat(day).any() and (unread := np.isnat(day)[codes]).any():
+        row = int(unread.argmax())
+        hint = f", in the order {order}" if dates.readings(texts[codes[row]]) else ""
+        raise sheet.error(row, column, _NOT_A_TIME + hint)
+    midnight = day.astype("M8[ns]").view(np.int64)[codes]
+    bare = flags(pc.equal(clock, ""))
+    if not with_clock or bare.all():
+        return _index(midnight, False)
+    # Spreadsheets write midnight as the date alone.
+    since, zoned, valid = clocks.clocks(sheet, column, pc.if_else(bare, "00:00", clock))
     if not valid.all():
-        raise sheet.error(int(valid.argmin()), column, "is not a time of day, such as 14:30:00")
-    return text
+        row = int(valid.argmin())
+        named = matches(clock[row : row + 1], r".*\d ?[A-Z]{2,4}T")[0]
+        hint = "; an abbreviation is no time zone, so write an offset" * int(named)
+        raise sheet.error(row, column, _NOT_A_TIME + hint)
+    return _index(midnight + since, _zoned(sheet, column, zoned))
 
 
-def _since_1970(sheet: Sheet, column: int, text: pd.Series) -> pd.DatetimeIndex:
-    whole = text.str.replace(r"\..*", "", regex=True)
-    unit = whole.str.len().map(_EPOCH_UNITS)
-    # Compact stamps such as 202403081430 have as many digits as milliseconds do.
-    doubtful = unit.isna() | (whole.str.len().isin([10, 12]) & whole.str.match(r"20[0-3]\d[01]"))
-    doubtful |= whole.str.len().isin([10, 13, 16, 19]) & (whole >= "4")
-    if doubtful.any():
-        cause = "is not clearly a time since 1970; write stamps as 2024-03-08 14:30:00"
-        raise sheet.error(int(doubtful.argmax()), column, cause)
-    fraction = text.str.replace(r"^\d+", "0", regex=True).astype(float)
-    nanoseconds = whole.astype(np.int64) * unit + (fraction * unit).round().astype(np.int64)
-    return pd.DatetimeIndex(pd.to_datetime(nanoseconds, unit="ns", utc=True))
-
-
-def _year_first(sheet: Sheet, column: int, text: pd.Series, order: str | None) -> pd.Series:
-    year_last = text.str.contains(_YEAR_LAST.replace("(", "(?:"))
-    if not year_last.any():
-        return text
-    if order is None:
-        above_12 = r"(?:1[3-9]|[23]\d)[/.-]"
-        day_first = text[year_last].str.match(above_12).any()
-        month_first = text[year_last].str.match(r"\d+[/.-]" + above_12).any()
-        if day_first == month_first:
-            raise sheet.error(
-                int(year_last.argmax()),
-                column,
-                "could have the day or the month first, and the other dates do not settle it; "
-                "pass --date-order dmy or mdy (date_order= in Python)",
-            )
-        order = "dmy" if day_first else "mdy"
-    return text.str.replace(_YEAR_LAST, r"\3-\2-\1" if order == "dmy" else r"\3-\1-\2", regex=True)
-
-
-def _parse(sheet: Sheet, column: int, text: pd.Series) -> pd.DatetimeIndex:
-    zoned = text.str.contains(_OFFSET)
-    if zoned.any() and not zoned.all():
-        cause = "differs from the first stamp in having an offset or not"
-        raise sheet.error(int((zoned != zoned.iloc[0]).argmax()), column, cause)
-    # pandas would also take a bare year or month.
-    text = text.where(text.str.match(r"\d{4}[-/.]\d\d?[-/.]\d|\d{8}(?:[T ]|$)"))
-    stamps = pd.DatetimeIndex(pd.to_datetime(text, format="ISO8601", errors="coerce", utc=True))
-    return stamps if zoned.any() else stamps.tz_localize(None)
+def _date_order(sheet: Sheet, column: int, texts: list[str], codes: IntArray) -> str:
+    """Settled once, by as much of the file as it takes."""
+    table = sheet.table
+    open_ = np.array([bool(ways) and "" not in ways for ways in map(dates.readings, texts)])
+    if not open_.any():
+        return ""
+    row = int(open_[codes].argmax())
+    if table.delimiter is None and any("" in dates.readings(text) for text in texts):
+        cause = "is text among real dates, whose days and months a spreadsheet may have swapped"
+        raise sheet.error(row, column, cause)
+    if order := table.date_order or table.decided.get("order"):
+        return order
+    seen, orders = set(texts), dates.possible_orders(texts)
+    for later in table.sheets([column]) if len(orders) > 1 else ():
+        seen.update(pc.unique(_split(pc.unique(later.text(column)))[0]).to_pylist())
+        if len(orders := dates.possible_orders(seen)) == 1:
+            break
+    if orders == ["dmy", "mdy"] and "." in texts[codes[row]]:
+        orders = ["dmy"]  # no country writes the month first with dots
+    if len(orders) > 1:
+        raise sheet.error(
+            row,
+            column,
+            "could have the day or the month first, and the other dates do not settle it; "
+            f"pass --date-order {' or '.join(orders)} (date_order= in Python)",
+        )
+    first = {"dmy": "day", "mdy": "month", "ymd": "year"}[orders[0]]
+    table.note(f"the dates have the {first} first")
+    return table.decided.setdefault("order", orders[0])

@@ -1,159 +1,219 @@
-"""Finding the dates, the assets and the prices among a sheet's columns."""
+"""Finding the dates, the assets and the prices among a table's columns."""
 
 from __future__ import annotations
 
-import calendar
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field
 from itertools import permutations
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from covdyn._errors import InputError, listing
-from covdyn._typing import FloatArray
-from covdyn.io import fields
-from covdyn.io.sheet import Sheet
+from covdyn._errors import listing
+from covdyn.io import vocabulary as words
+from covdyn.io.dates import is_date
+from covdyn.io.header import is_number, is_stamp
+from covdyn.io.numbers import MISSING
+from covdyn.io.sheet import Sheet, Table, is_text, matches
 
-# Headers are compared in lower case, without anything but letters. Prices are in order of choice.
-DATES = ("date", "day", "datetime", "timestamp", "time", "observationdate", "tradedate")
-SYMBOLS = ("symbol", "ticker", "asset", "stocksymbol")
-PRICES = (
-    "adjclose",
-    "adjustedclose",
-    "closeadj",
-    "adjusted",
-    "close",
-    "closelast",
-    "closeprice",
-    "last",
-    "price",
+PASS_COLUMN = "pass column= (--column on the command line)"
+_ROW_NUMBERS = re.compile(r"(?i)|unnamed: 0|index|row|id|no\.?|nr\.?|#|obs|x|\.\.\.1|序号")
+# Longer first, so that "A Adj Close" is not the close of "A Adj".
+_FIELD = (
+    r"(?i:adj(?:usted)?[ ._]?close|adjusted|(?:px[ _])?(?:close|last|open|high|low|volume)|price"
+    r"|bid|ask|ret(?:urns?)?)"
 )
-NOT_PRICES = ("open", "high", "low", "volume", "vol", "change", "return", "returns", "ret")
-
-_MONTHS = {name.lower(): f"{k:02}" for k, name in enumerate(calendar.month_abbr) if k}
-_NAMED_MONTH = (
-    r"^(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d\d?),? (?P<year>\d{4})$",
-    r"^(?P<day>\d\d?)[ -](?P<month>[a-z]{3})[a-z]*\.?[ -](?P<year>\d{4})$",
+_COMPOUNDS = (
+    rf"(?P<asset>.+?)[ ._:|-]+\(?(?P<field>{_FIELD})\)?",
+    rf"(?P<field>{_FIELD})[ ._:|-]+(?P<asset>.+)",
+    rf"\('(?P<field>{_FIELD})', '(?P<asset>.+)'\)",
+    rf"\('(?P<asset>.+)', '(?P<field>{_FIELD})'\)",
 )
 
 
-def _plain(header: str) -> str:
-    return re.sub(r"[\W_]", "", header.lower())
+@dataclass(frozen=True, slots=True)
+class DailyLayout:
+    """Columns by position: `value` for one asset or a long table, else `wide` for each asset."""
+
+    dates: list[int]  # several if each asset has its own, and none if the rows are not dated
+    value: int | None = None
+    symbol: int | None = None
+    wide: dict[str, int] = field(default_factory=dict)
+    by_field: bool = False  # whether the header says that the values are prices, or returns
 
 
-def find(sheet: Sheet, names: tuple[str, ...]) -> int | None:
-    headers = [_plain(header) for header in sheet.header]
-    for name in names:
-        if headers.count(name) > 1:
-            raise InputError(
-                f"{sheet.path}: several columns are named {sheet.header[headers.index(name)]!r}; "
-                "the file needs one row of headers, with a different name for each column"
-            )
-        if name in headers:
-            return headers.index(name)
-    return None
-
-
-def check_header_is_first(sheet: Sheet) -> None:
-    if len(sheet.header) < 2:
-        raise InputError(
-            f"{sheet.path}: the first line has one column only; it must be the header, naming a "
-            "date and a price, with no title above it"
-        )
-    for row, cell in enumerate(sheet.cells[0].head(20)):
-        if _plain(str(cell)) in DATES:
-            raise InputError(
-                f"{sheet.place(row)} looks like the header; there must be one row of headers, with "
-                "no title above it"
-            )
+def first_cell(sheet: Sheet, column: int) -> str:
+    return str(sheet.cells[column][0].as_py()).strip()
 
 
 def holds_words(sheet: Sheet, column: int) -> bool:
-    """True for remarks and the like: text without a digit anywhere."""
-    text = sheet.cells[column].dropna().astype("str")
-    text = text[~text.isin(fields.MISSING)]
-    return bool(text.str.match(r"[^\W\d]").any() and not text.str.contains(r"\d").any())
+    """True for remarks and the like: text of which nothing is a number."""
+    cells = sheet.cells[column]
+    if pa.types.is_boolean(cells.type):
+        return True
+    if not (is_text(cells) or pa.types.is_dictionary(cells.type)):
+        return False
+    if is_number(first_cell(sheet, column)):
+        return False
+    texts = [text for text in sheet.distinct(column) if text.lower() not in MISSING]
+    figure = re.compile(r"\D{0,4}\d[\d.,'\s]*[.,]\d+\D{0,4}")  # with a currency that is a word
+    return bool(texts) and not any(is_number(text) or figure.fullmatch(text) for text in texts)
 
 
-def price_column(sheet: Sheet, asked: str | None, others: list[int]) -> int | None:
-    """None if each of the columns `others` is an asset."""
-    found = find(sheet, PRICES if asked is None else (_plain(asked),))
-    columns = f"the columns are {listing(sheet.header, 20)}"
-    if found is None and asked is not None:
-        raise InputError(f"{sheet.path}: there is no column {asked!r}; {columns}")
-    # LOW is also a ticker, so in capitals one such name alone proves nothing.
-    known = [sheet.header[k] for k in others if _plain(sheet.header[k]) in NOT_PRICES]
-    if found is None and (len(known) > 1 or (known and known[0] not in ("LOW", "OPEN"))):
-        raise InputError(
-            f"{sheet.path}: no column is clearly the price, so pass column=; {columns}"
-        )
-    # Headers such as AAPL.Close and AAPL.Volume name fields of one asset, not two assets.
-    endings = {re.split(r"[\W_]+", sheet.header[k].lower())[-1] for k in others}
-    endings -= {_plain(sheet.header[k]) for k in others}
-    if found is None and (endings & set(NOT_PRICES) or len(endings & set(PRICES)) > 1):
-        raise InputError(
-            f"{sheet.path}: the columns are not all prices of one kind, so pass column=; {columns}"
-        )
+def counts_rows(sheet: Sheet, column: int) -> bool:
+    """The numbers that pandas, R or a person put before the first column."""
+    named_so = column == 0 and _ROW_NUMBERS.fullmatch(sheet.table.header[0])
+    return bool(named_so and matches(sheet.text(0)[:1000], r"\d{1,7}").all())
+
+
+def date_columns(sheet: Sheet) -> list[int]:
+    """The first holds the dates of the rows, and the others are dates too."""
+    header = sheet.table.header
+    keys = [words.key(name) for name in header]
+    order = words.DATE + words.STAMP + words.CLOCK
+    named = sorted(
+        (j for j, key in enumerate(keys) if key in order), key=lambda j: order.index(keys[j])
+    )
+    spelled = [
+        j for j in sheet.cells if is_date(cell := first_cell(sheet, j)) and not cell.isdigit()
+    ]
+    found = [j for j in named if is_stamp(first_cell(sheet, j))][:1] or spelled[:1]
+    if not found and is_stamp(first_cell(sheet, 0)) and _rises_or_falls(sheet, 0):
+        found = [0]
+    found = found or [j for j in named if keys[j] in words.DATE][:1]
+    again = [j for j in named if found and header[j] == header[found[0]]]
+    return list(dict.fromkeys(found + sorted(again + spelled)))
+
+
+def _rises_or_falls(sheet: Sheet, column: int) -> bool:
+    values = pd.to_numeric(sheet.text(column).to_pandas(), errors="coerce")
+    return values.is_monotonic_increasing or values.is_monotonic_decreasing
+
+
+def asset_fields(table: Table, columns: list[int]) -> dict[str, dict[str, int]]:
+    """Each asset's columns by field, from two rows of headers or from names like AAPL.Close."""
+    found: dict[str, dict[str, int]] = {}
+    if table.owners and any(table.owners[j] for j in columns):
+        pairs = [(table.owners[j], table.header[j], j) for j in columns if table.owners[j]]
+    else:
+        pairs = _compound_names(table.header, columns)
+    for asset, name, column in pairs:
+        if found.setdefault(table.label(asset), {}).setdefault(name, column) != column:
+            raise table.refuse(f"{asset} has several columns named {name!r}")
     return found
 
 
-def check_not_bars(sheet: Sheet, table: pd.DataFrame) -> None:
+def _compound_names(header: list[str], columns: list[int]) -> list[tuple[str, str, int]]:
+    if any(words.key(header[j]) in words.PRICES for j in columns):
+        return []
+    for pattern in _COMPOUNDS:
+        parts = {j: re.fullmatch(pattern, header[j]) for j in columns}
+        pairs = [(part["asset"], part["field"], j) for j, part in parts.items() if part]
+        if len(pairs) == len(columns) and len({name for _, name, _ in pairs}) > 1:
+            return pairs
+    return []
+
+
+def find_layout(sheet: Sheet, asked: str | None, fields: tuple[str, ...]) -> DailyLayout:
+    """`fields` are the names that the values may have, best first, unless one is `asked`."""
+    table, header = sheet.table, sheet.table.header
+    dates = date_columns(sheet)
+    rest = [j for j in sheet.used() if j not in dates and not counts_rows(sheet, j)]
+    there = f"the columns are {listing(filter(None, header), 20)}"
+
+    def pick(names: list[str]) -> int | None:
+        if asked is None:
+            return words.find_price(names, fields)
+        return (
+            names.index(asked) if names.count(asked) == 1 else words.find(names, [words.key(asked)])
+        )
+
+    names = [header[j] for j in rest]
+    whole_name = asked is not None and not table.owners and pick(names) is not None
+    if not whole_name and (owned := asset_fields(table, rest)):
+        wide = {}
+        for asset, own in owned.items():
+            if (place := pick(list(own))) is not None:
+                wide[asset] = list(own.values())[place]
+            else:
+                raise table.refuse(f"{asset} has no column {asked or 'of prices'!r}; {there}")
+        return DailyLayout(dates, wide=wide, by_field=True)
+
+    place = pick(names)
+    if place is None and asked is not None:
+        raise table.refuse(f"there is no column {asked!r}; {there}")
+    value = None if place is None else rest[place]
+    symbol = _symbol_column(sheet, [j for j in rest if j != value], dates, value is not None)
+    if value is not None:
+        return DailyLayout(dates[:1], value, symbol, by_field=True)
+
+    rest = [j for j in rest if j != symbol]
+    remarks = [j for j in rest if holds_words(sheet, j)]
+    for j in remarks:
+        table.note(f"left out the text in {header[j]!r}")
+    if not (rest := [j for j in rest if j not in remarks]):
+        raise table.refuse(f"no column holds numbers; {there}")
+    if (symbol is not None and len(rest) > 1) or _are_other_fields([header[j] for j in rest]):
+        raise table.refuse(f"no column is clearly the price, so {PASS_COLUMN}; {there}")
+    if symbol is not None or (len(rest) == 1 and not header[rest[0]]):
+        return DailyLayout(dates[:1], rest[0], symbol)
+    wide = {table.label(header[j]): j for j in rest}
+    if "" in wide or len(wide) < len(rest):
+        raise table.refuse(f"each column needs its own name; {there}")
+    return DailyLayout(dates, wide=wide)
+
+
+def _are_other_fields(names: list[str]) -> bool:
+    """LOW is also a ticker, so in capitals one such name alone proves nothing."""
+    known = [name for name in names if words.key(name) in words.FIELDS]
+    tickers = all(map(words.like_ticker, known)) and "HIGH" not in known
+    if known and not (tickers and (len(known) == 1 < len(names) or 3 * len(known) < len(names))):
+        return True
+    endings = {words.plain(re.split(r"[\W_]+", name)[-1]) for name in names if name not in known}
+    other = {"open", "high", "low", "volume", "vol", "change"}
+    kinds = endings & {*words.PRICES, *words.RETURN}
+    return bool(endings & other) or len(kinds) > 1
+
+
+def _symbol_column(sheet: Sheet, columns: list[int], dates: list[int], priced: bool) -> int | None:
+    header = sheet.table.header
+    named = sorted(
+        (j for j in columns if words.key(header[j]) in words.SYMBOL),
+        key=lambda j: words.SYMBOL.index(words.key(header[j])),
+    )
+    repeats = bool(dates) and 1.2 * len(sheet.distinct(dates[0])) < len(sheet)
+    # A column headed Stock may hold prices, and one headed Code may hold whole numbers.
+    named = [
+        j
+        for j in named
+        if holds_words(sheet, j)
+        or ((priced or repeats) and not matches(sheet.text(j), r"\d*[.,]\d+").any())
+    ]
+    if named:
+        return next((j for j in named if "" not in sheet.distinct(j)), named[0])
+    for j in columns if repeats else ():
+        if holds_words(sheet, j):
+            keys = pa.table({"date": sheet.text(dates[0]), "name": sheet.text(j)})
+            if len(keys.group_by(keys.column_names, use_threads=False).aggregate([])) == len(sheet):
+                sheet.table.note(f"the assets are named by the column {header[j]!r}")
+                return j
+    return None
+
+
+def check_not_bars(table: Table, prices: pd.DataFrame) -> None:
     """An open, high, low and close under unknown names must not pass for four assets."""
-    values = table.dropna().to_numpy()
+    values = prices.dropna().to_numpy()
+    values = values[:, (values > 0).all(axis=0)]
     if not 4 <= values.shape[1] <= 12 or len(values) < 3:
         return
-    above = (values[:, :, None] >= values[:, None, :]).all(axis=0)
+    names = prices.columns[(prices.dropna() > 0).all()]
+    # Vendors' bars are not all sound.
+    above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) > 0.98
     for high, low in permutations(range(values.shape[1]), 2):
         between = (above[high] & above[:, low]).sum()
         if between >= 4 and np.median(values[:, high] / values[:, low]) < 1.08:
-            raise InputError(
-                f"{sheet.path}: {table.columns[high]} and {table.columns[low]} look like one "
-                "asset's high and low. Name the price with column=; the columns are "
-                f"{listing(sheet.header, 20)}"
+            raise table.refuse(
+                f"{names[high]} and {names[low]} look like one asset's high and low. To name the "
+                f"price, {PASS_COLUMN}; the columns are {listing(table.header, 20)}"
             )
-
-
-def _with_column(sheet: Sheet, column: int, text: pd.Series) -> Sheet:
-    cells = sheet.cells.copy(deep=False)
-    cells[column] = text
-    return replace(sheet, cells=cells)
-
-
-def dates(sheet: Sheet, column: int, date_order: str | None) -> pd.DatetimeIndex:
-    """Calendar days, as written: a time of day or an offset does not move them."""
-    if sheet.text is not None:
-        text = sheet.cells[column]
-        for pattern in _NAMED_MONTH:
-            parts = text.str.lower().str.extract(pattern)
-            text = (
-                parts["year"] + "-" + parts["month"].map(_MONTHS).astype("str") + "-" + parts["day"]
-            ).fillna(text)
-        text = text.str.replace(r"[T ]\d\d?:\d\d(:[\d.]+)? ?([AP]M|Z|[+-][\d:]+)?$", "", regex=True)
-        sheet = _with_column(sheet, column, text)
-    return fields.times(sheet, column, date_order=date_order).tz_localize(None).normalize()
-
-
-def prices(sheet: Sheet, column: int) -> FloatArray:
-    """NaN where there is none. Thousands are separated only where nothing else can be meant."""
-    cleaned = sheet
-    if sheet.text is not None:
-        text = sheet.cells[column].str.replace(r"^[$€£¥] ?| ?[$€£¥]$", "", regex=True)
-        text = text.mask(text.isin([".", "-"]), "")
-        text = text.str.replace("(\\d)[ '\u2019\u00a0\u202f](\\d{3})", r"\1\2", regex=True)
-        for group, point in (",", "."), (".", ","):
-            grouped = text.str.fullmatch(rf"[1-9]\d{{0,2}}([{group}]\d{{3}})+[{point}]\d+")
-            rest = text[~grouped]
-            if grouped.any() and not rest.str.contains(group, regex=False).any():
-                text = text.str.replace(group, "", regex=False)
-        dotted = text.str.fullmatch(r"[1-9]\d{0,2}\.\d{3}")
-        if dotted.any() and (dotted | ~text.str.contains(".", regex=False)).all():
-            commas = (sheet.cells[k].str.fullmatch(r"-?[\d.]+,\d\d?\D?").any() for k in sheet.cells)
-            if any(commas) or text.str.fullmatch(r"\d{3}").any():
-                cause = "may have a thousands separator; save the numbers without one"
-                raise sheet.error(int(dotted.argmax()), column, cause)
-        cleaned = _with_column(sheet, column, text)
-    values = fields.numbers(cleaned, column)
-    if (bad := (values <= 0) | np.isinf(values)).any():
-        raise sheet.error(int(bad.argmax()), column, "is not a price, which is positive and finite")
-    return values

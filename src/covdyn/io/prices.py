@@ -2,80 +2,112 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Mapping
-from pathlib import Path
+from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing, warn
 from covdyn._matrices import day_label
-from covdyn._typing import PathLike
-from covdyn.io import fields, price_columns
-from covdyn.io.sheet import Sheet, read_sheet
+from covdyn.io.asset_names import daily_name
+from covdyn.io.daily import Daily, read_daily
+from covdyn.io.sheet import Table
+from covdyn.io.tables import Paths, open_tables
 
 MISSING = ("error", "drop")
 
 
 def read_prices(
-    paths: PathLike | Iterable[PathLike] | Mapping[str, PathLike],
+    paths: Paths,
     *,
     column: str | None = None,
     missing: str = "error",
     date_order: str | None = None,
+    decimal: str | None = None,
 ) -> pd.DataFrame:
     """Read daily prices, with dates down, oldest first, and assets across.
 
-    A file holds one asset, which takes its name (or its key, if `paths` is a mapping); or a column
+    A file holds one asset, which takes its name (or its key, if `paths` is a mapping); or columns
     for each asset; or a row for each date and symbol. `column` names the price, which by default is
-    the adjusted close, or else the close. `date_order` ("dmy" or "mdy") settles ambiguous dates.
+    the adjusted close, or else the close. `date_order`, "dmy", "mdy" or "ymd", settles dates such
+    as 03/04/2020, and `decimal`, "." or ",", numbers such as 1,234.
 
     Only dates on which every asset has a price are kept. Those dropped within the common period
-    raise a warning and are in `attrs["dropped_dates"]`; `attrs["notes"]` says what was decided. An
-    empty cell beside another asset's price is an error, unless `missing` is "drop".
+    raise a warning and are in `attrs["dropped_dates"]`; `attrs["notes"]` says what was decided. A
+    gap in one column beside another asset's price is an error, unless `missing` is "drop".
     """
+    return _aligned(open_tables(paths, date_order, decimal), "price", column, missing)
+
+
+def read_returns(
+    paths: Paths,
+    *,
+    column: str | None = None,
+    missing: str = "error",
+    date_order: str | None = None,
+    decimal: str | None = None,
+) -> pd.DataFrame:
+    """As `read_prices`, for daily values of any sign. 1.5% is 0.015, and rows need no dates."""
+    return _aligned(open_tables(paths, date_order, decimal), "return", column, missing)
+
+
+def _aligned(
+    tables: Iterable[tuple[str | None, Table]], what: str, column: str | None, missing: str
+) -> pd.DataFrame:
     check_choice("policy for missing prices", missing, MISSING)
-    files = [paths] if isinstance(paths, str | os.PathLike) else paths
-    if not isinstance(files, Iterable):
-        raise InputError(f"paths must be a path, a list of paths or a mapping; got {paths!r}")
-    named = list(files.items()) if isinstance(files, Mapping) else [(None, path) for path in files]
-    if not named:
-        raise InputError("no file was given")
-    tables, notes = [], []
-    sources: dict[str, PathLike] = {}
-    for name, path in named:
-        table, note = _read(read_sheet(path), column, missing, date_order)
-        if name is not None:
-            if table.shape[1] > 1:
-                raise InputError(
-                    f"{path}: holds {table.shape[1]} assets, so {name!r} cannot name it"
-                )
-            table.columns = [name]
-        for asset in table.columns:
-            if asset in sources:
-                raise InputError(
-                    f"{path}: the asset {asset} is also in {sources[asset]}; to name the assets, "
-                    "pass {name: path}"
-                )
-            sources[asset] = path
-        tables.append(table)
-        notes += note
-    prices = align(pd.concat(tables, axis=1, sort=True))
-    if prices.attrs["dropped_dates"]:
-        warn(prices.attrs["notes"][-1] + ' See attrs["dropped_dates"].')
-    prices.attrs["notes"] = notes + prices.attrs["notes"]
-    return prices
+    if not isinstance(column, str | None):
+        raise InputError(f"column must be a column's name; got {column!r}")
+    values, _, notes = joined(tables, what, column, missing)
+    values = align(values, what)
+    if values.attrs["dropped_dates"]:
+        warn(values.attrs["notes"][-1] + ' See attrs["dropped_dates"].')
+    values.attrs["notes"] = notes + values.attrs["notes"]
+    return values
 
 
-def align(prices: pd.DataFrame) -> pd.DataFrame:
+def joined(
+    tables: Iterable[tuple[str | None, Table]], what: str, column: str | None, missing: str
+) -> tuple[pd.DataFrame, int, list[str]]:
+    """All dates of all assets, with the number of rows in the files, and the notes."""
+    parts = [(name, read_daily(table, what, column, missing)) for name, table in tables]
+    # Files that are each headed Date,Value are told apart by their names.
+    generic = len(parts) > 1 and all(_is_generic(part) for _, part in parts)
+    series: dict[str, pd.Series] = {}
+    sources: dict[str, Daily] = {}
+    for name, part in parts:
+        path, values = part.table.path, part.values
+        if name is not None and values.shape[1] > 1:
+            raise InputError(f"{path}: holds {values.shape[1]} assets, so {name!r} cannot name it")
+        if values.index.dtype.kind != parts[0][1].values.index.dtype.kind:
+            raise InputError(f"{path} and {parts[0][1].table.path} do not both have dates")
+        if name is not None or generic:
+            values = values.set_axis([name or daily_name(part.table)], axis=1)
+        for asset, own in values.items():
+            if asset in series:
+                both_named = part.own_names and sources[asset].own_names and not generic
+                if not both_named or own.index.isin(series[asset].index).any():
+                    raise InputError(
+                        f"{path}: the asset {asset} is also in {sources[asset].table.path}; to "
+                        "name the assets, pass {name: path} (NAME=FILE on the command line)"
+                    )
+                own = pd.concat([series[asset], own])  # as from a file for each year
+            series[asset], sources[asset] = own, part
+    notes = [f"{p.table.path}: {note}." for _, p in parts for note in p.table.notes]
+    return pd.concat(series, axis=1).sort_index(), sum(part.rows for _, part in parts), notes
+
+
+def _is_generic(part: Daily) -> bool:
+    names = [name.lower() for name in part.values.columns]
+    return len(names) == 1 and names[0] in ("value", "index", "level", "rate", "wert", "valor")
+
+
+def align(prices: pd.DataFrame, what: str = "price") -> pd.DataFrame:
     """Keep the dates with every price, so that all returns span the same days."""
     complete, notes = prices.dropna(), []
     if complete.empty:
         spans = [
             f"{name} runs from {_span(series.dropna().index)}" for name, series in prices.items()
         ]
-        raise InputError(f"no date has a price for every asset: {listing(spans)}")
+        raise InputError(f"no date has a {what} for every asset: {listing(spans)}")
     common = prices.loc[complete.index[0] : complete.index[-1]]
     if outside := len(prices) - len(common):
         notes.append(
@@ -84,7 +116,7 @@ def align(prices: pd.DataFrame) -> pd.DataFrame:
     dropped = [day_label(date) for date in common.index.difference(complete.index)]
     if dropped:
         notes.append(
-            f"Dropped {len(dropped):,} date{'s' * (len(dropped) > 1)} with no price for "
+            f"Dropped {len(dropped):,} date{'s' * (len(dropped) > 1)} with no {what} for "
             f"{listing(common.columns[common.isna().any()])}: {listing(dropped)}."
         )
     complete = complete.rename_axis(index="date", columns=None)
@@ -94,58 +126,3 @@ def align(prices: pd.DataFrame) -> pd.DataFrame:
 
 def _span(dates: pd.Index) -> str:
     return f"{day_label(dates[0])} to {day_label(dates[-1])}"
-
-
-def _read(
-    sheet: Sheet, column: str | None, missing: str, date_order: str | None
-) -> tuple[pd.DataFrame, list[str]]:
-    """One file's table, with NaN on holidays, and what was decided."""
-    price_columns.check_header_is_first(sheet)
-    day = price_columns.find(sheet, price_columns.DATES) or 0
-    if sheet.header[day][:1].isdigit():
-        raise InputError(
-            f"{sheet.path}: the first line holds data; add a header such as Date,Close"
-        )
-    symbol = price_columns.find(sheet, price_columns.SYMBOLS)
-    others = [k for k in range(len(sheet.header)) if k not in (day, symbol)]
-    price = price_columns.price_column(sheet, column, others)
-    dates = price_columns.dates(sheet, day, date_order)
-    keys = (
-        dates if symbol is None else pd.MultiIndex.from_arrays([dates, fields.names(sheet, symbol)])
-    )
-    if keys.has_duplicates:
-        cause = "comes twice; there must be one row a day for each asset (read_ticks reads bars)"
-        raise sheet.error(int(keys.duplicated().argmax()), day, cause)
-
-    if price is None and symbol is not None:
-        if len(others) != 1:
-            columns = listing(sheet.header, 20)
-            raise InputError(f"{sheet.path}: pass column= to name the price, one of {columns}")
-        price = others[0]
-    words = [k for k in others if price is None and price_columns.holds_words(sheet, k)]
-    chosen = [k for k in others if k not in words] if price is None else [price]
-    if not chosen:
-        raise InputError(f"{sheet.path}: no column holds numbers")
-    values = np.column_stack([price_columns.prices(sheet, k) for k in chosen])
-    empty = np.isnan(values)
-    if empty.all(axis=0).any():
-        name = sheet.header[chosen[empty.all(axis=0).argmax()]]
-        raise InputError(f"{sheet.path}: column {name!r} holds no prices")
-    if missing == "error" and (gaps := empty & ~empty.all(axis=1, keepdims=True)).any():
-        row, place = np.argwhere(gaps)[0].tolist()
-        raise InputError(
-            f"{sheet.place(row)}: the price of {sheet.header[chosen[place]]} is missing on "
-            f'{day_label(dates[row])}; pass missing="drop" to drop such dates for all assets'
-        )
-
-    if price is None:
-        names = [sheet.label(sheet.header[k]) for k in chosen]
-        if "" in names or len(set(names)) < len(names):
-            raise InputError(f"{sheet.path}: each column needs its own name: {listing(names, 20)}")
-        table = pd.DataFrame(values, dates, names)
-        price_columns.check_not_bars(sheet, table)
-        return table, [f"{sheet.path}: left out the text in {sheet.header[k]!r}." for k in words]
-    notes = [f"{sheet.path}: prices are from the column {sheet.header[price]!r}."]
-    if symbol is None:
-        return pd.DataFrame(values, dates, [Path(sheet.name).stem]), notes
-    return pd.Series(values[:, 0], keys).unstack().rename(columns=str), notes

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from math import isqrt
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing
-from covdyn._matrices import MatrixSeries, day_label, triangle, triangle_side
+from covdyn._matrices import MatrixSeries, day_label
 from covdyn._typing import FloatArray, Matrices, PathLike
-from covdyn.io import fields
+from covdyn.io import fields, matrix_rows, price_columns
+from covdyn.io.containers import reading
+from covdyn.io.matrix_rows import LAYOUTS
+from covdyn.io.numbers import numbers
 from covdyn.io.output import write_csv, write_parquet
-from covdyn.io.sheet import Sheet, read_sheet
+from covdyn.io.sheet import Sheet, Table, matches, tidy
+from covdyn.io.tables import open_tables
 
-# How one row holds a matrix, always read row by row. "upper" is the usual vech.
-LAYOUTS = ("upper", "lower", "full")
 SUFFIXES = (".csv", ".parquet")
 
 
@@ -41,66 +43,109 @@ def check_output_name(path: PathLike) -> None:
 
 
 def read_rcov(
-    path: PathLike, *, layout: str | None = None, date_order: str | None = None
+    path: PathLike,
+    *,
+    layout: str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
 ) -> pd.DataFrame:
     """Read matrices as a DataFrame indexed by (date, asset), with the assets across.
 
-    The file is in that shape, as `write_rcov` writes it, or has one row a day: a date, then the
-    "upper" or "lower" triangle or the "full" matrix, row by row. Those assets are named 1, 2, ...
-    `layout` is needed only if the rows are covariance matrices in more than one reading, and
-    `date_order` ("dmy" or "mdy") only if the dates are ambiguous.
+    The file is in that shape, as `write_rcov` writes it; or has a row for each date and pair of
+    assets; or has one row a day. There, headers such as A_B name the entries. Without them, the
+    row is the "upper" or "lower" triangle or the "full" matrix, row by row, and the assets are
+    named 1, 2, ... `layout` is needed only if the rows are covariance matrices in more than one
+    reading. `date_order` and `decimal` are as for `read_prices`.
     """
     if layout is not None:
         check_choice("layout", layout, LAYOUTS)
-    sheet = read_sheet(path)
-    if len(sheet.header) < 2:
-        raise InputError(f"{path}: there is one column only; matrices need a date and entries")
-    date, asset = _key_columns(sheet)
-    dates, notes = _dates(sheet, date, date_order), []
-    if not _is_daily(dates):
-        raise InputError(
-            f"{path}: this has several times a day, so it holds intraday prices and not daily "
-            "matrices; make those first with `covdyn realized`"
-        )
-    if not isinstance(dates, pd.DatetimeIndex):
-        notes.append("the dates are plain numbers, and are kept as the numbers of the days")
-    columns = [j for j in range(len(sheet.header)) if j not in (date, asset)]
-    entries = np.column_stack([fields.numbers(sheet, j) for j in columns])
-    if asset is not None:
-        rows = _row_assets(sheet, asset, columns)
-        across = pd.Index([sheet.label(sheet.header[j]) for j in columns])
+    return joined([table for _, table in open_tables(path, date_order, decimal)], layout)[0]
+
+
+def joined(tables: list[Table], layout: str | None) -> tuple[pd.DataFrame, int]:
+    """With the number of rows in the files."""
+    frames, rows = [], 0
+    for table in tables:
+        with reading(table.path):
+            sheet = table.whole()
+            frames.append(_read(sheet, layout).to_frame())
+            if set(frames[-1].columns) != set(frames[0].columns):
+                raise InputError(f"its assets are not those of {tables[0].path}")
+        rows += len(sheet)
+    with reading(tables[-1].path):
+        frame = MatrixSeries.from_frame(pd.concat(frames)).to_frame() if frames[1:] else frames[0]
+    notes = list(dict.fromkeys(note for table in tables for note in table.notes))
+    frame.attrs = {"notes": notes, **tables[0].attrs}
+    return frame, rows
+
+
+@dataclass(frozen=True, slots=True)
+class MatrixLayout:
+    """Columns by position. A row is a matrix, a row of one or an entry, by how many `assets`."""
+
+    date: int
+    assets: list[int]
+    entries: list[int]
+
+
+def find_layout(sheet: Sheet) -> MatrixLayout:
+    keys = [name.lower() for name in sheet.table.header]
+    if len(keys) < 2:
+        raise InputError("there is one column only; matrices need a date and entries")
+    date = keys.index("date") if "date" in keys else (price_columns.date_columns(sheet) or [0])[0]
+    rest = [j for j in sheet.used() if j != date and not price_columns.counts_rows(sheet, j)]
+    if len(rest) == 3 and _names_pairs(sheet, *rest[:2]):
+        return MatrixLayout(date, rest[:2], rest[2:])
+    for j in sorted(rest, key=lambda j: keys[j] != "asset")[:1]:
+        others = [k for k in rest if k != j]
+        across = {tidy(keys[k]) for k in others}
+        names = {tidy(name).lower() for name in sheet.distinct(j)}
+        # A long table of prices can have the same two headers.
+        ours = keys[j] == "asset" and (names & across or len(others) == len(names))
+        if others and (ours or 2 * len(names & across) > len(names)):
+            return MatrixLayout(date, [j], others)
+    return MatrixLayout(date, [], rest)
+
+
+def _names_pairs(sheet: Sheet, first: int, second: int) -> bool:
+    names = sheet.distinct(first)
+    return 1 < len(names) < len(sheet) and set(names) == set(sheet.distinct(second))
+
+
+def _read(sheet: Sheet, layout: str | None) -> MatrixSeries:
+    columns = find_layout(sheet)
+    dates = _dates(sheet, columns)
+    if not columns.entries:
+        raise InputError("there are dates only; matrices need a date and entries")
+    entries = np.column_stack([numbers(sheet, j) for j in columns.entries])
+    header = [sheet.table.header[j] for j in columns.entries]
+    if not columns.assets:
+        if dates.has_duplicates:
+            cause = "repeats an earlier date"
+            raise sheet.error(int(dates.duplicated().argmax()), columns.date, cause)
+        order = dates.argsort()
+        return _from_rows(sheet.table, header, entries[order], dates[order], layout)
+    if len(columns.assets) == 2:
+        rows, across = (np.asarray(fields.names(sheet, j)) for j in columns.assets)
+        index = pd.MultiIndex.from_arrays([dates, rows, across])
+        if index.has_duplicates:
+            cause = "comes twice for this pair of assets"
+            raise sheet.error(int(index.duplicated().argmax()), columns.date, cause)
+        long = pd.Series(entries[:, 0], index).unstack()[pd.unique(rows)].rename_axis(columns=None)
+    else:
+        across = pd.Index([sheet.table.label(name) for name in header])
+        rows = _row_assets(sheet, columns.assets[0], across)
         long = pd.DataFrame(entries, pd.MultiIndex.from_arrays([dates, rows]), across)
-    elif dates.has_duplicates:
-        raise sheet.error(int(dates.duplicated().argmax()), date, "repeats an earlier date")
-    try:
-        if asset is not None:
-            series = MatrixSeries.from_frame(long)
-        elif sheet.header[0][:1].isdigit():
-            raise InputError("the first line holds data; the file needs a header")
-        else:
-            series, layout = _from_rows(entries, dates, layout)
-            notes.append(
-                f"one row a day, read as the {layout} layout; assets are named by position"
-            )
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    frame = series.to_frame()
-    frame.attrs = {"notes": notes, **sheet.attrs}
-    return frame
+    series = MatrixSeries.from_frame(long)
+    # A file may hold one triangle only.
+    empty = np.isnan(series.values)
+    if (empty | empty.transpose(0, 2, 1))[:, *np.triu_indices(series.n, 1)].all():
+        return series.with_values(np.where(empty, series.values.transpose(0, 2, 1), series.values))
+    return series
 
 
-def _key_columns(sheet: Sheet) -> tuple[int, int | None]:
-    """Where the dates are, and the assets' names if each matrix has several rows."""
-    keys = [name.lower() for name in sheet.header]
-    date = keys.index("date") if "date" in keys else 0
-    if len(keys) > 2 and "asset" in keys:
-        return date, keys.index("asset")
-    return date, 1 if str(sheet.cells[1].iloc[0]) in sheet.header[2:] else None
-
-
-def _row_assets(sheet: Sheet, asset: int, columns: list[int]) -> pd.Index:
+def _row_assets(sheet: Sheet, asset: int, across: pd.Index) -> pd.Index:
     """Each row's asset, spelled as its column is."""
-    across = [sheet.label(sheet.header[j]) for j in columns]
     spellings = {name.lower(): name for name in across}
     rows = fields.names(sheet, asset).map(
         lambda name: name if name in across else spellings.get(name.lower()), na_action="ignore"
@@ -111,87 +156,58 @@ def _row_assets(sheet: Sheet, asset: int, columns: list[int]) -> pd.Index:
     return pd.Index(np.asarray(rows))
 
 
-def _is_daily(dates: pd.Index) -> bool:
-    return not isinstance(dates, pd.DatetimeIndex) or dates.unique().normalize().is_unique
-
-
-def _dates(sheet: Sheet, column: int, date_order: str | None) -> pd.Index:
-    cells = sheet.cells[column]
-    typed = pd.api.types.is_datetime64_any_dtype(cells)
-    if not typed and cells.astype("str").str.fullmatch(r"\d{1,7}").all():
-        return pd.Index(cells.astype(np.int64).to_numpy())  # numbered days, as from a simulation
-    return fields.times(sheet, column, date_order=date_order)
+def _dates(sheet: Sheet, columns: MatrixLayout) -> pd.Index:
+    blank = matches(sheet.text(columns.date), "")
+    if columns.assets and blank.any():  # a workbook has each date once, in merged cells
+        sheet = sheet.take(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))
+    if (numbered := fields.day_numbers(sheet, columns.date)) is not None:
+        return numbered
+    dates = fields.times(sheet, columns.date)
+    if not dates.unique().normalize().is_unique:
+        raise InputError(
+            "this has several times a day, so it holds intraday prices and not daily matrices; "
+            "make those first with `covdyn realized`"
+        )
+    return dates if dates.tz is None else fields.days(sheet, columns.date)
 
 
 def _from_rows(
-    entries: FloatArray, dates: pd.Index, layout: str | None
-) -> tuple[MatrixSeries, str]:
-    order, width = dates.argsort(), entries.shape[1]
-    entries, dates = entries[order], dates[order]
-    readings = {
-        name: values
-        for name in ([layout] if layout else LAYOUTS[: 1 if width == 1 else None])
-        if (values := _read_as(name, entries)) is not None
-    }
+    table: Table, header: list[str], entries: FloatArray, dates: pd.Index, layout: str | None
+) -> MatrixSeries:
+    if layout is None and (named := matrix_rows.entry_names(header)):
+        table.note("one row a day, with the entries named by the header")
+        assets = pd.Index([table.label(name) for name in named[0]])
+        return MatrixSeries(matrix_rows.placed(entries, named[1]), dates, assets)
+    readings = matrix_rows.readings(entries, layout)
     if not readings:
         raise InputError(
-            f"{width} columns after the date make neither a triangle nor a square"
+            f"{len(header)} columns after the date make neither a triangle nor a square"
             + (f" in the {layout} layout" if layout else "")
         )
-    if width == 3:  # the two triangles of a 2 x 2 matrix are written alike
-        readings = dict([next(iter(readings.items()))])
     if layout is None:
-        if _move_like_prices(entries):
+        if len(entries) >= 10 and 0 < matrix_rows.usual_move(entries) < 0.05:
             raise InputError(
                 "the columns move like prices, not realized covariances; if they are matrices, "
                 "pass --layout (layout= in Python)"
             )
-        shares = {name: _share_of_covariances(values) for name, values in readings.items()}
-        # A wrong reading often passes on most days, but seldom on as many as the right one.
-        sound = [name for name, share in shares.items() if share >= max(0.5, *shares.values())]
-        if not sound:
-            raise InputError(
-                "the rows are not covariance matrices in any layout (as on "
-                f"{day_label(dates[0])}); to read them anyway, pass --layout (layout= in Python)"
-            )
-        if len(sound) > 1:
-            raise InputError(
-                f"the rows are covariance matrices in the layouts {listing(sound)} alike; say "
-                "which with --layout (layout= in Python)"
-            )
-        layout = sound[0]
+        layout = _only_layout(readings, dates)
+    table.note(f"one row a day, read as the {layout} layout; assets are named by position")
     values = readings[layout]
-    assets = pd.Index([str(k + 1) for k in range(values.shape[1])])
-    return MatrixSeries(values, dates, assets), layout
+    return MatrixSeries(values, dates, pd.Index([str(k + 1) for k in range(values.shape[1])]))
 
 
-def _move_like_prices(entries: FloatArray) -> bool:
-    """A realized variance changes by tens of percent on a usual day, and a price by a few."""
-    complete = entries[np.isfinite(entries).all(axis=1)]
-    if len(complete) < 10 or complete.min() <= 0:
-        return False
-    return bool(0 < np.median(np.abs(np.diff(np.log(complete), axis=0))) < 0.05)
-
-
-def _read_as(layout: str, entries: FloatArray) -> FloatArray | None:
-    days, width = entries.shape
-    if layout == "full":
-        n = isqrt(width)
-        return entries.reshape(days, n, n) if n * n == width else None
-    n = triangle_side(width)
-    rows, columns = triangle(n) if layout == "lower" else np.triu_indices(n)
-    if len(rows) != width:
-        return None
-    values = np.empty((days, n, n))
-    values[:, rows, columns] = values[:, columns, rows] = entries
-    return values
-
-
-def _share_of_covariances(values: FloatArray) -> float:
-    """The share of complete days that are symmetric and, but for rounding, semidefinite."""
-    complete = values[np.isfinite(values).all(axis=(1, 2))]
-    if not len(complete):
-        return 0.0
-    symmetric = np.isclose(complete, complete.transpose(0, 2, 1), atol=0).all(axis=(1, 2))
-    eigenvalues = np.linalg.eigvalsh(complete)
-    return float(np.mean(symmetric & (eigenvalues[:, 0] > -1e-4 * eigenvalues[:, -1])))
+def _only_layout(readings: dict[str, FloatArray], dates: pd.Index) -> str:
+    shares = {name: matrix_rows.share_of_covariances(values) for name, values in readings.items()}
+    # A wrong reading often passes on most days, but seldom on as many as the right one.
+    sound = [name for name, share in shares.items() if share >= max(0.5, *shares.values())]
+    if not sound:
+        raise InputError(
+            f"the rows are not covariance matrices in any layout (as on {day_label(dates[0])}); "
+            "to read them anyway, pass --layout (layout= in Python)"
+        )
+    if len(sound) > 1:
+        raise InputError(
+            f"the rows are covariance matrices in the layouts {listing(sound)} alike; say which "
+            "with --layout (layout= in Python)"
+        )
+    return sound[0]

@@ -1,0 +1,164 @@
+"""One table of daily prices or returns, as a frame with dates down and assets across."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import listing, warn
+from covdyn._matrices import day_label
+from covdyn._typing import FloatArray
+from covdyn.io import fields, price_columns, vocabulary
+from covdyn.io.asset_names import daily_name
+from covdyn.io.containers import reading
+from covdyn.io.numbers import numbers
+from covdyn.io.price_columns import DailyLayout
+from covdyn.io.sheet import Sheet, Table, matches
+from covdyn.io.typed_table import with_dates_down
+
+DROP = 'pass missing="drop" (--missing drop on the command line)'
+FIELDS = {"price": vocabulary.PRICES, "return": vocabulary.RETURN + vocabulary.PRICES}
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Daily:
+    """`values` is sorted by date, with NaN where an asset has none."""
+
+    table: Table
+    values: pd.DataFrame
+    rows: int
+    own_names: bool  # whether the file's cells name the assets
+
+
+def read_daily(table: Table, what: str, column: str | None, missing: str) -> Daily:
+    """`what` is "price" or "return"."""
+    with reading(table.path):
+        sheet = with_dates_down(table).whole()
+        table, layout = sheet.table, price_columns.find_layout(sheet, column, FIELDS[what])
+        if not layout.dates and what == "price":
+            raise table.refuse(f"there is no column of dates among {listing(table.header, 20)}")
+        if layout.value is None:
+            values = _wide(sheet, layout, what, missing)
+        else:
+            values = _long(sheet, layout, layout.value, what, missing)
+    if (empty := values.isna().all()).any():
+        raise table.refuse(f"{listing(map(repr, values.columns[empty]))} holds no {what}s")
+    if blank := int(values.isna().all(axis=1).sum()):
+        table.note(f"{blank:,} of the dates have no {what}")
+    own_names = layout.symbol is not None or layout.value is None
+    return Daily(table, values.sort_index(), len(sheet), own_names)
+
+
+def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str) -> pd.DataFrame:
+    table = sheet.table
+    table.note(f"{what}s are from the column {table.header[value]!r}")
+    if what == "price" and _is_crsp(table):
+        table.note("CRSP's prices are not adjusted for splits or dividends, but its returns are")
+    dates, values = _dates(sheet, layout.dates), _values(sheet, value, what, missing)
+    if layout.symbol is None:
+        frame = pd.DataFrame({daily_name(table): values}, dates)
+        return _without_repeats(frame, sheet, layout.dates)
+    assets = fields.names(sheet, layout.symbol)
+    frame = pd.DataFrame({"value": values}, pd.MultiIndex.from_arrays([dates, assets]))
+    return _without_repeats(frame, sheet, layout.dates)["value"].unstack().rename(columns=str)
+
+
+def _wide(sheet: Sheet, layout: DailyLayout, what: str, missing: str) -> pd.DataFrame:
+    table, blocks, parts = sheet.table, {}, []
+    if layout.by_field:
+        names = dict.fromkeys(repr(table.header[j]) for j in layout.wide.values())
+        table.note(f"{what}s are from the columns {listing(names)}")
+    for asset, j in layout.wide.items():
+        before = [k for k in layout.dates if k < j] if layout.dates[:1] < [j] else []
+        own = [max(before)] if before else layout.dates[:1]
+        blocks.setdefault(tuple(own), {})[asset] = j
+    for dates, columns in blocks.items():
+        rows = sheet
+        if len(blocks) > 1:  # side by side, each with its own dates and of its own length
+            filled = [~matches(sheet.text(j), "") for j in (*dates, *columns.values())]
+            rows = sheet.take(np.flatnonzero(np.any(filled, axis=0)))
+        values = {asset: _values(rows, j, what, missing) for asset, j in columns.items()}
+        frame = pd.DataFrame(values, _dates(rows, list(dates)))
+        parts.append(_without_repeats(frame, rows, list(dates)))
+        if missing == "error":
+            _check_gaps(frame, rows, what)
+    frame = pd.concat(parts, axis=1, sort=True)
+    if what == "price" and not layout.by_field:
+        price_columns.check_not_bars(table, frame)
+    return frame
+
+
+def _dates(sheet: Sheet, columns: list[int]) -> pd.Index:
+    if not columns:
+        sheet.table.note("the rows have no dates, and are taken to be oldest first")
+        return pd.RangeIndex(len(sheet))
+    numbered = fields.day_numbers(sheet, columns[0])
+    return fields.days(sheet, columns[0]) if numbered is None else numbered
+
+
+def _is_crsp(table: Table) -> bool:
+    keys = set(map(vocabulary.key, table.header))
+    return bool(keys & {"permno", "prc", "dlyprc", "mthprc"})
+
+
+def _values(sheet: Sheet, column: int, what: str, missing: str) -> FloatArray:
+    table = sheet.table
+    crsp = len(table.header) < 100 and _is_crsp(table)
+    if what == "return":
+        values = numbers(sheet, column, percent=True, absent=("a", "b", "c", "d", "e") * crsp)
+        if crsp:
+            values = np.where(np.isin(values, (-44, -55, -66, -77, -88, -99)), np.nan, values)
+        if np.isinf(values).any():
+            raise sheet.error(int(np.isinf(values).argmax()), column, "is not finite")
+        return values
+    values = numbers(sheet, column)
+    if crsp and vocabulary.key(table.header[column]).endswith("prc"):
+        if (values < 0).any():
+            table.note("CRSP's minus sign, which marks the middle of bid and ask, was removed")
+        values = np.where(values == 0, np.nan, np.abs(values))
+    if missing == "drop" and (values == 0).any():
+        table.note("prices of zero were taken as missing")
+        values = np.where(values == 0, np.nan, values)
+    negative = values < 0
+    # Futures and electricity do close below zero, but rarely.
+    rare = 100 * negative.sum() <= len(values)
+    if (bad := (values == 0) | np.isinf(values) | (negative & ~rare)).any():
+        row = int(bad.argmax())
+        hint = f"; to leave out such dates, {DROP}" * int(values[row] == 0 and rare)
+        hint += "; if these are returns, say so (--kind returns)" * int(not rare)
+        raise sheet.error(row, column, f"is not a price, which is positive and finite{hint}")
+    if negative.any():
+        cause = "is below zero: it is kept, but has no log return"
+        message = str(sheet.error(int(negative.argmax()), column, cause))
+        table.note(message.removeprefix(table.path).lstrip(", "))
+        warn(message)
+    return values
+
+
+def _without_repeats(frame: pd.DataFrame, sheet: Sheet, dates: list[int]) -> pd.DataFrame:
+    again = frame.index.duplicated()
+    if not again.any():
+        return frame
+    same = frame.reset_index(allow_duplicates=True).duplicated().to_numpy()
+    if (clash := again & ~same).any():
+        cause = "comes twice; there must be one row a day for each asset (read_ticks reads bars)"
+        raise sheet.error(int(clash.argmax()), dates[0], cause)
+    sheet.table.note(f"left out {again.sum():,} of the rows, which repeat an earlier one")
+    return frame[~again]
+
+
+def _check_gaps(frame: pd.DataFrame, sheet: Sheet, what: str) -> None:
+    """An asset may start late or end early, and a row that is all empty is a holiday."""
+    order = frame.index.argsort()
+    known = frame.notna().to_numpy()[order]
+    listed = np.maximum.accumulate(known) & np.maximum.accumulate(known[::-1])[::-1]
+    if (gaps := listed & ~known & known.any(axis=1, keepdims=True)).any():
+        place, asset = np.argwhere(gaps)[0].tolist()
+        row = int(order[place])
+        raise sheet.error_at(
+            row,
+            f"the {what} of {frame.columns[asset]} is missing on {day_label(frame.index[row])}; "
+            f"{DROP} to drop such dates for all assets",
+        )

@@ -1,0 +1,116 @@
+"""What a file holds, as `covdyn inspect` reports it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import check_choice, listing
+from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._typing import PathLike
+from covdyn.io import prices, rcov
+from covdyn.io.detect import KINDS, table_kind
+from covdyn.io.sheet import Table
+from covdyn.io.tables import open_tables
+from covdyn.io.tick_stream import TickStream
+
+Tables = list[tuple[str | None, Table]]
+
+
+def summarize(
+    path: PathLike,
+    kind: str | None = None,
+    *,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """`rows` counts the file's rows of data, and `days` the dates on which there is a value.
+
+    `options` are those of the reader; one that does not apply to the kind is an error.
+    """
+    tables = list(open_tables(path, date_order, decimal))
+    kind = kind or ("rcov" if "layout" in options else table_kind(tables[0][1]))
+    check_choice("kind of file", kind, KINDS)
+    own = {"ticks": "input_tz", "bars": "input_tz", "rcov": "layout"}.get(kind, "column")
+    if unused := [f"--{name.replace('_', '-')}" for name in options if name != own]:
+        raise tables[0][1].refuse(f"{listing(unused)} has no effect on a file of {kind}")
+    if kind in ("ticks", "bars"):
+        return {"kind": kind} | _intraday(tables, options.get(own))
+    if kind == "rcov":
+        return {"kind": kind} | _matrices(tables, options.get(own))
+    what = "price" if kind == "prices" else "return"
+    values, rows, notes = prices.joined(tables, what, options.get(own), "drop")
+    values = values.dropna(how="all")
+    for asset, series in values.items():
+        inner = series.loc[series.first_valid_index() : series.last_valid_index()]
+        if len(gaps := inner.index[inner.isna()]):
+            notes.append(f"{asset} has no {what} on {listing(map(day_label, gaps), 3)}.")
+    return {"kind": kind} | _of_days(values, rows) | {"notes": notes}
+
+
+def _of_days(values: pd.DataFrame, rows: int) -> dict[str, Any]:
+    return {
+        "assets": list(values.columns),
+        "rows": rows,
+        "days": len(values),
+        "first": day_label(values.index[0]),
+        "last": day_label(values.index[-1]),
+        "first_values": values.bfill().iloc[0].to_dict(),
+        "last_values": values.ffill().iloc[-1].to_dict(),
+    }
+
+
+def _matrices(tables: Tables, layout: str | None) -> dict[str, Any]:
+    frame, rows = rcov.joined([table for _, table in tables], layout)
+    series = MatrixSeries.from_frame(frame)
+    notes = [*frame.attrs["notes"], "the values shown are variances"]
+    values = series.values
+    complete = np.isfinite(values).all(axis=(1, 2))
+    faults = {"have missing entries": series.dates[~complete]}
+    values, dates = values[complete], series.dates[complete]
+    symmetric = np.isclose(values, values.transpose(0, 2, 1), atol=0).all(axis=(1, 2))
+    faults["are not symmetric"] = dates[~symmetric]
+    faults["are not positive definite"] = dates[symmetric & ~positive_definite(values)]
+    for fault, days in faults.items():
+        if len(days):
+            notes.append(
+                f"{len(days):,} of the matrices {fault}: {listing(map(day_label, days), 3)}"
+            )
+    variances = pd.DataFrame(np.einsum("tii->ti", series.values), series.dates, series.assets)
+    return _of_days(variances, rows) | {"notes": notes}
+
+
+def _intraday(tables: Tables, input_tz: str | None) -> dict[str, Any]:
+    stream = TickStream(lambda: tables, input_tz, "start")
+    ends, days, unusable, zone = [], set(), 0, None
+    for frame in stream:
+        usable = (frame["price"] > 0) & (frame["price"] < np.inf)
+        unusable += int((~usable).sum())
+        frame = frame.loc[usable, ["time", "asset", "price"]]
+        if frame["time"].dt.tz is not None:
+            zone = zone or frame["time"].dt.tz
+            frame["time"] = frame["time"].dt.tz_convert(zone)
+        by_asset = frame.sort_values("time", kind="stable").groupby("asset", observed=True)
+        ends += [part.astype({"asset": "str"}) for part in (by_asset.head(1), by_asset.tail(1))]
+        days.update(np.unique(frame["time"].dt.tz_localize(None).to_numpy().astype("M8[D]")))
+    if not days:
+        raise tables[0][1].refuse("no row has a positive price")
+    ticks = pd.concat(ends).sort_values("time", kind="stable")
+    by_asset = ticks.groupby("asset")["price"]
+    notes = [f"{unusable:,} of the rows have no positive price"] * bool(unusable)
+    notes.append("the stamps have no time zone" if zone is None else f"the times are in {zone}")
+    first, last = (ticks["time"].iloc[k].tz_localize(None).isoformat() for k in (0, -1))
+    return {
+        "assets": stream.assets,
+        "rows": stream.rows,
+        "days": len(days),
+        "first": first,
+        "last": last,
+        "zone": None if zone is None else str(zone),
+        "first_values": by_asset.first().reindex(stream.assets).to_dict(),
+        "last_values": by_asset.last().reindex(stream.assets).to_dict(),
+        "notes": stream.notes + notes,
+    }
