@@ -83,6 +83,7 @@ def since_1970(sheet: Sheet, column: int) -> IntArray:
     try:
         cells[:1].cast(pa.int64())
         whole = cells.cast(pa.int64()).fill_null(0).to_numpy()
+        sheet.table.types[column] = pa.int64()
     except pa.ArrowInvalid:
         whole, fraction = _with_fractions(sheet, column, cause)
     ends = np.array([whole.min(), whole.max()])

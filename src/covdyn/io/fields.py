@@ -16,6 +16,7 @@ from covdyn.io.sheet import Sheet, flags, is_text, matches
 
 _NOT_A_TIME = "is not a date or time that covdyn reads, such as 2024-03-08 or 2024-03-08 14:30:00"
 _DATE_AND_CLOCK = rf"^(?P<date>.*?)(?:{dates.CLOCK_AFTER_DATE})?$"
+_CODES = pa.dictionary(pa.int32(), pa.string())
 _ISO_DATE = r"\d{4}-\d\d-\d\d"
 
 
@@ -30,6 +31,7 @@ def _coded(cells: pa.Array) -> tuple[IntArray, list[str]]:
 
 def _categorical(codes: IntArray, texts: list[str], tidy: Callable[[str], str]) -> pd.Categorical:
     """With the categories that occur, sorted."""
+    codes = codes.astype(np.intp)
     present = np.zeros(len(texts), dtype=bool)
     present[codes] = True
     labels = [tidy(text) if used else None for text, used in zip(texts, present, strict=True)]
@@ -41,11 +43,13 @@ def _categorical(codes: IntArray, texts: list[str], tidy: Callable[[str], str]) 
 
 def categories(sheet: Sheet, column: int) -> pd.Categorical:
     """Codes such as an exchange's. An empty cell is ""."""
+    sheet.table.types[column] = _CODES
     return _categorical(*_coded(sheet.cells[column]), str.strip)
 
 
 def names(sheet: Sheet, column: int, suffix: int | None = None) -> pd.Categorical:
     """With the categories sorted. A `suffix` that is not empty follows its name after a dot."""
+    sheet.table.types[column] = _CODES
     codes, texts = _coded(sheet.cells[column])
     if suffix is not None:
         suffix_codes, suffixes = _coded(sheet.cells[suffix])
@@ -122,7 +126,7 @@ def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.D
     cells = sheet.cells[column]
     if pa.types.is_timestamp(cells.type) or pa.types.is_date(cells.type):
         typed = cells if pa.types.is_timestamp(cells.type) else cells.cast(pa.timestamp("s"))
-        return _checked(sheet, column, pd.DatetimeIndex(typed.to_pandas()))
+        return _checked(sheet, column, typed)
     first = str(cells[0].as_py()).strip()
     if re.fullmatch(r"\d{5}([.,]\d*)?", first):
         return _index(clocks.excel_serials(sheet, column, intraday), False)
@@ -138,17 +142,22 @@ def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.D
                 typed = cells.cast(pa.timestamp("ns", zone))
             except pa.ArrowInvalid:
                 continue
-            since = typed.cast(pa.int64()).fill_null(pd.NaT.value).to_numpy()
-            return _checked(sheet, column, _index(since, zone is not None))
+            sheet.table.types[column] = typed.type
+            return _checked(sheet, column, typed)
     return _spelled(sheet, column, bool(compact), with_clock)
 
 
-def _checked(sheet: Sheet, column: int, stamps: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    ends = np.array([stamps.asi8.min(), stamps.asi8.max()]).view(f"M8[{stamps.unit}]")
-    years = ends.astype("M8[Y]").astype(np.int64) + 1970
-    if np.isnat(ends).any() or years[0] < dates.YEARS[0] or years[1] > dates.YEARS[-1]:
-        raise sheet.error(int(stamps.year.isin(dates.YEARS).argmin()), column, _NOT_A_TIME)
-    return stamps.as_unit("ns").rename(None)
+def _checked(sheet: Sheet, column: int, typed: pa.Array) -> pd.DatetimeIndex:
+    counts = typed.cast(pa.int64())
+    counts = (counts.fill_null(pd.NaT.value) if counts.null_count else counts).to_numpy()
+    unit = pd.Timedelta(1, typed.type.unit).value
+    low, high = (pd.Timestamp(dates.YEARS[k], 1, 1).value // unit for k in (0, -1))
+    if counts.min() < low or counts.max() > high:
+        raise sheet.error(int(((counts < low) | (counts > high)).argmax()), column, _NOT_A_TIME)
+    stamps = _index(counts if unit == 1 else counts * unit, typed.type.tz is not None)
+    if typed.type.tz in (None, "UTC"):
+        return stamps
+    return stamps.tz_convert(typed[:1].to_pandas().dt.tz)
 
 
 def _split(text: pa.Array) -> tuple[pa.Array, pa.Array]:

@@ -50,9 +50,14 @@ def numbers(
         if not pa.types.is_binary(cells.type):
             return _floats(cells.cast(pa.float64(), safe=False))
     point = table.decimal or table.decided.get(("decimal", column))
+    if point is None and (whole := _whole_numbers(cells)) is not None:
+        table.types[column] = pa.int64()
+        return whole
     if point is None and (point := _decimal_mark(sheet, column, strict)):
         table.decided["decimal", column] = point
     if is_text(cells) and (values := _plain(cells, point)) is not None:
+        if point == ".":
+            table.types[column] = pa.float64()
         return values
     text = _bare(sheet.text(column))
     hundredths = flags(pc.ends_with(text, "%")) & percent
@@ -74,6 +79,15 @@ def numbers(
 
 def _floats(cells: pa.Array) -> FloatArray:
     return cells.to_numpy(zero_copy_only=False)
+
+
+def _whole_numbers(cells: pa.Array) -> FloatArray | None:
+    if not pc.all(pc.ascii_is_decimal(cells[:50].cast(pa.string()))).as_py():
+        return None
+    try:
+        return _floats(cells.cast(pa.int64()).cast(pa.float64(), safe=False))
+    except pa.ArrowInvalid:
+        return None
 
 
 def _plain(cells: pa.Array, point: str | None) -> FloatArray | None:

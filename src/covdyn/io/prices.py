@@ -92,7 +92,11 @@ def joined(
                 own = pd.concat([series[asset], own])  # as from a file for each year
             series[asset], sources[asset] = own, part
     notes = [f"{p.table.path}: {note}." for _, p in parts for note in p.table.notes]
-    return pd.concat(series, axis=1).sort_index(), sum(part.rows for _, part in parts), notes
+    return (
+        pd.concat(series, axis=1, sort=True).sort_index(),
+        sum(part.rows for _, part in parts),
+        notes,
+    )
 
 
 def _is_generic(part: Daily) -> bool:

@@ -39,6 +39,8 @@ class Table:
     date_order: str | None = None
     decimal: str | None = None
     decided: dict[object, Any] = field(default_factory=dict)
+    # What a column's text has so far proved to be. Later sheets may then come with that type.
+    types: dict[int, pa.DataType] = field(default_factory=dict)
 
     def sheets(
         self, columns: Sequence[int] | None = None, most: int = limits.UNPACKED_BYTES
@@ -62,6 +64,7 @@ class Table:
         raise self.refuse("there are no rows of data")
 
     def whole(self) -> Sheet:
+        self.types.clear()
         sheets = list(self.sheets(most=limits.WHOLE_BYTES))
         if len(sheets) < 2:
             return sheets[0] if sheets else self.sample
@@ -96,7 +99,7 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """Some rows of a table. `cells` has columns by position; those of a text file are strings."""
+    """Some rows of a table. `cells` has columns by position; a text file's start as strings."""
 
     table: Table
     cells: dict[int, pa.Array]

@@ -19,7 +19,7 @@ from covdyn.io.containers import Source, reading
 from covdyn.io.encodings import Decoder
 from covdyn.io.header import Heading, Row, is_footer
 from covdyn.io.output import unprotect
-from covdyn.io.sheet import Sheet, Table, flags, tidy
+from covdyn.io.sheet import Sheet, Table, flags, is_text, tidy
 
 _HEAD_BYTES = 256 << 10
 _FOOTER_LINES = 60
@@ -30,6 +30,7 @@ class TextTable(Table):
     def __init__(self, source: Source, unit: str = "line") -> None:
         super().__init__(source.label, source.name)
         self.source, self.unit, self.decoder = source, unit, Decoder()
+        self.typed_in_vain = 0
         head = b""
         for lines, _ in islice(text_lines.pieces(source, self.decoder, _HEAD_BYTES), 16):
             head += lines
@@ -95,7 +96,11 @@ class TextTable(Table):
             for number, lines in enumerate(self._pieces(size, most)):
                 if not lines or lines.isspace():
                     continue
-                cells = self._regular(lines, wanted) or self._ragged(lines, wanted, size, number)
+                cells = (
+                    self._typed(lines, wanted)
+                    or self._regular(lines, wanted, {})
+                    or self._ragged(lines, wanted, size, number)
+                )
                 kept = self._rows_of_data(cells)
                 if kept is not None:
                     cells = {j: column.take(kept) for j, column in cells.items()}
@@ -127,7 +132,19 @@ class TextTable(Table):
             self.note(f"skipped the footer: {listing(map(repr, footer[::-1]), 3)}")
         return lines[:keep].removesuffix(b"\x1a")
 
-    def _regular(self, lines: bytes, wanted: list[int]) -> dict[int, pa.Array] | None:
+    def _typed(self, lines: bytes, wanted: list[int]) -> dict[int, pa.Array] | None:
+        """Parsing straight to types takes half the time of casting strings."""
+        if not self.types or self.typed_in_vain > 2:
+            return None
+        cells = self._regular(lines, wanted, self.types)
+        if cells is None or cells[self.key].null_count:
+            self.typed_in_vain += 1
+            return None
+        return cells
+
+    def _regular(
+        self, lines: bytes, wanted: list[int], types: dict[int, pa.DataType]
+    ) -> dict[int, pa.Array] | None:
         if self.irregular:
             return None
         names, quoted = [str(j) for j in range(len(self.header))], b'"' in lines
@@ -140,7 +157,8 @@ class TextTable(Table):
                 pa.csv.ParseOptions(delimiter=self.separator, quote_char='"' if quoted else False),
                 pa.csv.ConvertOptions(
                     check_utf8=False,
-                    column_types={names[j]: pa.string() for j in wanted},
+                    column_types={names[j]: types.get(j, pa.string()) for j in wanted},
+                    null_values=[""],
                     include_columns=[names[j] for j in wanted],
                 ),
             )
@@ -180,7 +198,7 @@ class TextTable(Table):
     def _rows_of_data(self, cells: dict[int, pa.Array]) -> IntArray | None:
         """Without blank rows and repeats of the header; None if all rows are data."""
         dates = cells[self.key]
-        if not len(dates):
+        if not len(dates) or not is_text(dates):
             return None
         offsets = np.frombuffer(dates.buffers()[1], np.int32)[: len(dates) + 1]
         if (offsets[1:] > offsets[:-1]).all():
@@ -190,7 +208,9 @@ class TextTable(Table):
         suspects = np.flatnonzero(~flags(pc.match_substring_regex(dates, r"\d")))
         blank, repeat = np.ones((2, len(suspects)), dtype=bool)
         for j, column in cells.items() if len(suspects) else ():
-            text = pc.utf8_trim(column.take(suspects), " \t\xa0\ufeff")
+            text = pc.utf8_trim(
+                column.take(suspects).cast(pa.string()).fill_null(""), " \t\xa0\ufeff"
+            )
             blank &= flags(pc.equal(text, ""))
             repeat &= flags(pc.equal(text, self.header[j]))
         if repeat.any():

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
+import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError
@@ -19,6 +20,8 @@ def zone(name: str) -> ZoneInfo:
 
 def localize(stamps: pd.DatetimeIndex, name: str, place: Callable[[int], str]) -> pd.DatetimeIndex:
     """Read clock times in the zone `name`. `place` names a row, for the error."""
+    if (steady := _with_one_offset(stamps, zone(name))) is not None:
+        return steady
     local = stamps.tz_localize(zone(name), ambiguous="NaT", nonexistent="NaT")
     if local.hasnans:
         row = int(local.isna().argmax())
@@ -29,3 +32,18 @@ def localize(stamps: pd.DatetimeIndex, name: str, place: Callable[[int], str]) -
             "--input-tz (input_tz= in Python)"
         )
     return local
+
+
+def _with_one_offset(stamps: pd.DatetimeIndex, tz: ZoneInfo) -> pd.DatetimeIndex | None:
+    """Far quicker than looking up each stamp, where the clocks do not change among them."""
+    counts = stamps.asi8
+    if len(counts) < 1000 or (first := counts.min()) == pd.NaT.value:
+        return None
+    day = pd.Timedelta(days=1) // pd.Timedelta(1, stamps.unit)
+    days = np.append(np.arange(first, last := counts.max(), day), last)
+    probes = pd.DatetimeIndex(days.view(stamps.dtype))
+    local = probes.tz_localize(tz, ambiguous="NaT", nonexistent="NaT")
+    if local.hasnans or len(offsets := np.unique(days - local.asi8)) > 1:
+        return None
+    instants = pd.DatetimeIndex(counts - offsets[0], dtype=local.dtype, copy=False)
+    return instants.rename(stamps.name)
