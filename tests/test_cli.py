@@ -29,7 +29,7 @@ def test_realized(files, capsys):
     assert "outside the session" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [m for m in MODELS if m not in ("bekk", "multiplicative")])
 def test_fit_prints_one_json_object(files, frame, capsys, model):
     assert main(["fit", model, "rcov.csv", "--assets", "CCC,AAA", "--json"]) == 0
     record, names = json.loads(capsys.readouterr().out), ["CCC", "AAA"]
@@ -55,7 +55,9 @@ def test_fit_joins_files_and_prints_a_summary(files, frame, capsys):
     cd.write_rcov(frame.iloc[:900], "early.csv")
     cd.write_rcov(frame.iloc[900:], "late.parquet")
     assert main(["fit", "caw", "late.parquet", "early.csv", "--q", "0", "--no-targeting"]) == 0
-    assert capsys.readouterr().out.strip() == cd.CAW(frame, q=0, targeting=False).fit().summary()
+    summary, _, tests = capsys.readouterr().out.partition("\n\nDiagnostics")
+    assert summary == cd.CAW(frame, q=0, targeting=False).fit().summary()
+    assert "inner products" in tests
 
 
 @pytest.mark.parametrize(
@@ -84,7 +86,7 @@ def test_bad_input_exits_2_with_one_message(files, capsys, line, message):
     assert printed.err.count("\n") == 1
 
 
-@pytest.mark.parametrize("command", ["replicate", "realized", "fit"])
+@pytest.mark.parametrize("command", ["replicate", "realized", "fit", "forecast", "compare"])
 def test_help_has_an_example(capsys, command):
     with pytest.raises(SystemExit):
         main([command, "--help"])

@@ -1,22 +1,24 @@
-"""`covdyn fit`: fit a model to a file of daily matrices."""
+"""`covdyn fit`: fit a model to the user's files."""
 
 from __future__ import annotations
 
 import argparse
-import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import covdyn
 from covdyn._errors import InputError, check_choice, listing
+from covdyn.cli import data_options
 
 if TYPE_CHECKING:
-    from covdyn._matrices import MatrixSeries
+    import pandas as pd
 
-HELP = "fit a model to daily covariance matrices"
+    from covdyn.evaluation.fitting import Fitted
+
+HELP = "fit a model to prices, returns, ticks, bars or covariance matrices"
 EXAMPLES = (
     "covdyn fit cbf rcov.csv",
-    "covdyn fit cbf-har rcov.csv --assets IBM,MSFT --json",
-    "covdyn fit factor-cbf rcov.parquet --factors 2 --q 2",
+    "covdyn fit cbf-har trades.csv --session 09:30-16:00 --assets IBM,MSFT --json",
+    "covdyn fit bekk gold.csv oil.csv --asymmetric --plot bekk.png",
 )
 
 _FORM = ("structure", "targeting")
@@ -29,75 +31,137 @@ MODELS = {
     "caw-har": ("CAWHAR", _FORM),
     "factor-cbf": ("FactorCBF", (*_ORDER, "factors")),
     "var-har": ("VARHAR", ()),
+    "bekk": ("BEKK", (*_FORM, "asymmetric", "distribution")),
+    "multiplicative": ("MultiplicativeBEKK", ("structure", "asymmetric", "bandwidth")),
+    "har": ("HAR", ("lags",)),
+    "exp-har": ("ExpHAR", ("lags",)),
 }
+_OPTIONS = tuple(dict.fromkeys(key for _, takes in MODELS.values() for key in takes))
+FILES = ("summary.txt", "params.csv", "fit.png")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("model", metavar="MODEL", help=", ".join(MODELS))
-    add("files", nargs="+", metavar="FILE", help="matrices; several files hold different days")
-    add("--assets", metavar="A,B", help="fit these only")
-    add("--json", action="store_true", help="print one JSON object")
+    add_model_arguments(parser)
+    parser.add_argument("--plot", metavar="FILE", help="draw the fit in a .png, .pdf or .svg file")
+    parser.add_argument("-o", "--output", metavar="DIR", help=f"write {', '.join(FILES)} here")
+
+
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help=", ".join(MODELS))
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group("the model").add_argument
     add("--p", type=int, help="lags of the data; default: 1")
     add("--q", type=int, help="lags of the conditional mean; default: 1")
-    add("--structure", choices=("full", "diagonal", "scalar"), help="default: diagonal")
-    add("--targeting", action=argparse.BooleanOptionalAction, help="two-step fit; default: yes")
+    add(
+        "--structure",
+        choices=("full", "diagonal", "scalar"),
+        help="default: diagonal, but full for bekk and multiplicative of up to 4 assets",
+    )
+    add("--targeting", action=argparse.BooleanOptionalAction, help="default: yes, but not for bekk")
     add("--factors", type=int, metavar="R", help="default: where the eigenvalue ratios peak")
-    add("--layout", choices=("upper", "lower", "full"), help="of a file with one row a day")
-    add("--date-order", choices=("dmy", "mdy"), help="for dates such as 03/04/2020")
+    add("--asymmetric", action="store_const", const=True, help="let losses weigh more than gains")
+    add("--distribution", choices=("gaussian", "t"), help="of bekk; default: gaussian")
+    add("--bandwidth", metavar="H", help="a share of the sample, plug-in or cv; default: 0.05")
+    add("--lags", metavar="1,5,22", help="the windows of har and exp-har")
+    add("--block", type=int, metavar="DAYS", help="make each matrix from so many daily returns")
+    add("--drop-singular", action="store_true", help="leave out days with a singular matrix")
+    data_options.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from covdyn.evaluation.fitting import diagnostics
     from covdyn.io.output import to_json
 
-    check_choice("model", arguments.model, MODELS)
-    name, takes = MODELS[arguments.model]
-    every_option = MODELS["factor-cbf"][1]
-    options = {key: value for key in every_option if (value := getattr(arguments, key)) is not None}
-    if unused := [f"--{key}" for key in options if key not in takes]:
-        raise InputError(f"{arguments.model} does not take {listing(unused)}")
-    series = _read(arguments)
-    try:
-        if arguments.assets is not None:
-            series = series.select([asset.strip() for asset in arguments.assets.split(",")])
-        fit = getattr(covdyn, name)(series.to_frame(), **options).fit()
-    except InputError as error:
-        raise InputError(f"{listing(arguments.files, 3)}: {error}") from None
-    print(to_json(_record(arguments.model, fit)) if arguments.json else fit.summary())
+    folder = None if arguments.output is None else Path(arguments.output)
+    check_outputs(arguments, [folder / name for name in FILES] if folder else [])
+    fitted = fit_files(arguments)
+    tests = diagnostics(fitted.fit)
+    if arguments.plot is not None:
+        from covdyn.plotting.files import save_plot
+
+        save_plot(fitted.fit.plot(), arguments.plot)
+    if folder is not None:
+        save(fitted, tests, folder)
+    data_options.say(fitted.notes)
+    print(
+        to_json(record(arguments.model, fitted, tests)) if arguments.json else text(fitted, tests)
+    )
     return 0
 
 
-def _read(arguments: argparse.Namespace) -> MatrixSeries:
-    import pandas as pd
+def check_outputs(arguments: argparse.Namespace, paths: list[Path]) -> None:
+    if arguments.plot is not None:
+        if Path(arguments.plot).suffix.lower() not in (".png", ".pdf", ".svg"):
+            raise InputError(f"{arguments.plot}: a plot's name must end in .png, .pdf or .svg")
+        paths = [*paths, Path(arguments.plot)]
+    data_options.check_outputs(paths, arguments)
 
-    from covdyn._matrices import MatrixSeries
-    from covdyn.io.rcov import read_rcov
 
-    frames = []
-    for path in arguments.files:
-        frames.append(read_rcov(path, layout=arguments.layout, date_order=arguments.date_order))
-        for note in frames[-1].attrs["notes"]:
-            print(f"note: {path}: {note}", file=sys.stderr)
-        first, last = (frame.index.levels[0].dtype for frame in (frames[0], frames[-1]))
-        if set(frames[-1].columns) != set(frames[0].columns) or first != last:
-            raise InputError(
-                f"{path} and {arguments.files[0]} differ in their assets or kind of date"
-            )
+def fit_files(arguments: argparse.Namespace) -> Fitted:
+    """Its notes begin with those of the readers."""
+    from covdyn.evaluation.fitting import OF_RETURNS, fit_to
+
+    check_choice("model", arguments.model, MODELS)
+    name, takes = arguments.model, MODELS[arguments.model][1]
+    options = {key: value for key in _OPTIONS if (value := getattr(arguments, key)) is not None}
+    unused = [f"--{key}" for key in options if key not in takes]
+    if name in OF_RETURNS:
+        unused += ["--block"] * (arguments.block is not None)
+        unused += ["--drop-singular"] * arguments.drop_singular
+    if unused:
+        raise InputError(f"{arguments.model} does not take {listing(unused)}")
+    if "lags" in options:
+        options["lags"] = data_options.whole_numbers("--lags", options["lags"])
+    if "bandwidth" in options:
+        options["bandwidth"] = _number_or_rule(options["bandwidth"])
+    data = data_options.read(arguments, with_returns=name in OF_RETURNS)
     try:
-        return MatrixSeries.from_frame(pd.concat(frames))
+        fitted = fit_to(data, name, options, arguments.block, arguments.drop_singular)
     except InputError as error:
         raise InputError(f"{listing(arguments.files, 3)}: {error}") from None
+    fitted.notes[:0] = data.notes
+    return fitted
 
 
-def _record(model: str, fit: Any) -> dict[str, Any]:
+def _number_or_rule(bandwidth: str) -> float | str:
+    try:
+        return float(bandwidth)
+    except ValueError:
+        return bandwidth
+
+
+def text(fitted: Fitted, tests: pd.DataFrame) -> str:
+    if tests.empty:
+        return f"{fitted.fit.summary()}\n\nThis fit allows no test of its residuals."
+    width = max(map(len, tests.index))
+    lines = [f"{'Diagnostics: a small p rejects':{width}} {'statistic':>10} {'p':>8}"]
+    lines += [f"{name:{width}} {value:10.2f} {p:8.4f}" for name, value, p in tests.itertuples()]
+    return "\n".join([fitted.fit.summary(), "", *lines])
+
+
+def record(model: str, fitted: Fitted, tests: pd.DataFrame) -> dict[str, Any]:
+    fit = fitted.fit
     return {
         "model": model,
         "nobs": fit.nobs,
         "loglik": fit.loglik,
-        "converged": fit.converged,
+        "converged": bool(fit.converged),
         "params": fit.params.to_dict(),
         "std_errors": fit.std_errors.to_dict(),
         "aic": fit.aic,
         "bic": fit.bic,
         "notes": fit.notes,
+        "diagnostics": tests.to_dict("index"),
+        "data_notes": fitted.notes,
     }
+
+
+def save(fitted: Fitted, tests: pd.DataFrame, folder: Path) -> None:
+    from covdyn.evaluation.fitting import estimates_of
+    from covdyn.io.output import write_csv, write_text
+    from covdyn.plotting.files import save_plot
+
+    fit, (summary, params, plot) = fitted.fit, (folder / name for name in FILES)
+    write_text("\n".join([text(fitted, tests), "", *fitted.notes, ""]), summary)
+    write_csv(estimates_of(fit), params)
+    save_plot(fit.plot(), plot)

@@ -12,7 +12,7 @@ from typing import NoReturn
 
 import covdyn
 from covdyn._errors import InputError
-from covdyn.cli import fit, inspect, realized, replicate, verify
+from covdyn.cli import compare, fit, forecast, inspect, realized, replicate, verify
 
 COMMANDS = {
     "replicate": replicate,
@@ -20,6 +20,8 @@ COMMANDS = {
     "inspect": inspect,
     "realized": realized,
     "fit": fit,
+    "forecast": forecast,
+    "compare": compare,
 }
 
 

@@ -14,6 +14,7 @@ from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._typing import Matrices, PathLike
 from covdyn.evaluation import significance, words
+from covdyn.evaluation.page import write_page
 from covdyn.evaluation.scores import MEASURES, Problem, Scores
 from covdyn.models.results import Summary
 
@@ -136,9 +137,9 @@ class Comparison:
 
     def save(self, folder: PathLike, *, title: str = "") -> Path:
         """Write index.html, which needs no other file, and its CSVs. Return the page's path."""
-        from covdyn.evaluation.page import write_page
+        from covdyn.plotting.pages import comparison_page
 
-        write_page(self._report(), title, "", path := Path(folder) / "index.html")
+        write_page(self._report(), title, "", path := Path(folder) / "index.html", comparison_page)
         return path
 
     def _report(self) -> words.Report:
@@ -149,7 +150,8 @@ class Comparison:
             "realized covariance matrix" if design.target == "realized" else "products of returns"
         )
         setting = (
-            f"Forecasts of each day's {what}, for {listing(actual.assets, 30)}, on the "
+            f"Forecasts of each day's {what}, for the asset{'s' * (actual.n > 1)} "
+            f"{listing(actual.assets, 30)}, on the "
             f"{len(actual) - design.window:,} days from {first} to {last}. Each model is fitted to "
             f"{fitted} {design.window:,} days, every "
             f"{f'{design.refit:,} days' if design.refit > 1 else 'day'}."

@@ -57,6 +57,14 @@ class Report:
         chosen = (tests["loss"] == loss) & (tests["horizon"] == horizon)
         return tests[chosen & (tests["benchmark"] == best)].set_index("model")["pvalue"]
 
+    def tested_losses(self, horizon: int) -> dict[str, pd.DataFrame]:
+        """Daily losses, by their titles."""
+        return {
+            MEASURES[loss]: table
+            for (loss, h), table in self.losses.items()
+            if h == horizon and loss != "turnover"
+        }
+
     def files(self) -> dict[str, pd.DataFrame]:
         daily = {
             horizon: pd.DataFrame(
@@ -169,15 +177,29 @@ def caveats(report: Report) -> list[str]:
     outcomes = {
         FAILED: "failed in {} of its fits, and the EWMA's forecasts stand in. The first cause: {}.",
         NOT_CONVERGED: "did not converge in {} of its fits, which are used as they are.",
-        INDEFINITE: "has a forecast that is not positive definite from {} of the days. For QLIKE "
+        INDEFINITE: "made a forecast that is not positive definite on {} of the days. For QLIKE "
         "and the portfolio, the EWMA's stands in.",
     }
     ranked = report.problems[report.problems["model"].isin(report.ranking["model"])]
     for (name, problem), rows in ranked.groupby(["model", "problem"], sort=False):
         lines.append(f"{name} {outcomes[problem].format(len(rows), rows['detail'].iloc[0])}")
+    if erratic := _erratic(report):
+        lines.append(
+            f"By {MEASURES[report.main_loss]}, the confidence set at some horizon keeps "
+            f"{joined(erratic)} but drops a model with a lower mean loss. Losses that swing widely "
+            "are hard to rule out, so this is no merit."
+        )
     if report.noisy:
         lines.append(
             "Products of returns measure a day's covariance with much noise. QLIKE and the "
             "portfolio's variance still rank fairly; the two norms favour low forecasts."
         )
     return lines
+
+
+def _erratic(report: Report) -> list[str]:
+    names: list[str] = []
+    for horizon in report.horizons:
+        kept = report.ranked(report.main_loss, horizon)["in_mcs"].astype(bool)
+        names += list(kept.index[kept & ~kept.cummin()])
+    return list(dict.fromkeys(names))

@@ -1,0 +1,91 @@
+"""`covdyn compare`: rank the models by their forecasts of the user's data."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from covdyn._errors import InputError, listing
+from covdyn.cli import data_options
+from covdyn.cli.fit import MODELS
+
+HELP = "rank the models by their out-of-sample forecasts, on one HTML page"
+EXAMPLES = (
+    "covdyn compare rcov.csv -o comparison",
+    "covdyn compare gold.csv oil.csv --models bekk,dcc,ewma --window 500 -o comparison",
+    "covdyn compare rcov.csv prices.csv --horizons 1,22 --expanding --refit 5 -o comparison",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="DIR", help="for index.html and its CSVs")
+    add(
+        "--models",
+        nargs="+",
+        metavar="A,B",
+        help=f"default: all that the data allow, of {', '.join(MODELS)}, dcc, ewma, random-walk",
+    )
+    add("--window", type=int, metavar="N", help="days in a fit; default: half, and at most 1000")
+    add("--expanding", action="store_true", help="keep the window's first day")
+    add("--refit", type=int, default=22, metavar="N", help="days between fits; default: 22")
+    add("--horizons", default="1,5,10", metavar="1,5,10", help="days ahead")
+    add("--target", choices=("realized", "returns"), help="what is forecast; default: realized")
+    add("--level", type=float, default=0.9, metavar="P", help="of the confidence set; default: 0.9")
+    add("--seed", type=int, default=0, metavar="N", help="of its bootstrap; default: 0")
+    add("--cores", type=int, metavar="N", help="default: all")
+    add("--json", action="store_true", help="print the ranking as one JSON object")
+    data_options.add_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    import warnings
+
+    from covdyn._errors import CovdynWarning
+    from covdyn.evaluation import words
+    from covdyn.evaluation.compare import compare
+    from covdyn.evaluation.contenders import contenders
+    from covdyn.io.output import to_json
+
+    horizons = data_options.whole_numbers("--horizons", arguments.horizons)
+    models = arguments.models and data_options.items(
+        "--models", ",".join(m.strip(",") for m in arguments.models)
+    )
+    contenders(models)
+    folder = Path(arguments.output)
+    data_options.check_outputs([folder / name for name in ("index.html", *words.FILES)], arguments)
+    data = data_options.read(arguments, with_returns=arguments.target == "returns")
+    inputs, notes = data.for_comparison(arguments.target)
+    if models:
+        inputs["models"] = models
+    try:
+        # The summary repeats the warning.
+        with warnings.catch_warnings(action="ignore", category=CovdynWarning):
+            result = compare(
+                **inputs,
+                horizons=horizons,
+                progress=sys.stderr.isatty(),
+                **{
+                    key: getattr(arguments, key)
+                    for key in ("window", "expanding", "refit", "target", "level", "seed", "cores")
+                },
+            )
+    except InputError as error:
+        raise InputError(f"{listing(arguments.files, 3)}: {error}") from None
+    summary = result.summary()
+    result.notes[:0] = notes
+    page = result.save(folder)
+    data_options.say(notes)
+    if arguments.json:
+        report = result._report()
+        record = {
+            "page": str(page),
+            "verdict": words.verdict(report),
+            "ranking": result.ranking.to_dict("records"),
+            "notes": [*words.caveats(report), *result.notes],
+        }
+        print(to_json(record))
+    else:
+        print(f"{summary}\n\nThe page is {page}")
+    return 0

@@ -1,0 +1,99 @@
+"""The options by which `fit`, `forecast` and `compare` read files, and checks of their outputs."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from covdyn._errors import InputError
+
+if TYPE_CHECKING:
+    from covdyn.evaluation.user_files import UserData
+
+KINDS = ("prices", "returns", "ticks", "bars", "rcov", "series")
+_PASSED_ON = (
+    *("kind", "column", "missing", "layout", "date_order", "decimal", "scale", "estimator"),
+    *("every", "session", "exchange", "tz", "input_tz", "overnight", "clean", "bar_stamp"),
+    *("start", "end"),
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="prices, returns, ticks, bars or covariance matrices; NAME=FILE names a file's asset",
+    )
+    add = parser.add_argument_group("reading the files").add_argument
+    add("--assets", metavar="A,B", help="use these only; quote a name that has a comma")
+    add("--start", metavar="DATE", help="the first day to use, such as 2021-01-04")
+    add("--end", metavar="DATE", help="the last day to use")
+    add("--kind", choices=KINDS, help="default: found from the content")
+    add(
+        "--column", metavar="NAME", help="of daily files; default: the adjusted close, or the close"
+    )
+    add("--missing", choices=("error", "drop"), help="an empty cell beside another asset's value")
+    add("--scale", type=float, metavar="X", help="100 for returns in percent, from prices or ticks")
+    add("--layout", choices=("upper", "lower", "full"), help="of matrices with one row a day")
+    add("--date-order", choices=("dmy", "mdy", "ymd"), help="for dates such as 03/04/2020")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="for numbers such as 1,234")
+    add = parser.add_argument_group("ticks and bars, as in covdyn realized").add_argument
+    add("--estimator", metavar="NAME", help="default: rcov")
+    add("--every", metavar="5min", help="the grid's step; default: 5min, or a bar if longer")
+    add("--session", metavar="09:30-16:00", help="trading hours; default: the whole day")
+    add("--exchange", metavar="XNYS", help="take the zone, hours and half days from its calendar")
+    add("--tz", metavar="ZONE", help="the exchange's time zone")
+    add("--input-tz", metavar="ZONE", help="the zone of stamps without an offset, if another")
+    add("--overnight", action="store_const", const=True, help="add the night to each matrix")
+    add("--bar-stamp", choices=("start", "end"), help="what a bar's stamp marks; default: start")
+    add("--no-clean", dest="clean", action="store_const", const=False, help="keep outliers")
+
+
+def items(flag: str, text: str) -> list[str]:
+    """Split at commas, as in a CSV file."""
+    try:
+        found = [item.strip() for item in next(csv.reader([text], skipinitialspace=True), [])]
+    except csv.Error:
+        found = []
+    if not found or "" in found:
+        raise InputError(f"{flag} needs a list with commas between its items; got {text!r}")
+    return found
+
+
+def whole_numbers(flag: str, text: str) -> list[int]:
+    try:
+        return [int(item) for item in items(flag, text)]
+    except ValueError:
+        raise InputError(f"{flag} needs whole numbers, such as 1,5,10; got {text!r}") from None
+
+
+def read(arguments: argparse.Namespace, with_returns: bool) -> UserData:
+    from covdyn.evaluation.user_files import load
+
+    assets = None if arguments.assets is None else items("--assets", arguments.assets)
+    options = {key: getattr(arguments, key) for key in _PASSED_ON}
+    return load(arguments.files, assets, with_returns=with_returns, **options)
+
+
+def say(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def check_outputs(paths: Iterable[Path], arguments: argparse.Namespace) -> None:
+    """Before any work is done."""
+    from covdyn.evaluation.user_files import split_name
+
+    inputs = {Path(split_name(file)[1]).resolve() for file in arguments.files}
+    for path in paths:
+        if path.resolve() in inputs:
+            raise InputError(f"{path} is an input too; write to another place")
+        if path.is_dir():
+            raise InputError(f"{path}: cannot be written, as it is a folder")
+        if blocked := next((p for p in path.parents if p.is_file()), None):
+            raise InputError(f"{path}: cannot be written, as {blocked} is a file")

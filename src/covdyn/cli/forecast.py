@@ -1,0 +1,192 @@
+"""`covdyn forecast`: fit a model to the user's files, and forecast from their last day."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from covdyn._errors import InputError, check_count
+from covdyn.cli import data_options, fit
+
+if TYPE_CHECKING:
+    from covdyn.evaluation.fitting import Fitted
+    from covdyn.evaluation.simulated import SimulatedForecast
+
+HELP = "fit a model and forecast, with intervals and a portfolio's risk"
+EXAMPLES = (
+    "covdyn forecast cbf rcov.csv --horizon 10 -o forecast.csv",
+    "covdyn forecast bekk gold.csv oil.csv --horizon 10 --weights gold=0.6,oil=0.4 -o out",
+    "covdyn forecast har trades.csv --horizon 5 --json",
+)
+FILES = ("forecast.csv", "lower.csv", "upper.csv", "portfolio.csv", "forecast.png")
+LONGEST_HORIZON = 10_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    fit.add_model_arguments(parser)
+    add = parser.add_argument
+    add("--horizon", type=int, default=1, metavar="H", help="days ahead; default: 1")
+    add("--weights", metavar="A=0.6,B=0.4", help="a portfolio: by name, in order, or 'equal'")
+    add("--level", type=float, default=0.95, metavar="P", help="of the intervals; default: 0.95")
+    add("--var-level", type=float, metavar="P", help="of the Value at Risk; default: 0.99")
+    add("--draws", type=int, default=5000, metavar="N", help="simulated paths; default: 5000")
+    add("--seed", type=int, default=0, metavar="N", help="of the simulation; default: 0")
+    add("--plot", metavar="FILE", help="draw the forecast in a .png, .pdf or .svg file")
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="a .csv or .parquet file for the forecast, or a folder for all tables and plots",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from covdyn.evaluation.fitting import diagnostics
+    from covdyn.io.output import to_json
+
+    if check_count("--horizon", arguments.horizon) > LONGEST_HORIZON:
+        raise InputError(f"--horizon can be at most {LONGEST_HORIZON:,}; got {arguments.horizon:,}")
+    if arguments.weights is None and arguments.var_level is not None:
+        raise InputError("--var-level has no effect without --weights")
+    weights = None if arguments.weights is None else _weights(arguments.weights)
+    out = None if arguments.output is None else Path(arguments.output)
+    single = out is not None and out.suffix.lower() in (".csv", ".parquet") and not out.is_dir()
+    files = (
+        [] if out is None else [out] if single else [out / name for name in (*FILES, *fit.FILES)]
+    )
+    fit.check_outputs(arguments, files)
+
+    fitted = fit.fit_files(arguments)
+    var_level = 0.99 if arguments.var_level is None else arguments.var_level
+    forecast, held = _forecast(fitted, weights, var_level, arguments)
+    tests = diagnostics(fitted.fit)
+    plots = [] if arguments.plot is None else [arguments.plot]
+    if out is not None and single:
+        _write(forecast.mean, out)
+    elif out is not None:
+        fit.save(fitted, tests, out)
+        tables = (forecast.mean, forecast.lower, forecast.upper, forecast.portfolio)
+        for table, path in zip(tables, files, strict=False):
+            if table is not None:
+                _write(table, path)
+        plots.append(out / FILES[-1])
+    for path in plots:
+        from covdyn.plotting.files import save_plot
+
+        save_plot(forecast.plot(), path)
+    data_options.say(fitted.notes)
+    if arguments.json:
+        found = _record(forecast, fitted.days, held, var_level)
+        print(to_json(fit.record(arguments.model, fitted, tests) | found))
+    else:
+        print(fit.text(fitted, tests), _text(forecast, held, var_level), sep="\n\n")
+    return 0
+
+
+def _weights(text: str) -> Any:
+    import pandas as pd
+
+    if text == "equal":
+        return text
+    parts = [item.rpartition("=") for item in data_options.items("--weights", text)]
+    try:
+        values = [float(value) for *_, value in parts]
+    except ValueError:
+        values = []
+    if not values or len({sign for _, sign, _ in parts}) > 1:
+        raise InputError(f"--weights must look like A=0.6,B=0.4 or 0.6,0.4 or equal; got {text!r}")
+    return pd.Series(values, [name.strip() for name, *_ in parts]) if parts[0][1] else values
+
+
+def _forecast(
+    fitted: Fitted, weights: Any, var_level: float, arguments: argparse.Namespace
+) -> tuple[SimulatedForecast, dict[str, float]]:
+    """The forecast, and the weights by name."""
+    from covdyn.evaluation.portfolio import check_weights
+    from covdyn.evaluation.simulated import assets_of, simulated_forecast
+
+    assets, held, correlations = assets_of(fitted.fit), {}, None
+    if weights is not None:
+        if isinstance(weights, str):
+            weights = [1 / len(assets)] * len(assets)
+        held = dict(zip(assets, check_weights(weights, assets).tolist(), strict=True))
+        if arguments.model in ("har", "exp-har"):
+            if (correlations := fitted.matrices) is None:
+                raise InputError("--weights needs correlations, but the files hold variances only")
+            fitted.notes.append("The portfolio's correlations are those of an EWMA.")
+    forecast = simulated_forecast(
+        fitted.fit,
+        arguments.horizon,
+        weights=held or None,
+        level=arguments.level,
+        var_level=var_level,
+        correlations=correlations,
+        draws=arguments.draws,
+        seed=check_count("--seed", arguments.seed, 0),
+    )
+    return forecast, held
+
+
+def _write(table: Any, path: Path) -> None:
+    from covdyn.io.output import write_csv, write_parquet
+    from covdyn.io.rcov import write_rcov
+
+    if table.index.nlevels > 1:
+        write_rcov(table, path)
+    elif path.suffix.lower() == ".parquet":
+        write_parquet(table, path)
+    else:
+        write_csv(table.reset_index(allow_duplicates=True), path)
+
+
+def _record(
+    forecast: SimulatedForecast, days: int, held: dict[str, float], var_level: float
+) -> dict[str, Any]:
+    from covdyn._matrices import day_label
+
+    horizon, assets = len(forecast.targets), forecast.mean.columns
+    shape = (horizon, *[len(assets)] * forecast.mean.index.nlevels)
+    record: dict[str, Any] = {
+        "origin": day_label(forecast.origin),
+        "horizon": horizon,
+        "days_per_step": days,
+        "dates": [day_label(date) for date in forecast.targets],
+        "assets": [str(asset) for asset in assets],
+        "level": forecast.level,
+    }
+    for key in ("mean", "lower", "upper"):
+        record[key] = getattr(forecast, key).to_numpy().reshape(shape).tolist()
+    if forecast.portfolio is not None:
+        columns = forecast.portfolio.to_dict("list")
+        record["portfolio"] = {"weights": held, "var_level": var_level, **columns}
+    return record
+
+
+def _text(forecast: SimulatedForecast, held: dict[str, float], var_level: float) -> str:
+    import pandas as pd
+
+    from covdyn._matrices import day_label
+
+    dates, assets = [day_label(date) for date in forecast.targets], forecast.mean.columns
+    cells = [
+        [f"{mean:.4g} [{low:.3g}, {high:.3g}]" for low, mean, high in day.T]
+        for day in forecast._variances.transpose(1, 0, 2)
+    ]
+    table = pd.DataFrame(cells, dates, assets)
+    blocks = [
+        f"Variances forecast on {day_label(forecast.origin)}, with {100 * forecast.level:g}% "
+        f"intervals. The dates allow for no holidays.\n{table.to_string(line_width=100)}"
+    ]
+    if forecast.mean.index.nlevels > 1 and len(assets) > 1:
+        first = forecast.mean.iloc[: len(assets)].droplevel(0).rename_axis(None)
+        shown = first.to_string(float_format="{:.4g}".format, line_width=100)
+        blocks.append(f"Covariance matrix of {dates[0]}\n{shown}")
+    if forecast.portfolio is not None:
+        weights = ", ".join(f"{name} {weight:.4g}" for name, weight in held.items() if weight)
+        shown = forecast.portfolio.set_axis(dates).to_string(float_format="{:.4g}".format)
+        blocks.append(
+            f"Portfolio: {weights}. The last three columns run from the origin to the date; losses "
+            f"are at {100 * var_level:g}%, in the units of the returns.\n{shown}"
+        )
+    return "\n\n".join(blocks)
