@@ -49,6 +49,7 @@ properties:
     type: object
     propertyNames:
       enum:
+        - realized.estimators_experiment
         - matrix_f.estimators_experiment
         - matrix_f.tests_experiment
         - matrix_f.tripled_lag_experiment
@@ -100,7 +101,10 @@ properties:
         type: object
         additionalProperties: false
         properties:
+          application1: *strings
           files: *strings
+          cleaning:
+            allOf: [*realized_keywords, { propertyNames: { enum: [ties, venue, conditions, clean] } }]
           tickers:
             type: object
             propertyNames: { enum: [financial, industrial, health_care, consumer_discretionary] }

@@ -22,6 +22,7 @@ realized:
 
 # Replications of each experiment, and how many of them make one job.
 monte_carlo:
+  realized.estimators_experiment: { replications: 500, chunk: 250 }
   matrix_f.estimators_experiment: { replications: 1000, chunk: 200 }
   matrix_f.tests_experiment: { replications: 1000, chunk: 100 }
   matrix_f.tripled_lag_experiment: { replications: 400, chunk: 200 }
@@ -50,9 +51,11 @@ matrix_f:
   tarvm:
     stocks: { every: 5min, subgrids: 5, threshold: 0.05 }
     coins: { every: 1h, subgrids: 1, threshold: 0.05 }
-  # Your own trades for Application 2; see docs/data.md. Without files, a market is simulated.
+  # Your own trades; see docs/data.md.
   taq:
-    files: []
+    application1: [] # files with HPQ, IBM and MSFT
+    files: [] # for Application 2; without them, a market is simulated
+    cleaning: {} # ties, venue, conditions and clean, as in realized_covariance
     tickers: { financial: [], industrial: [], health_care: [], consumer_discretionary: [] }
     simulated_days: 1890
 
@@ -60,6 +63,7 @@ matrix_f:
 quick: false
 quick_settings:
   monte_carlo:
+    realized.estimators_experiment: { replications: 10 }
     matrix_f.estimators_experiment: { replications: 20 }
     matrix_f.tests_experiment: { replications: 10 }
     matrix_f.tripled_lag_experiment: { replications: 5 }

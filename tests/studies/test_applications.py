@@ -1,7 +1,5 @@
 """The two routes to the paper's own tables, on files of their layout that we write."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,14 +9,11 @@ import covdyn as cd
 from covdyn._matrices import MatrixSeries
 from covdyn.evaluation.diebold_mariano import DieboldMariano
 from covdyn.studies.cells import read_cells
-from covdyn.studies.data import market
 from covdyn.studies.data.provenance import load_series, save_series
 from covdyn.studies.matrix_f import application_data, fit_tables, fits
 from covdyn.studies.matrix_f.forecast_tables import weigh
-from covdyn.studies.matrix_f.sector_data import build_sectors
-from covdyn.studies.matrix_f.sectors import SECTORS
 from covdyn.studies.scorecard import score
-from support import ROOT, labelled, stacked
+from support import ROOT, labelled
 
 ASSETS = ["MSFT", "AA", "HPQ", "IBM"]
 DATES = pd.bdate_range("2010-04-01", "2011-09-30")
@@ -86,32 +81,6 @@ def test_a_damaged_r_file_is_named(tmp_path):
     (tmp_path / "CRK").write_bytes(b"not R")
     with pytest.raises(cd.InputError, match="CRK: cannot be read"):
         application_data.read_kernels(tmp_path / "CRK", tmp_path / "dates", ASSETS)
-
-
-@pytest.mark.parametrize("split", ["SYM_ROOT", "DATE"])
-def test_taq_files_give_the_same_matrices_however_they_are_split(tmp_path, split):
-    tickers = {name: [f"{name[0].upper()}{k}" for k in range(4)] for name in SECTORS}
-    assets, rng = [t for names in tickers.values() for t in names], np.random.default_rng(0)
-    dates = pd.bdate_range("2009-07-01", periods=4)
-    (ticks,) = market.simulate_ticks([*assets, "UNLISTED"], dates, np.ones((17, 1)), rng)
-    ticks = ticks[(ticks["asset"] != "H2") | (ticks["time"] < dates[3])]
-    ticks["time"] = ticks["time"].dt.floor("ms")
-    taq = pd.DataFrame({"DATE": ticks["time"].dt.strftime("%Y%m%d"), "SYM_ROOT": ticks["asset"]})
-    taq = taq.assign(TIME_M=ticks["time"].dt.strftime("%H:%M:%S.%f"), PRICE=ticks["price"])
-    for key, part in taq.groupby(split):
-        part.to_csv(tmp_path / f"{key}.csv", index=False)
-
-    outputs, pooled = [tmp_path / f"{name}.parquet" for name in SECTORS], tmp_path / "pooled.json"
-    with pytest.warns(cd.CovdynWarning, match="2009-07-06 is left out.*H2"):
-        build_sectors(sorted(tmp_path.glob("*.csv")), tickers, 0, {}, 0, outputs, pooled)
-    listed = ticks[ticks["asset"].isin(assets) & (ticks["time"] < dates[3])]
-    expected = cd.realized_covariance(
-        listed, "tarvm", session="09:30-16:00", scale=100, project=False
-    )
-    series, provenance = load_series(outputs[1])
-    np.testing.assert_allclose(series.values, stacked(expected)[:, 4:8, 4:8])
-    assert "OTHER DATA: the user's trades of 16 stocks on 3 days" in provenance["caveat"]
-    assert json.loads(pooled.read_text())["stocks"] == 16
 
 
 @pytest.mark.parametrize(

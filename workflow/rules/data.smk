@@ -4,6 +4,7 @@ rule intraday_matrices:
         raw=lambda wildcards: raw_files(wildcards.name),
     output:
         rcov=f"{DERIVED}/rcov/{{name}}.parquet",
+        returns=f"{DERIVED}/returns/{{name}}.parquet",
     wildcard_constraints:
         name=one_of(catalog.INTRADAY_SETS),
     params:

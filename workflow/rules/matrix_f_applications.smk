@@ -1,13 +1,14 @@
 rule matrix_f_application1_data:
-    """Take the paper's own matrices if they can be had and check out, or else the nearest."""
+    """Take the user's kernels, or the paper's own if they check out, or else the nearest."""
     input:
         raw=lambda wildcards: raw_files("crk_dow30"),
-        other=GROUPS["nss_dow10"][0],
+        other=OWN_KERNELS[0] if OWN_KERNELS else GROUPS["nss_dow10"][0],
     output:
         rcov=GROUPS["application1"][0],
     params:
         call=call("matrix_f.application_data:choose_data"),
         source=lambda wildcards: source_facts("crk_dow30"),
+        own=bool(OWN_KERNELS),
     log:
         f"{DERIVED}/logs/application1.log",
     run:
@@ -34,15 +35,15 @@ rule matrix_f_coins_data:
 rule matrix_f_sector_data:
     """TARVM matrices of the four sectors, from the user's TAQ files or a simulated market."""
     input:
-        raw=taq_files,
+        own=sector_matrices,
     output:
         sectors=[GROUPS[name][0] for name in SECTORS],
         pooled=f"{WORK}/matrix_f/pooled.json",
     params:
-        call=lambda wildcards: call_on(taq_files(wildcards), "matrix_f.sector_data:build_sectors"),
+        call=call("matrix_f.sector_data:build_sectors"),
         tickers=SETTINGS["taq"]["tickers"],
         simulated_days=SETTINGS["taq"]["simulated_days"],
-        settings=SETTINGS["tarvm"]["stocks"],
+        settings=TARVM_STOCKS,
         seed=config["seed"],
     resources:
         **LONG,

@@ -1,4 +1,4 @@
-from covdyn.studies.matrix_f.sectors import SECTORS
+from covdyn.studies.matrix_f.sectors import SECTORS, all_tickers
 
 SETTINGS = config["matrix_f"]
 SECTOR_TITLES = {name: sector.title for name, sector in SECTORS.items()}
@@ -33,9 +33,28 @@ def window(wildcards):
     return SETTINGS["windows"]["application1" if wildcards.group == "application1" else "application2"]
 
 
-def taq_files(wildcards):
-    files = own_files(SETTINGS["taq"]["files"], "matrix_f.taq.files")
-    RESOLVER.other_sources["taq"] = (
-        f"{len(files):,} files of your own" if files else "not public, so a market is simulated"
-    )
-    return files
+TAQ = SETTINGS["taq"]
+TAQ_SETTINGS = {"session": "09:30-16:00", "tz": "America/New_York", **TAQ["cleaning"]}
+TARVM_STOCKS = {"estimator": "tarvm", "project": False, **SETTINGS["tarvm"]["stocks"]}
+
+
+def own_taq(name, key, settings):
+    """The matrices of the user's trades under that key of matrix_f.taq, if there are any."""
+    files = own_ticks(name, TAQ[key], f"matrix_f.taq.{key}", TAQ_SETTINGS | settings, trades_only=True)
+    return [files["rcov"]] if TAQ[key] else []
+
+
+OWN_KERNELS = own_taq(
+    "taq_application1", "application1", {"estimator": "composite-kernel", "assets": ["HPQ", "IBM", "MSFT"]}
+)
+try:
+    TICKERS = all_tickers(TAQ["tickers"]) if TAQ["files"] else []
+except InputError as error:
+    refuse(error)
+OWN_SECTORS = own_taq("taq", "files", {**TARVM_STOCKS, "assets": TICKERS})
+
+
+def sector_matrices(wildcards):
+    if not OWN_SECTORS:
+        RESOLVER.other_sources["taq"] = "not public, so a market is simulated"
+    return OWN_SECTORS

@@ -25,3 +25,81 @@ rule realized_series:
         f"{LOGS}/realized/series_{{name}}.log",
     run:
         run_job(input, output, params, log)
+
+
+rule realized_estimators:
+    """Bias and error of each estimator in the simulation."""
+    input:
+        chunks=chunks("realized.estimators_experiment"),
+    output:
+        **table("realized/estimators"),
+    params:
+        call=call("realized.estimator_tables:write_errors"),
+    log:
+        f"{LOGS}/realized/estimators.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule realized_simulated_plot:
+    """The signature plot or the Epps plot of the simulation."""
+    input:
+        chunks=chunks("realized.estimators_experiment"),
+    output:
+        **figure("realized/{kind}"),
+    wildcard_constraints:
+        kind="signature|epps",
+    params:
+        call=call("realized.signature_figures:draw_simulated"),
+        kind="{kind}",
+    log:
+        f"{LOGS}/realized/{{kind}}.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule realized_real_ticks:
+    """Apply every estimator, and grids from a second to half an hour, to the real trades."""
+    input:
+        raw=lambda wildcards: raw_files("lean_ticks"),
+    output:
+        days=f"{DERIVED}/estimators/lean_ticks.parquet",
+    params:
+        call=call("realized.real_ticks:measure_days"),
+        source=lambda wildcards: source_facts("lean_ticks"),
+        seed=lambda wildcards: stand_in_seed("lean_ticks"),
+    log:
+        f"{DERIVED}/logs/estimators_lean_ticks.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule realized_real_estimators:
+    """Each estimator's volatilities and correlations on the real trades."""
+    input:
+        days=rules.realized_real_ticks.output.days,
+    output:
+        **table("realized/estimators_lean_ticks"),
+    params:
+        call=call("realized.estimator_tables:write_estimates"),
+    log:
+        f"{LOGS}/realized/estimators_lean_ticks.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule realized_real_plot:
+    """The signature plot or the Epps plot of the real trades."""
+    input:
+        days=rules.realized_real_ticks.output.days,
+    output:
+        **figure("realized/{kind}_lean_ticks"),
+    wildcard_constraints:
+        kind="signature|epps",
+    params:
+        call=call("realized.signature_figures:draw_real"),
+        kind="{kind}",
+    log:
+        f"{LOGS}/realized/{{kind}}_lean_ticks.log",
+    run:
+        run_job(input, output, params, log)

@@ -12,9 +12,10 @@ import numpy as np
 
 from covdyn._typing import BoolArray, IntArray
 from covdyn.realized import _cleaning
-from covdyn.realized.intake import BUSIEST, Rules, is_price
+from covdyn.realized.intake import is_price
 from covdyn.realized.report import Report
 from covdyn.realized.rows import Rows, group, take
+from covdyn.realized.rules import BUSIEST, Rules
 from covdyn.realized.settings import MINUTE
 
 OUTLIER_DEVIATIONS = 10.0

@@ -13,7 +13,7 @@ from covdyn._matrices import MatrixSeries
 from covdyn.realized.calendar import parse_interval
 from covdyn.realized.codes import REGULAR_CONDITIONS
 from covdyn.realized.frames import Ticks
-from covdyn.realized.intake import Rules
+from covdyn.realized.rules import Rules
 from covdyn.realized.sample import Sample
 from covdyn.realized.series import daily_matrices, matrix_warnings, with_interval
 from covdyn.realized.settings import MINUTE, Settings, check_positive

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +12,7 @@ import pandas as pd
 
 from covdyn._errors import InputError, listing
 from covdyn._typing import PathLike
-from covdyn.io.ticks import read_ticks
+from covdyn.io.tick_stream import stream_ticks
 
 Ticks: TypeAlias = (
     pd.DataFrame | Iterable[pd.DataFrame] | PathLike | Iterable[PathLike] | Mapping[str, PathLike]
@@ -23,34 +23,45 @@ SHAPES = (
 )
 
 
-def frames_of(
-    ticks: Ticks, input_tz: str | None, reading: dict[str, Any], notes: list[str]
-) -> Iterator[pd.DataFrame]:
-    """`reading` has keywords of `read_ticks`. What the reader decided is added to `notes`."""
-    items: Any = [ticks] if isinstance(ticks, pd.DataFrame | str | os.PathLike) else ticks
-    if not isinstance(items, Iterable):
-        raise InputError(SHAPES)
-    first = None
-    if not isinstance(items, Mapping):
-        rest = iter(items)
-        if (first := next(rest, None)) is None:
-            return
-        items = chain([first], rest)
-    if first is None or isinstance(first, str | os.PathLike):
-        stream = read_ticks(items, input_tz=input_tz, **reading)
-        yield stream
-        notes += stream.attrs["notes"]
-        return
-    if reading:
-        raise InputError(f"{listing(reading)} can be given only with files, not a frame")
-    for frame in items:
-        if not (isinstance(frame, pd.DataFrame) and frame.empty):
-            yield long_frame(frame)
-            notes += [note for note in frame.attrs.get("notes", []) if note not in notes]
+class Frames:
+    """`reading` has keywords of `read_ticks`. `notes` and `assets` are whole after one pass."""
+
+    def __init__(self, ticks: Ticks, input_tz: str | None, reading: dict[str, Any]) -> None:
+        self._ticks, self._input_tz, self._reading = ticks, input_tz, reading
+        self.notes: list[str] = []
+        self.assets: list[Any] = []
+
+    def __iter__(self) -> Iterator[pd.DataFrame]:
+        ticks = self._ticks
+        if isinstance(ticks, str | os.PathLike | Mapping):
+            return self._of_files(ticks)
+        if not isinstance(ticks, Iterable):
+            raise InputError(SHAPES)
+        rest: Iterator[Any] = iter([ticks] if isinstance(ticks, pd.DataFrame) else ticks)
+        first = list(islice(rest, 1))
+        if first and isinstance(first[0], str | os.PathLike):
+            return self._of_files(chain(first, rest))
+        return self._of_frames(chain(first, rest))
+
+    def _of_files(self, paths: Any) -> Iterator[pd.DataFrame]:
+        stream = stream_ticks(paths, input_tz=self._input_tz, **self._reading)
+        yield from stream
+        self.notes, self.assets = stream.notes, stream.assets
+
+    def _of_frames(self, frames: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+        if self._reading:
+            raise InputError(f"{listing(self._reading)} can be given only with files, not a frame")
+        for frame in frames:
+            if isinstance(frame, pd.DataFrame) and frame.empty:
+                continue
+            yield (long := long_frame(frame))
+            self.notes = list(dict.fromkeys([*self.notes, *frame.attrs.get("notes", [])]))
+            if len(long):
+                self.assets = list(dict.fromkeys([*self.assets, *long["asset"].cat.categories]))
 
 
 def long_frame(ticks: pd.DataFrame) -> pd.DataFrame:
-    """With the columns time, price and asset, whose categories are those that have rows."""
+    """With the columns time, price and asset. Only a wide frame can name an asset without rows."""
     if not isinstance(ticks, pd.DataFrame):
         raise InputError(SHAPES)
     if {"time", "asset", "price"} <= set(ticks.columns):
@@ -74,6 +85,8 @@ def long_frame(ticks: pd.DataFrame) -> pd.DataFrame:
     for name, missing in (("time", long["time"].isna().to_numpy()), ("asset", asset.codes < 0)):
         if missing.any():
             raise InputError(f"row {long.index[missing.argmax()]} has no {name}")
+    if "asset" not in ticks.columns:
+        return long
     unused = np.bincount(asset.codes, minlength=len(asset.categories)) == 0
     return long.assign(asset=asset.remove_unused_categories() if unused.any() else asset)
 

@@ -17,16 +17,15 @@ from covdyn.realized import exchanges
 from covdyn.realized.calendar import Calendar, date_of
 from covdyn.realized.cleaning import Sorted, sort_and_merge, to_log_prices
 from covdyn.realized.day import Day
-from covdyn.realized.frames import Ticks, frames_of
-from covdyn.realized.intake import Intake, Rules
+from covdyn.realized.frames import Frames, Ticks
+from covdyn.realized.intake import Intake
 from covdyn.realized.report import Report
 from covdyn.realized.rows import Rows, Spool, take
+from covdyn.realized.rules import Rules
 from covdyn.realized.settings import MINUTE
 
 # Bytes of ticks from files that are held in memory; the rest wait on disk.
 MEMORY_BUDGET = 128_000_000
-# A market that pauses for no longer than this between sessions is taken to trade round the clock.
-LONGEST_PAUSE = 120 * MINUTE
 
 
 @dataclass(slots=True, eq=False)
@@ -41,7 +40,8 @@ class _Cleaned:
 class Sample:
     """Reads all the ticks at once; `days` then goes through them, once.
 
-    `reading` holds keywords of `read_ticks`. `names` has the asset of each code.
+    `reading` holds keywords of `read_ticks`. `names` has the asset of each code, and `assets` has
+    them in the order of a day's places.
     """
 
     def __init__(self, ticks: Ticks, rules: Rules, **reading: Any) -> None:
@@ -49,20 +49,24 @@ class Sample:
         is_frame = isinstance(ticks, pd.DataFrame)
         self._spool = Spool(math.inf if is_frame else MEMORY_BUDGET)
         intake = Intake(rules, self._spool, self.report)
+        frames = Frames(ticks, rules.stamp_zone, reading)
         try:
-            for frame in frames_of(
-                ticks, rules.input_tz or rules.own_zone, reading, self.report.notes
-            ):
+            for frame in frames:
                 intake.add(frame)
-            if intake.calendar is None:
+            if intake.clock.calendar is None:
                 there = f" of {listing(intake.assets)}, only of {listing(intake.others, 30)}"
                 raise InputError("there are no ticks" + (there if intake.others else ""))
         except BaseException:
             self._spool.close()
             raise
-        self.calendar: Calendar = intake.calendar
+        self.calendar: Calendar = intake.clock.calendar
+        self.assets = frames.assets if rules.assets is None else list(intake.assets)
+        # A file may name an asset of which it has no price.
+        self._order = np.array(
+            [intake.assets.setdefault(a, len(intake.assets)) for a in self.assets]
+        )
         self.names, self.venues = list(intake.assets), list(intake.venues)
-        self.longest_bar = intake.longest_bar
+        self.longest_bar, self.report.notes = intake.clock.longest_bar, frames.notes
         self._likely_exchange = None
         if rules.half_days and rules.exchange is None and not self.calendar.whole_day:
             self._likely_exchange = exchanges.EXCHANGE_OF_ZONE.get(str(self.calendar.zone))
@@ -75,11 +79,11 @@ class Sample:
                 day = self._clean(number, rows)
                 if held is not None:
                     if held.closes[-1] == day.opens[0]:
-                        _join(held, day, max(LONGEST_PAUSE, 2 * self.longest_bar))
-                    yield held.number, _on_trading_clock(held)
+                        _join(held, day, longest_pause(self.longest_bar))
+                    yield held.number, _on_trading_clock(held).select(self._order)
                 held = day
         if held is not None:
-            yield held.number, _on_trading_clock(held)
+            yield held.number, _on_trading_clock(held).select(self._order)
 
     def _clean(self, number: int, rows: Rows) -> _Cleaned:
         opens, closes = self.calendar.hours(number)
@@ -111,6 +115,11 @@ class Sample:
             return None
         close, lost = exchanges.early_close(self._likely_exchange, number) or (end, 0)
         return close if start < close < end <= close + lost else None
+
+
+def longest_pause(longest_bar: int) -> int:
+    """A market that pauses for no longer between sessions is taken to trade round the clock."""
+    return max(120 * MINUTE, 2 * longest_bar)
 
 
 def _join(before: _Cleaned, after: _Cleaned, pause: int) -> None:

@@ -26,7 +26,7 @@ def daily_matrices(
     sample: Sample, settings: Settings, overnight: bool, project: bool, keep: bool
 ) -> tuple[MatrixSeries, FloatArray]:
     """Also each day's returns. With `keep`, an incomplete day stays, with NaN for what it lacks."""
-    report, n = sample.report, len(sample.names)
+    report, n = sample.report, len(sample.assets)
     numbers, matrices, returns = [], [], []
     closes, ever_priced = np.full(n, np.nan), np.zeros(n, dtype=bool)
     for number, whole in sample.days():
@@ -49,7 +49,7 @@ def daily_matrices(
             matrix[np.outer(priced, priced)] = block.ravel()
         complete = not np.isnan(matrix.diagonal()).any()
         if not complete:
-            report.incomplete[date] = [str(sample.names[a]) for a in np.flatnonzero(~priced)]
+            report.incomplete[date] = [str(sample.assets[a]) for a in np.flatnonzero(~priced)]
         if complete or keep:
             numbers.append(number)
             matrices.append(matrix)
@@ -58,7 +58,7 @@ def daily_matrices(
             closes = np.full(n, np.nan)
             closes[whole.counts > 0] = whole.log_prices[whole.stops[whole.counts > 0] - 1]
 
-    assets = pd.Index(sample.names)
+    assets = pd.Index(sample.assets)
     if not (matrices and ever_priced.any()):
         raise NoDaysError(_why_no_days(sample, assets[~ever_priced]))
     dates = pd.DatetimeIndex((np.array(numbers) * DAY).view("datetime64[ns]"))

@@ -17,7 +17,10 @@ INDEX_FIGURES = {"paper": range(1, 12), "later": (1, 5, 6, 7)}
 SIMULATED_TABLES = ("simulated_steps", "simulated_long_run", "simulated_bands", "simulated_tests")
 
 TABLES = {
-    "realized": [f"check_{name}" for name in (*INTRADAY_SETS, "nss_dow10")],
+    "realized": [
+        *("estimators", "estimators_lean_ticks"),
+        *(f"check_{name}" for name in (*INTRADAY_SETS, "nss_dow10")),
+    ],
     "matrix_f": [
         *(f"table{number}" for number in range(1, 8)),
         *("power_designs", "power_bound", "orders", "table6_coins", "table7_coins", "conclusions"),
@@ -38,7 +41,10 @@ TABLES = {
     ],
 }
 FIGURES = {
-    "realized": [f"series_{name}" for name in INTRADAY_SETS],
+    "realized": [
+        *("signature", "epps", "signature_lean_ticks", "epps_lean_ticks"),
+        *(f"series_{name}" for name in INTRADAY_SETS),
+    ],
     "matrix_f": [
         *(f"figure{number}" for number in range(1, 6)),
         "figure4_coins",

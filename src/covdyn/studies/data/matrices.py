@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,39 +13,48 @@ import pandas as pd
 from covdyn._errors import InputError
 from covdyn._matrices import MatrixSeries
 from covdyn.io.rcov import read_rcov
-from covdyn.io.ticks import read_ticks
-from covdyn.realized.covariance import realized_covariance
+from covdyn.realized.covariance import Realized, realize, split_options
+from covdyn.realized.frames import Frames, Ticks
 from covdyn.studies.data import market
-from covdyn.studies.data.provenance import provenance_of, save_series
+from covdyn.studies.data.provenance import provenance_of, save_returns, save_series
 from covdyn.studies.seeds import stream
 
 # How a set was sampled, which says nothing about the simulated ticks that stand in for it.
-_ABOUT_THE_FILES = ("session", "tz", "input_tz")
+_ABOUT_THE_FILES = (
+    "session",
+    "exchange",
+    "tz",
+    "input_tz",
+    "venue",
+    "date_order",
+    "decimal",
+    "bar_stamp",
+)
 
 
 def from_intraday(
-    raw: list[Path], source: dict[str, Any], settings: dict[str, Any], seed: int, rcov: Path
+    raw: list[Path],
+    source: dict[str, Any],
+    settings: dict[str, Any],
+    seed: int,
+    rcov: Path,
+    returns: Path | None = None,
 ) -> None:
-    """`settings` are keywords of `realized_covariance`, and `opens` to use bars' opens."""
-    options = dict(settings)
-    opens = options.pop("opens", True)
-    if source["stand_in"]:
-        options = {k: v for k, v in options.items() if k not in _ABOUT_THE_FILES}
-        series = _simulated(source, seed, options)
-    else:
-        ticks = _read(raw, source, options.get("input_tz"))
-        series = realize([ticks if opens else ticks.drop(columns="open")], options)
-        # Days outside the pinned span are partial, unless the user has extended the files.
-        inside = series.dates >= source["first_day"]
-        if not source["changed"]:
-            inside &= series.dates <= source["last_day"]
-        series = series[inside]
-    save_series(series, provenance_of(source), rcov)
+    """`settings` are keywords of `realized_covariance`. `returns` are those of each session."""
+    ticks, options = ticks_of(raw, source, settings, seed)
+    result = in_percent(ticks, options)
+    # Days outside the pinned span are partial, unless the user has extended the files.
+    inside = result.series.dates >= source["first_day"]
+    if not (source["changed"] or source["stand_in"]):
+        inside &= result.series.dates <= source["last_day"]
+    save_series(result.series[inside], provenance_of(source), rcov)
+    if returns is not None:
+        save_returns(result.returns[inside], provenance_of(source), returns)
 
 
 def from_matrices(raw: list[Path], source: dict[str, Any], seed: int, rcov: Path) -> None:
     if source["stand_in"]:
-        series = _simulated(source, seed, {})
+        series = in_percent(*ticks_of(raw, source, {}, seed)).series
     else:
         frame = read_rcov(raw[0], layout="upper", date_order="dmy")
         try:
@@ -58,31 +67,37 @@ def from_matrices(raw: list[Path], source: dict[str, Any], seed: int, rcov: Path
     save_series(series, provenance_of(source), rcov)
 
 
-def realize(batches: Iterable[pd.DataFrame], options: dict[str, Any]) -> MatrixSeries:
-    """Each batch holds whole days of the same assets. The notes go to the job's log."""
-    parts = []
-    for ticks in batches:
-        frame = realized_covariance(ticks, scale=100, **options)
-        print(*frame.attrs["notes"], sep="\n")
-        parts.append(MatrixSeries.from_frame(frame))
-    dates = parts[0].dates.append([part.dates for part in parts[1:]])
-    return MatrixSeries(np.concatenate([part.values for part in parts]), dates, parts[0].assets)
+def in_percent(ticks: Ticks, options: dict[str, Any]) -> Realized:
+    """The notes go to the job's log."""
+    result = realize(ticks, scale=100, **options)
+    print(*result.notes, sep="\n")
+    return result
 
 
-def _read(raw: list[Path], source: dict[str, Any], input_tz: str | None) -> pd.DataFrame:
-    ticks = read_ticks(raw, input_tz=input_tz, date_order="dmy")
-    names = list(dict.fromkeys(source["file_assets"]))
-    if len(names) != len(ticks["asset"].cat.categories):
-        raise InputError(
-            f"the files in {raw[0].parent} must hold one asset each: {', '.join(names)}"
-        )
-    ticks["asset"] = ticks["asset"].cat.rename_categories(names)
-    return ticks
-
-
-def _simulated(source: dict[str, Any], seed: int, options: dict[str, Any]) -> MatrixSeries:
+def ticks_of(
+    raw: list[Path], source: dict[str, Any], settings: dict[str, Any], seed: int
+) -> tuple[Iterator[pd.DataFrame], dict[str, Any]]:
+    """A set's ticks or its stand-in's, and the settings that then apply."""
+    if not source["stand_in"]:
+        rules, reading, _ = split_options(settings)
+        frames = _named(raw, source, rules.stamp_zone, {"date_order": "dmy", **reading})
+        return frames, {k: v for k, v in settings.items() if k not in reading}
     rng, assets = stream(seed, f"stand-in/{source['name']}"), source["assets"]
     dates = pd.bdate_range(source["first_day"], periods=source["days"])
     loadings = rng.uniform(0.7, 1.3, (len(assets), 1))
+    options = {k: v for k, v in settings.items() if k not in _ABOUT_THE_FILES}
     ticks = market.simulate_ticks(assets, dates, loadings, rng)
-    return realize(ticks, {**options, "session": market.SESSION})
+    return ticks, {**options, "session": market.SESSION}
+
+
+def _named(
+    raw: list[Path], source: dict[str, Any], zone: str | None, reading: dict[str, Any]
+) -> Iterator[pd.DataFrame]:
+    for path, name in zip(raw, source["file_assets"], strict=True):
+        frames = Frames(path, zone, reading)
+        for frame in frames:
+            codes = np.zeros(len(frame), dtype=np.int8)
+            yield frame.assign(asset=pd.Categorical.from_codes(codes, [name]))
+        if len(frames.assets) != 1:
+            raise InputError(f"{path} must hold one asset, {name}")
+        print(*frames.notes, sep="\n", end="\n" * bool(frames.notes))

@@ -39,6 +39,11 @@ def save_series(series: MatrixSeries, provenance: Provenance, path: Path) -> Non
     write_parquet(frame, path)
 
 
+def save_returns(returns: pd.DataFrame, provenance: Provenance, path: Path) -> None:
+    returns.attrs = {"provenance": provenance}
+    write_parquet(returns, path)
+
+
 def load_series(path: Path) -> tuple[MatrixSeries, Provenance]:
     frame = pd.read_parquet(path)
     return MatrixSeries.of(frame), frame.attrs["provenance"]

@@ -23,16 +23,23 @@ STOCKS = ["HPQ", "IBM", "MSFT"]
 OTHER_STOCKS = ["JPM", "IBM", "MSFT"]
 FLASH_CRASHES = ("2010-05-06", "2011-08-09")
 NEIGHBOURS = 5
+TITLE = "HPQ, IBM and MSFT, composite realized kernels"
 
 
-def choose_data(raw: list[Path], other: Path, source: dict[str, Any], rcov: Path) -> None:
+def choose_data(
+    raw: list[Path], other: Path, source: dict[str, Any], rcov: Path, own: bool = False
+) -> None:
+    """`other` has the nearest data, or with `own` the composite kernels of the user's trades."""
+    if own:
+        save_series(*_own_kernels(other, source), rcov)
+        return
     why = "could not be had"
     if not source["stand_in"]:
         stored = read_kernels(raw[0], raw[1], source["assets"]).select(STOCKS)
         for series in (stored, replace_days(stored, FLASH_CRASHES)):
             if _has_printed_means(series, source["check"]["mean"]):
                 provenance = provenance_of(source)
-                provenance["title"] = "HPQ, IBM and MSFT, composite realized kernels"
+                provenance["title"] = TITLE
                 save_series(series, provenance, rcov)
                 return
         why = "is here, but does not have the means that the paper prints"
@@ -44,6 +51,18 @@ def choose_data(raw: list[Path], other: Path, source: dict[str, Any], rcov: Path
         title=title, credit=origin["credit"], caveat=joined(caveat, origin["caveat"])
     )
     save_series(series.select(OTHER_STOCKS), provenance, rcov)
+
+
+def _own_kernels(path: Path, source: dict[str, Any]) -> tuple[MatrixSeries, Provenance]:
+    """They are the paper's data if they have its days; their cleaning is still our own."""
+    series = replace_days(load_series(path)[0], FLASH_CRASHES)
+    first, last = (str(date.date()) for date in series.dates[[0, -1]])
+    caveat = (
+        f"OTHER DATA: the user's trades on {len(series):,} days, {first} to {last}, which are not "
+        "the paper's span."
+    )
+    same = (first, last, len(series)) == (source["first_day"], source["last_day"], source["days"])
+    return series, Provenance(title=TITLE, credit="", caveat="" if same else caveat)
 
 
 def read_kernels(path: Path, dates_path: Path, assets: list[str]) -> MatrixSeries:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from covdyn._errors import InputError, listing
+
 
 @dataclass(frozen=True, slots=True)
 class Sector:
@@ -18,3 +20,14 @@ SECTORS = {
     "consumer_discretionary": Sector("Consumer discretionary", stocks=25, factors=1, q=4),
 }
 FIRST_DAY, LAST_DAY, DAYS = "2009-07-01", "2016-12-30", 1890
+
+
+def all_tickers(tickers: dict[str, list[str]]) -> list[str]:
+    """In the order of SECTORS."""
+    for name, sector in SECTORS.items():
+        if len(tickers.get(name, [])) <= sector.factors:
+            raise InputError(f"matrix_f.taq.tickers.{name} needs over {sector.factors} tickers")
+    assets = [ticker for name in SECTORS for ticker in tickers[name]]
+    if twice := [ticker for k, ticker in enumerate(assets) if ticker in assets[:k]]:
+        raise InputError(f"matrix_f.taq.tickers names {listing(twice)} twice")
+    return assets

@@ -1,1 +1,1 @@
-"""Checks and figures of the realized covariances themselves."""
+"""The realized covariances themselves: checks of the data, and the estimators side by side."""
