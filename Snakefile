@@ -21,6 +21,8 @@ include: "workflow/rules/multiplicative.smk"
 include: "workflow/rules/vector_har.smk"
 include: "workflow/rules/exp_har.smk"
 include: "workflow/rules/scorecard.smk"
+include: "workflow/rules/report_common.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/cluster.smk"
 
 

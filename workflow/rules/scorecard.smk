@@ -19,21 +19,3 @@ rule scorecard:
         f"{LOGS}/scorecard.log",
     run:
         run_job(input, output, params, log)
-
-
-rule paper:
-    """Fill the report's template from the results."""
-    input:
-        templates=[str(PROJECT / f"paper/{name}.md.j2") for name in ("report", *catalog.PAPERS)],
-        card=rules.scorecard.output.card,
-        tables=[f"{RESULTS}/{s}/{item}.csv" for s in catalog.PAPERS for item in catalog.TABLES[s]],
-        figures=[f"{RESULTS}/{s}/{item}.png" for s in catalog.PAPERS for item in catalog.FIGURES[s]],
-    output:
-        report=f"{RESULTS}/report.md",
-    params:
-        call=call("report:write_report"),
-        quick=QUICK,
-    log:
-        f"{LOGS}/report.log",
-    run:
-        run_job(input, output, params, log)

@@ -57,6 +57,7 @@ FIGURES = {
     "vector_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
     "exp_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
 }
+NOTEBOOKS = ("matrix_f", "multiplicative", "vector_har", "exp_har")
 # The key of each study's paper among the printed numbers.
 PAPERS = {
     "matrix_f": "zjzl2022",
@@ -87,7 +88,9 @@ def targets(quick: bool) -> dict[str, list[str]]:
                 named[study] += paths
     named["daily"] = [f"data/derived/daily/{name}.parquet" for name in DAILY_SETS]
     named["scorecard"] = [f"{results}/scorecard.csv"]
-    named["paper"] = [f"{results}/report.md"]
+    named["paper"] = [f"{results}/report.{suffix}" for suffix in ("md", "html", "pdf")]
+    named["notebooks"] = [f"{results}/notebooks/{study}.ipynb" for study in NOTEBOOKS]
+    named |= {f"notebooks/{study}": [f"{results}/notebooks/{study}.ipynb"] for study in NOTEBOOKS}
     return named
 
 

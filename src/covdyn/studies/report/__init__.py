@@ -1,0 +1,1 @@
+"""The replication report: Markdown templates filled from the results, then set as PDF and HTML."""

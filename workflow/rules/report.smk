@@ -1,0 +1,55 @@
+rule paper:
+    """Fill the report's templates from the results, and set it as PDF, HTML and Markdown."""
+    input:
+        templates=[
+            str(path)
+            for pattern in ("*.j2", "labels.yaml", "report.typ", "report.html")
+            for path in sorted((PROJECT / "paper").glob(pattern))
+        ],
+        card=rules.scorecard.output.card,
+        published=list(PUBLISHED.values()),
+        tables=[
+            *(p for s in CHAPTERS for item in catalog.TABLES[s] for p in table(f"{s}/{item}").values()),
+            *(f"{RESULTS}/{study}/text.csv" for study in catalog.PAPERS),
+        ],
+        figures=[
+            path
+            for study, items in catalog.FIGURES.items()
+            for item in items
+            for path in figure(f"{study}/{item}").values()
+        ],
+        sources=str(PROJECT / "data/sources.yaml"),
+        data=[
+            *(f"{DERIVED}/rcov/{name}.parquet" for name in REPORTED_MATRICES),
+            *(f"{DERIVED}/daily/{name}.parquet" for name in catalog.DAILY_SETS),
+        ],
+    output:
+        report=f"{RESULTS}/report.md",
+        html=f"{RESULTS}/report.html",
+        pdf=f"{RESULTS}/report.pdf",
+    params:
+        call=call("report.build:write_report"),
+        studies=CHAPTERS,
+        names=list(PUBLISHED),
+        quick=QUICK,
+    log:
+        f"{LOGS}/report.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule notebook:
+    """Run a study's notebook, and keep its outputs."""
+    input:
+        source=notebook_source,
+        data=notebook_data,
+    output:
+        notebook=f"{RESULTS}/notebooks/{{study}}.ipynb",
+    wildcard_constraints:
+        study=one_of(catalog.NOTEBOOKS),
+    params:
+        call=notebook_call,
+    log:
+        f"{LOGS}/notebooks/{{study}}.log",
+    run:
+        run_job(input, output, params, log)
