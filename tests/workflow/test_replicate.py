@@ -1,98 +1,63 @@
-"""The real workflow, through `covdyn replicate`, in folders of its own."""
+"""`covdyn replicate` as a user meets it: targets, mistakes, failures and the run's record."""
 
-import os
-import subprocess
+import hashlib
 import sys
 
-import pandas as pd
 import pytest
 
+from covdyn.studies import catalog
+from runs import last_record, rebuilt, replicate, run, stamps
 from support import ROOT
 
-US = ["realized/check_us_15min_3", "matrix_f/fits_us_15min_3"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
 
 
-def replicate(folder, mirror, *words, status=0):
-    command = [
-        sys.executable,
-        "-m",
-        "covdyn",
-        "replicate",
-        "--quick",
-        "--directory",
-        folder,
-        *words,
-    ]
-    environment = {**os.environ, "COVDYN_DATA_MIRROR": str(mirror)}
-    result = subprocess.run(command, env=environment, capture_output=True, text=True)
-    assert result.returncode == status, result.stderr
-    return result.stdout + result.stderr
-
-
-def stamps(folder):
-    files = [path for kind in ("csv", "parquet", "json") for path in folder.rglob(f"*.{kind}")]
-    return {path: path.stat().st_mtime_ns for path in files if "raw" not in path.parts}
-
-
-def rebuilt(folder, before):
-    return {path.name for path, stamp in stamps(folder).items() if before.get(path) != stamp}
-
-
-def test_with_no_data_everything_is_built_marked_and_then_left_alone(tmp_path):
-    folder = tmp_path / "a folder"
-    output = replicate(folder, "")
-    assert "us_15min_3: NOT AVAILABLE, so a stand-in takes its place" in output
-    assert [path.name for path in (folder / "results").iterdir()] == ["quick"]
-
-    card = pd.read_csv(folder / "results/quick/scorecard.csv")
-    assert len(card) == sum(len(pd.read_csv(p)) for p in (ROOT / "data/published").glob("*.csv"))
-    assert not card.duplicated(["study", "item", "row", "column", "statistic"]).any()
-    card = card.query("study == 'matrix_f'")
-    applications = card[card["item"].isin(["table3", "table4", "table5", "table6", "table7"])]
-    assert set(applications["verdict"]) == {"other-data"}
-    assert applications["reason"].str.contains("STAND-IN").all()
-    assert card.query("verdict == 'reproduced'")["reason"].str.contains("REDUCED RUN").all()
-    assert "quick run" in (folder / "results/quick/report.md").read_text()
-
-    before = stamps(folder)
-    output = replicate(folder, "")
-    assert "Nothing to be done" in output
-    assert "Data sources:" in output
-    assert rebuilt(folder, before) == set()
-
-
-def test_rebuilds_follow_the_data(tmp_path, mirror):
-    targets = [*US, "matrix_f/fits_nss_dow10", "matrix_f/table1"]
-    table = tmp_path / "results/quick/matrix_f/fits_us_15min_3.tex"
-    replicate(tmp_path, "", *targets)
-    assert "STAND-IN" in table.read_text()
-
-    before = stamps(tmp_path)
-    assert "the mirror; matches the pin" in replicate(tmp_path, mirror, *targets)
-    assert "STAND-IN" not in table.read_text()
-    assert "table1.csv" not in rebuilt(tmp_path, before)
-
-    raw = tmp_path / "data/raw/intraday/us_15min_3/AAPLUSUSD_M15.csv"
-    raw.touch()
-    assert "Nothing to be done" in replicate(tmp_path, mirror, *targets)
-
-    before, edited = stamps(tmp_path), raw.read_text().replace("\t128.103\t", "\t129.103\t", 1)
-    raw.write_text(edited)
-    os.utime(raw, (0, 0))
-    assert "DIFFERS from the pin" in replicate(tmp_path, mirror, *targets)
-    assert rebuilt(tmp_path, before) == {
-        "us_15min_3.parquet",
-        "check_us_15min_3.csv",
-        "fits_us_15min_3.json",
-        "fits_us_15min_3.csv",
+def test_one_figure_is_built_from_nothing_and_then_from_cached_fits(tmp_path):
+    output = replicate(tmp_path, "", "multiplicative/figure3")
+    figure = tmp_path / "results/quick/multiplicative/figure3.png"
+    assert {path.name for path in figure.parent.iterdir()} == {"figure3.png", "figure3.pdf"}
+    assert rebuilt(tmp_path, {}) == {
+        *("djia.parquet", "nasdaq.parquet", "fits.json", "daily.parquet", "figure3.png")
     }
-    assert "differs from the pin" in table.read_text()
-    assert raw.read_text() == edited
+    assert "4 jobs finished in" in output
+    assert "jobid:" not in output
+    assert len(output.splitlines()) < 25
 
-    raw.write_text(edited.replace("129.103", "oops", 1))
-    output = replicate(tmp_path, mirror, *US, status=1)
-    assert "AAPLUSUSD_M15.csv, line 3, column 'Close': 'oops' is not a number" in output
+    before, picture = stamps(tmp_path), figure.read_bytes()
+    figure.unlink()
+    replicate(tmp_path, "", "multiplicative/figure3")
+    assert rebuilt(tmp_path, before) == {"figure3.png"}
+    assert figure.read_bytes() == picture
+
+
+def test_the_record_has_versions_commit_seed_checksums_and_times(tmp_path, mirror):
+    replicate(tmp_path, mirror, "vector_har/figure6", "--", "--config", "seed=7")
+    record = last_record(tmp_path)
+    assert record["seed"] == 7
+    assert record["versions"].keys() >= {"python", "covdyn", "numpy", "snakemake"}
+    assert record["commit"].startswith(run(["git", "rev-parse", "HEAD"], cwd=ROOT).strip())
+    checksums = record["data"]["sha256"]
+    assert len(checksums) == 2
+    for path, checksum in checksums.items():
+        assert hashlib.sha256((tmp_path / path).read_bytes()).hexdigest() == checksum
+    assert {name: study["jobs"] for name, study in record["studies"].items()} == {
+        "data": 2,
+        "vector_har": 2,
+    }
+    assert record["studies"]["vector_har"]["cpu_seconds"] > 0
+
+
+def test_a_failed_job_names_its_cause_and_its_log(tmp_path):
+    broken = tmp_path / "data/derived/daily/gold_spot.parquet"
+    replicate(tmp_path, "", "daily")
+    broken.write_text("not Parquet")
+    output = replicate(tmp_path, "", "vector_har/figure6", status=1)
+    log = tmp_path / "results/quick/logs/vector_har/sample.log"
+    assert f"in rule vector_har_sample; log: {log}" in output
+    assert "Parquet" in output
+    assert "Parquet" in log.read_text()
     assert "Traceback" not in output
+    assert last_record(tmp_path)["unfinished_jobs"] == [str(log)]
 
 
 def test_a_dry_run_makes_nothing_and_the_users_config_keeps_it_quick(tmp_path):
@@ -101,12 +66,25 @@ def test_a_dry_run_makes_nothing_and_the_users_config_keeps_it_quick(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
+def test_the_list_has_every_target(tmp_path):
+    listed = [line.split()[0] for line in replicate(tmp_path, "", "--list").splitlines()]
+    assert sorted(listed) == sorted(catalog.targets(quick=True))
+    assert list(tmp_path.iterdir()) == []
+
+
 @pytest.mark.parametrize(
-    ("words", "status", "message"),
+    ("words", "message"),
     [
-        (["matrix_f/tabel1"], 2, "did you mean 'matrix_f/table1'"),
-        (["--dry-run", "--", "--config", "sead=1"], 1, "'sead' was unexpected"),
+        (["matrix_f/tabel1"], "did you mean 'matrix_f/table1'"),
+        (["--", "--config", "sead=1"], "unknown config key 'sead' (did you mean 'seed'?)"),
+        (["--", "--config", "data={ofline: true}"], "under data: 'ofline' (did you mean 'offline'?)"),
     ],
 )
-def test_mistakes_are_named(tmp_path, words, status, message):
-    assert message in replicate(tmp_path, "", *words, status=status)
+def test_mistakes_are_named(tmp_path, words, message):
+    output = replicate(tmp_path, "", *words, status=2)
+    assert message in output
+    assert "Traceback" not in output
+
+
+def test_the_workflow_passes_snakemakes_lint(tmp_path):
+    assert "in a good condition" in run([*SNAKEMAKE, "--lint", "--directory", tmp_path])

@@ -23,6 +23,8 @@ def close_run(progress, started, results):
         else:
             say(record.summary(facts))
             say(f"Results are in {results}, and this run's record in {path.relative_to(results)}")
+    elif progress.up_to_date:
+        say(f"Results are in {results}")
 
 
 if workflow.is_main_process:
@@ -33,3 +35,5 @@ if workflow.is_main_process:
             handler.filters.insert(0, PROGRESS)
     # Snakemake's own hooks do not run when there is nothing to do.
     atexit.register(close_run, PROGRESS, datetime.now(UTC), Path(RESULTS).absolute())
+else:  # on a cluster's node, where the default profile is not read
+    workflow.execution_settings.use_threads = True

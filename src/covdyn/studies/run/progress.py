@@ -31,6 +31,7 @@ class Progress(logging.Filter):
         super().__init__()
         self.logs: list[Path] = []
         self.failed: list[Path] = []
+        self.up_to_date = False
         self._workflow, self._directory = workflow, Path.cwd()
         self._bar: tqdm | None = None
         self._started, self._tenths = time.monotonic(), 0
@@ -50,9 +51,10 @@ class Progress(logging.Filter):
             total = facts.get("total") or facts.get("stats", {}).get("total")
             if total and not settings.verbose:
                 self._advance(facts.get("done", 0), total)
-        elif text.startswith("Nothing to be done") or (
-            record.levelno >= logging.WARNING and not any(echo in text for echo in _ECHOES)
-        ):
+        elif text.startswith("Nothing to be done"):
+            self.up_to_date = True
+            return True
+        elif record.levelno >= logging.WARNING and not any(echo in text for echo in _ECHOES):
             return True
         return settings.verbose
 
