@@ -13,6 +13,7 @@ from covdyn._matrices import MatrixSeries, pack, unpack
 from covdyn.models import _recursion
 from covdyn.models.matrix_f import _likelihood
 from covdyn.models.matrix_f.estimation import _Search, _start_at
+from covdyn.models.matrix_f.likelihood import Evaluator
 from covdyn.models.matrix_f.residuals import Standardised
 
 FORMS = [
@@ -37,7 +38,7 @@ def case(request, sample):
     model, options = request.param
     likelihood = model(sample[:101], **options)._likelihood
     lags = len(likelihood.structure.index)
-    theta = _start_at(likelihood, np.full(lags, 0.6 / lags))[1]
+    theta = _start_at(likelihood, Evaluator(likelihood.wishart()), np.full(lags, 0.6 / lags))[1]
     return likelihood, theta + np.random.default_rng(0).uniform(-0.02, 0.02, len(theta))
 
 
@@ -63,7 +64,7 @@ def test_gradient_and_daily_scores(case):
     assert len(scores) == (likelihood.dynamics.stop if likelihood.targeting else len(theta))
     np.testing.assert_allclose(scores, expected[: len(scores)], rtol=1e-5, atol=1e-6)
     np.testing.assert_allclose(
-        likelihood.gradient(point), expected.sum(axis=1), rtol=1e-5, atol=1e-5
+        Evaluator(likelihood)(theta)[1], expected.sum(axis=1), rtol=1e-5, atol=1e-5
     )
 
 
@@ -108,7 +109,7 @@ def test_kernels_release_the_gil(kernel):
         watched, daily = out[0], np.empty((3, days))
 
         def call():
-            _likelihood.matrix_f(y, np.zeros(days), 2 * y, 3, 10.0, 10.0, daily, out)
+            _likelihood.log_density(y, np.zeros(days), 2 * y, 3, np.full(2, 10.0), daily, out)
 
     flat, seen = watched.reshape(-1), False
     for _ in range(50):

@@ -50,7 +50,8 @@ def test_likelihood_and_gradient(structure, targeting, distribution, n):
         dynamics.parameters(0.3 * np.eye(n), 0.8 * np.eye(n), np.full(n, 0.2)), 0.2
     )
     x += 0.01 * rng.standard_normal(len(x))
-    (value, gradient), u = likelihood(x), likelihood.u.T
+    objective = likelihood.objective()
+    (value, gradient), u = objective(x), likelihood.u.T
     matrices, s, omega = dynamics.matrices(x[: len(dynamics)]), u.T @ u / len(u), np.zeros((n, n))
     if not targeting:
         omega[np.tril_indices(n)] = x[likelihood.factor]
@@ -60,7 +61,7 @@ def test_likelihood_and_gradient(structure, targeting, distribution, n):
     assert value == pytest.approx(
         oracle.loglik(u, g, None if targeting else 1 / (0.002 + x[-1] ** 2))
     )
-    numeric = [(likelihood(x + d)[0] - likelihood(x - d)[0]) / 2e-6 for d in 1e-6 * np.eye(len(x))]
+    numeric = [(objective(x + d)[0] - objective(x - d)[0]) / 2e-6 for d in 1e-6 * np.eye(len(x))]
     np.testing.assert_allclose(gradient, numeric, atol=1e-5)
     np.testing.assert_allclose(likelihood.scores(x).sum(axis=1), gradient, atol=1e-8)
 

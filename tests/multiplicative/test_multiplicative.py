@@ -215,11 +215,9 @@ def test_covariates_are_recovered_and_move_the_forecast():
     names = ["eta[1,vix]", "eta[2,vix]"]
     assert (np.abs(fit.params[names] - eta) < 3 * fit.std_errors[names]).all()
     assert (fit.std_errors[names] < 0.003).all()
-    likelihood, at = fit._data.likelihood, fit._state.x + 0.01
-    numeric = [
-        (likelihood(at + d)[0] - likelihood(at - d)[0]) / 2e-6 for d in 1e-6 * np.eye(len(at))
-    ]
-    np.testing.assert_allclose(likelihood(at)[1], numeric, atol=1e-4)
+    objective, at = fit._data.likelihood.objective(), fit._state.x + 0.01
+    numeric = [(objective(at + d)[0] - objective(at - d)[0]) / 2e-6 for d in 1e-6 * np.eye(len(at))]
+    np.testing.assert_allclose(objective(at)[1], numeric, atol=1e-4)
     low, high = (fit.forecast(covariates=[level]).mean[0, 0, 0] for level in (10, 40))
     assert high > 2 * low
     assert np.isfinite(fit.filter(y, covariates=x).residuals).all()

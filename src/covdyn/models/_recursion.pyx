@@ -8,148 +8,119 @@
 
 import numpy as np
 
-from libc.math cimport sqrt
+from cpython.mem cimport PyMem_RawFree, PyMem_RawMalloc
 
-# Diagonal recursions run this many rows abreast, to hide the latency of each one's chain.
-cdef enum:
-    ABREAST = 8
+from covdyn.models._blocks cimport NO_MEMORY, Rows, rows, succeeded
+from covdyn.models._build cimport build
 
+cdef extern from "covdyn/models/kernels/recursion.h" nogil:
+    void (*drive[2])(
+        ptrdiff_t, ptrdiff_t, ptrdiff_t, const double*, ptrdiff_t, const double*, const Rows*, Rows
+    )
+    int (*feed[2])(ptrdiff_t, ptrdiff_t, ptrdiff_t, ptrdiff_t, const double*, Rows, int)
+    void (*moments[2])(ptrdiff_t, ptrdiff_t, ptrdiff_t, Rows, Rows, double*)
+    void (*totals[2])(ptrdiff_t, ptrdiff_t, Rows, double*)
 
-cdef inline double dot(const double* a, const double* b, Py_ssize_t size) noexcept nogil:
-    cdef double s0 = 0, s1 = 0, s2 = 0, s3 = 0
-    cdef Py_ssize_t t, whole = size // 4
-    for t in range(whole):
-        s0 += a[4 * t] * b[4 * t]
-        s1 += a[4 * t + 1] * b[4 * t + 1]
-        s2 += a[4 * t + 2] * b[4 * t + 2]
-        s3 += a[4 * t + 3] * b[4 * t + 3]
-    for t in range(4 * whole, size):
-        s0 += a[t] * b[t]
-    return (s0 + s1) + (s2 + s3)
+cdef extern from "covdyn/models/kernels/paths.h" nogil:
+    ctypedef struct Path:
+        ptrdiff_t m, w, p, q, start, days
+        const double* omega
+        const double* coefficients
+        const ptrdiff_t* windows
+        double* y
+        double* sigma
 
-
-cdef inline double total(const double* a, Py_ssize_t size) noexcept nogil:
-    cdef double s0 = 0, s1 = 0
-    cdef Py_ssize_t t
-    for t in range(size // 2):
-        s0 += a[2 * t]
-        s1 += a[2 * t + 1]
-    return s0 + s1 + (a[size - 1] if size % 2 else 0)
+    ptrdiff_t (*continue_path[2])(Path, const double*, ptrdiff_t, ptrdiff_t, double*)
 
 
-cdef void feed_diagonal(const double* b, Py_ssize_t q, Py_ssize_t m, double* values,
-                        Py_ssize_t size, Py_ssize_t step) noexcept nogil:
-    """values[e, t] += sum_j b[j, e] values[e, t - step (j + 1)], forwards or backwards in time."""
-    cdef Py_ssize_t group, first, last, done, t, j, e
-    for group in range((m + ABREAST - 1) // ABREAST):
-        first = group * ABREAST
-        last = min(first + ABREAST, m)
-        t = q if step == 1 else size - 2
-        for done in range(q if step == 1 else 1, size):
-            for j in range(min(q, done)):
-                for e in range(first, last):
-                    values[e * size + t] += b[j * m + e] * values[e * size + t - step * (j + 1)]
-            t += step
+cdef int feed_lags(const double[:, :, ::1] coefficients, Py_ssize_t p, Rows values,
+                   Py_ssize_t days, int step) noexcept nogil:
+    cdef Py_ssize_t m = coefficients.shape[1], w = coefficients.shape[2]
+    cdef const double* b = &coefficients[0, 0, 0] + p * m * w
+    return feed[build()](m, w, days, coefficients.shape[0] - p, b, values, step)
 
 
-cdef void feed_dense(const double* b, Py_ssize_t q, Py_ssize_t m, double* values,
-                     Py_ssize_t size, Py_ssize_t step) noexcept nogil:
-    """As `feed_diagonal`, with the operators B forwards and their transposes backwards."""
-    cdef Py_ssize_t down = m if step == 1 else 1, across = 1 if step == 1 else m
-    cdef Py_ssize_t t = q if step == 1 else size - 2, done, j, e, f
-    cdef double value
-    for done in range(q if step == 1 else 1, size):
-        for j in range(min(q, done)):
-            for e in range(m):
-                value = 0
-                for f in range(m):
-                    value += (
-                        b[j * m * m + e * down + f * across] * values[f * size + t - step * (j + 1)]
-                    )
-                values[e * size + t] += value
-        t += step
+cdef int drive_by(const double[::1] constant, const double[:, :, ::1] operators,
+                  const double[:, :, ::1] x, const double[:, ::1] sigma, Py_ssize_t first,
+                  Py_ssize_t count, Rows out) noexcept nogil:
+    """The operators act on `count` inputs from `first` on: the x, and then the lags of sigma."""
+    cdef Py_ssize_t days = x.shape[2], i
+    cdef Rows* inputs = <Rows*>PyMem_RawMalloc(count * sizeof(Rows))
+    if inputs == NULL:
+        return NO_MEMORY
+    for i in range(count):
+        inputs[i] = input_rows(x, sigma, first + i)
+    drive[build()](
+        x.shape[1], operators.shape[2], days, &constant[0], count,
+        &operators[0, 0, 0] if count else NULL, inputs, out,
+    )
+    PyMem_RawFree(inputs)
+    return 1
 
 
-cdef void feed(const double[:, :, ::1] coefficients, Py_ssize_t p, double[:, ::1] values,
-               Py_ssize_t step) noexcept nogil:
-    cdef Py_ssize_t q = coefficients.shape[0] - p
-    if q == 0:
-        return
-    if coefficients.shape[2] == 1:
-        feed_diagonal(&coefficients[p, 0, 0], q, values.shape[0], &values[0, 0], values.shape[1], step)
-    else:
-        feed_dense(&coefficients[p, 0, 0], q, values.shape[0], &values[0, 0], values.shape[1], step)
+cdef inline Rows input_rows(const double[:, :, ::1] x, const double[:, ::1] sigma,
+                            Py_ssize_t i) noexcept nogil:
+    if i < x.shape[0]:
+        return Rows(<double*>&x[i, 0, 0], x.shape[2])
+    return rows(sigma, sigma.shape[1] - x.shape[2] - 1 - (i - x.shape[0]))
+
+
+cpdef forward(const double[::1] omega, const double[:, :, ::1] coefficients,
+              const double[:, :, ::1] x, double[:, ::1] sigma):
+    """Fill sigma[:, q:] from the regressors x, which are (p, m, T)."""
+    cdef Py_ssize_t p = x.shape[0], days = x.shape[2]
+    cdef Rows out = rows(sigma, sigma.shape[1] - days)
+    with nogil:
+        status = drive_by(omega, coefficients, x, sigma, 0, p, out)
+        if status != NO_MEMORY:
+            status = feed_lags(coefficients, p, out, days, 1)
+    succeeded(status)
 
 
 def feed_back(const double[:, :, ::1] coefficients, Py_ssize_t p, double[:, ::1] sigma):
     """Add the terms in lagged `sigma` to `sigma`, in place."""
+    cdef Py_ssize_t q = coefficients.shape[0] - p
     with nogil:
-        feed(coefficients, p, sigma, 1)
+        status = feed_lags(coefficients, p, rows(sigma, q), sigma.shape[1] - q, 1)
+    succeeded(status)
 
 
-def forward(const double[::1] omega, const double[:, :, ::1] coefficients,
-            const double[:, :, ::1] x, double[:, ::1] sigma):
-    """Fill sigma[:, q:] from the regressors x, which are (p, m, T)."""
-    cdef Py_ssize_t p = x.shape[0], m = x.shape[1], days = x.shape[2], w = coefficients.shape[2]
-    cdef Py_ssize_t q = coefficients.shape[0] - p, e, f, i, t
-    cdef double* row
-    cdef const double* source
-    cdef double c
+def tangent(const double[:, :, ::1] coefficients, const double[:, :, ::1] x,
+            const double[:, ::1] sigma, const double[::1] d_omega,
+            const double[:, :, ::1] changes, Py_ssize_t first, double[:, ::1] out):
+    """Fill `out`, shaped like sigma, with sigma's derivative as omega moves by `d_omega` and the
+    coefficients from `first` on by `changes`."""
+    cdef Py_ssize_t days = x.shape[2], q = sigma.shape[1] - days, e, j
     with nogil:
-        for e in range(m):
-            row = &sigma[e, q]
-            c = omega[e]
-            for t in range(days):
-                row[t] = c
-            for i in range(p):
-                for f in range(w):
-                    c = coefficients[i, e, f]
-                    source = &x[i, e if w == 1 else f, 0]
-                    for t in range(days):
-                        row[t] += c * source[t]
-        feed(coefficients, p, sigma, 1)
+        for e in range(out.shape[0]):
+            for j in range(q):
+                out[e, j] = 0
+        status = drive_by(d_omega, changes, x, sigma, first, changes.shape[0], rows(out, q))
+        if status != NO_MEMORY:
+            status = feed_lags(coefficients, x.shape[0], rows(out, q), days, 1)
+    succeeded(status)
 
 
-def backward(const double[:, :, ::1] coefficients, const double[:, :, ::1] x,
-             const double[:, ::1] sigma, double[:, ::1] slope,
-             double[::1] d_omega, double[:, :, ::1] d_coefficients):
+cpdef backward(const double[:, :, ::1] coefficients, const double[:, :, ::1] x,
+               const double[:, ::1] sigma, double[:, ::1] slope,
+               double[::1] d_omega, double[:, :, ::1] d_coefficients):
     """Turn `slope` (m, T), the derivative of a sum in each day's sigma, into its gradient.
 
     `slope` is overwritten with the adjoint; `d_omega` and `d_coefficients` are outputs.
     """
-    cdef Py_ssize_t p = x.shape[0], m = x.shape[1], days = x.shape[2], w = coefficients.shape[2]
-    cdef Py_ssize_t q = coefficients.shape[0] - p, e, f, i, source
+    cdef Py_ssize_t m = x.shape[1], days = x.shape[2], w = coefficients.shape[2], i
     with nogil:
-        feed(coefficients, p, slope, -1)
-        for e in range(m):
-            d_omega[e] = total(&slope[e, 0], days)
-            for f in range(w):
-                source = e if w == 1 else f
-                for i in range(p):
-                    d_coefficients[i, e, f] = dot(&slope[e, 0], &x[i, source, 0], days)
-                for i in range(q):
-                    d_coefficients[p + i, e, f] = dot(&slope[e, 0], &sigma[source, q - 1 - i], days)
-
-
-cdef bint cholesky(const double* packed, double[:, ::1] root) noexcept nogil:
-    cdef Py_ssize_t i, j, k
-    cdef double value
-    for i in range(root.shape[0]):
-        for j in range(i + 1):
-            value = packed[i * (i + 1) // 2 + j]
-            for k in range(j):
-                value -= root[i, k] * root[j, k]
-            if j < i:
-                root[i, j] = value / root[j, j]
-            elif 0 < value < 1e300:
-                root[i, i] = sqrt(value)
-            else:
-                return False
-    return True
+        status = feed_lags(coefficients, x.shape[0], rows(slope), days, -1)
+        totals[build()](m, days, rows(slope), &d_omega[0])
+        for i in range(coefficients.shape[0]):
+            moments[build()](
+                m, w, days, rows(slope), input_rows(x, sigma, i), &d_coefficients[i, 0, 0]
+            )
+    succeeded(status)
 
 
 def propagate(const double[::1] omega, const double[:, :, ::1] coefficients,
-              const Py_ssize_t[:, ::1] windows, Py_ssize_t start,
+              const ptrdiff_t[:, ::1] windows, Py_ssize_t start,
               const double[:, :, ::1] shocks, double[:, ::1] y, double[:, ::1] sigma):
     """Continue y and sigma, both (days, m), from row `start`.
 
@@ -157,41 +128,114 @@ def propagate(const double[::1] omega, const double[:, :, ::1] coefficients,
     (L M)(L M)', with L the Cholesky factor of sigma and M the day's shock, or sigma itself if
     `shocks` is None. Return the first row whose sigma has no factor, or -1.
     """
-    cdef Py_ssize_t m = y.shape[1], p = windows.shape[0], w = coefficients.shape[2]
-    cdef bint random = shocks is not None
-    cdef Py_ssize_t n = shocks.shape[1] if random else 1, r = shocks.shape[2] if random else 1
-    cdef double[::1] x = np.empty(m)
-    cdef double[:, ::1] root = np.zeros((n, n)), mixed = np.empty((n, r))
-    cdef Py_ssize_t t, i, j, k, e, lag, failed = -1
-    cdef double value
+    cdef Py_ssize_t m = y.shape[1], p = windows.shape[0], n = 0, r = 0
+    cdef const double* drawn = NULL
+    if shocks is not None:
+        drawn, n, r = &shocks[0, 0, 0], shocks.shape[1], shocks.shape[2]
+    cdef double[::1] scratch = np.empty(2 * m + n * r)
+    cdef Path path = Path(
+        m, coefficients.shape[2], p, coefficients.shape[0] - p, start, y.shape[0], &omega[0],
+        &coefficients[0, 0, 0], &windows[0, 0], &y[0, 0], &sigma[0, 0],
+    )
     with nogil:
-        for t in range(start, y.shape[0]):
-            for e in range(m):
-                sigma[t, e] = omega[e]
-            for i in range(coefficients.shape[0]):
-                for e in range(m):
-                    if i < p:
-                        value = 0
-                        for lag in range(windows[i, 0], windows[i, 1] + 1):
-                            value += y[t - lag, e]
-                        x[e] = value / (windows[i, 1] - windows[i, 0] + 1)
-                    else:
-                        x[e] = sigma[t - 1 - (i - p), e]
-                for e in range(m):
-                    sigma[t, e] += dot(&coefficients[i, e, 0], &x[e if w == 1 else 0], w)
-            if not random:
-                for e in range(m):
-                    y[t, e] = sigma[t, e]
-                continue
-            if not cholesky(&sigma[t, 0], root):
-                failed = t
-                break
-            for i in range(n):
-                for j in range(r):
-                    value = 0
-                    for k in range(i + 1):
-                        value += root[i, k] * shocks[t - start, k, j]
-                    mixed[i, j] = value
-                for j in range(i + 1):
-                    y[t, i * (i + 1) // 2 + j] = dot(&mixed[i, 0], &mixed[j, 0], r)
+        failed = continue_path[build()](path, drawn, n, r, &scratch[0])
     return failed
+
+
+cdef void quadratic(const Py_ssize_t[:, ::1] triples, const double* x, double* out,
+                    Py_ssize_t size) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(size):
+        out[k] = 0
+    for k in range(triples.shape[1]):
+        out[triples[0, k]] += x[triples[1, k]] * x[triples[2, k]]
+
+
+cdef void quadratic_back(const Py_ssize_t[:, ::1] triples, const double* x, const double* slope,
+                         double* out, Py_ssize_t size) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(size):
+        out[k] = 0
+    for k in range(triples.shape[1]):
+        out[triples[1, k]] += slope[triples[0, k]] * x[triples[2, k]]
+        out[triples[2, k]] += slope[triples[0, k]] * x[triples[1, k]]
+
+
+cdef class Sweep:
+    """From parameters to `sigma`, and from `slope` back to their gradient, in its own arrays.
+
+    An optimiser does this many times on one sample, so it is all compiled. The parameters are the
+    `size` inputs of the quadratic map `operators`, and then those of the level, if there are any
+    more; if not, the level is `start`. With `factor` they are that quadratic map's inputs. The
+    level is omega, or with `shares` the target S in omega = S - sum_i shares[i] C[i] S.
+    """
+
+    cdef readonly object sigma, slope
+    cdef const Py_ssize_t[:, ::1] operators, factor
+    cdef const double[:, :, ::1] x
+    cdef const double[::1] start, shares, parameters
+    cdef double[:, :, ::1] coefficients, d_coefficients
+    cdef double[:, ::1] _sigma, _slope
+    cdef double[::1] level, omega, d_omega
+    cdef Py_ssize_t size
+
+    def __init__(self, operators, size, shape, x, start, shares, factor):
+        self.operators, self.size, self.x, self.start = operators, size, x, start
+        self.shares, self.factor, self.parameters = shares, factor, None
+        self.coefficients, self.d_coefficients = np.empty(shape), np.empty(shape)
+        m, q, days = len(start), shape[0] - len(x), x.shape[2]
+        self.level, self.omega, self.d_omega = np.empty(m), np.empty(m), np.empty(m)
+        self._sigma = self.sigma = np.empty((m, q + days))
+        self._slope = self.slope = np.empty((m, days))
+        self.sigma[:, :q] = start[:, None]
+
+    def forward(self, const double[::1] parameters):
+        cdef double[:, :, ::1] c = self.coefficients
+        cdef Py_ssize_t m = c.shape[1], w = c.shape[2], i, e, f
+        cdef const double* level = &parameters[0] + self.size
+        if parameters.shape[0] != self.size + m and (
+            parameters.shape[0] != self.size or self.factor is not None
+        ):
+            raise ValueError(f"{parameters.shape[0]} parameters do not fit the recursion")
+        self.parameters = parameters
+        quadratic(self.operators, &parameters[0], &c[0, 0, 0], c.shape[0] * m * w)
+        if parameters.shape[0] == self.size:
+            level = &self.start[0]
+        elif self.factor is not None:
+            quadratic(self.factor, level, &self.level[0], m)
+            level = &self.level[0]
+        for e in range(m):
+            self.omega[e] = self.level[e] = level[e]
+        if self.shares is not None:
+            for i in range(c.shape[0]):
+                for e in range(m):
+                    for f in range(w):
+                        self.omega[e] -= self.shares[i] * c[i, e, f] * level[e if w == 1 else f]
+        forward(self.omega, c, self.x, self._sigma)
+
+    def backward(self, double[::1] gradient):
+        """Fill `gradient`, at the parameters of the last `forward`. It overwrites `slope`."""
+        cdef const double[::1] parameters = self.parameters
+        cdef double[:, :, ::1] c = self.coefficients, d_c = self.d_coefficients
+        cdef Py_ssize_t m = c.shape[1], w = c.shape[2], i, e, f, source
+        cdef double[::1] d_level = self.omega
+        cdef double weight
+        if gradient.shape[0] != parameters.shape[0]:
+            raise ValueError("the gradient must be as long as the parameters")
+        backward(c, self.x, self._sigma, self._slope, self.d_omega, d_c)
+        for e in range(m):
+            d_level[e] = self.d_omega[e]
+        if self.shares is not None:
+            for i in range(c.shape[0]):
+                for e in range(m):
+                    weight = self.shares[i] * self.d_omega[e]
+                    for f in range(w):
+                        source = e if w == 1 else f
+                        d_c[i, e, f] -= weight * self.level[source]
+                        d_level[source] -= weight * c[i, e, f]
+        quadratic_back(self.operators, &parameters[0], &d_c[0, 0, 0], &gradient[0], self.size)
+        if self.factor is not None:
+            quadratic_back(self.factor, &parameters[self.size], &d_level[0], &gradient[self.size], m)
+        elif parameters.shape[0] > self.size:
+            for e in range(m):
+                gradient[self.size + e] = d_level[e]

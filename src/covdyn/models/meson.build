@@ -1,15 +1,69 @@
-foreach kernel : [
-  '_recursion',
-  '_symmetric',
-  'har/_loops',
-  'matrix_f/_likelihood',
-  'multiplicative/_density',
-  'multiplicative/_simulation',
-  'multiplicative/_smoothing',
-]
+cc = meson.get_compiler('c')
+source_root = include_directories('../..')
+
+# The C kernels are built twice, and _build.pyx chooses at run time. No flag here changes what a
+# NaN or an infinity does. The limits on peeling let gcc unroll the loops over small matrices.
+kernel_args = cc.get_supported_arguments(
+  '-fno-math-errno',
+  '-ffp-contract=fast',
+  '--param=max-completely-peeled-insns=2000',
+  '--param=max-peel-branches=200',
+)
+builds = {'portable': []}
+build_args = []
+if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments('-mavx2', '-mfma')
+  builds += {'avx2': ['-DBUILD_AVX2', '-mavx2', '-mfma']}
+  build_args += '-DHAVE_AVX2_BUILD'
+endif
+
+libraries = []
+foreach name, args : builds
+  libraries += static_library(
+    'kernels_' + name,
+    'kernels/paths.c',
+    'kernels/recursion.c',
+    'kernels/symmetric.c',
+    'matrix_f/density.c',
+    'multiplicative/returns.c',
+    c_args: kernel_args + args,
+    include_directories: source_root,
+    gnu_symbol_visibility: 'hidden',
+  )
+endforeach
+
+# Cython's support code for typed arrays is most of a small module, so they share one copy.
+support = custom_target(
+  output: '_cyutility.c',
+  command: [meson.get_compiler('cython').cmd_array(), '-3', '--generate-shared=@OUTPUT@'],
+)
+py.extension_module(
+  '_cyutility',
+  support,
+  override_options: ['optimization=1'],
+  subdir: 'covdyn/models',
+  install: true,
+)
+
+# Modules that only call the C kernels compile faster at a low level of optimisation.
+foreach kernel, level : {
+  '_bfgs': '3',
+  '_build': '1',
+  '_recursion': '1',
+  '_symmetric': '1',
+  'har/_loops': '3',
+  'matrix_f/_likelihood': '1',
+  'multiplicative/_density': '1',
+  'multiplicative/_simulation': '3',
+  'multiplicative/_smoothing': '3',
+}
   py.extension_module(
     fs.name(kernel),
     kernel + '.pyx',
+    c_args: build_args,
+    cython_args: '--shared=covdyn.models._cyutility',
+    include_directories: source_root,
+    link_with: libraries,
+    override_options: ['optimization=' + level],
     subdir: fs.parent('covdyn/models' / kernel),
     install: true,
   )

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from covdyn._typing import FloatArray
+from covdyn.models import _bfgs
 
 # Converged when a Newton step promises less than this much log-likelihood, which puts every
 # parameter within about 1e-4 standard errors of the maximum.
@@ -69,14 +70,8 @@ def maximize(
             inverse, fresh = _inverse_information(scores(x)), True
             continue
         step, value, new_gradient = found
-        change = gradient - new_gradient
+        _bfgs.update(inverse, step, gradient - new_gradient, direction)
         x, gradient, fresh = x + step, new_gradient, False
-        curvature = float(step @ change)
-        if curvature > 0:
-            image = inverse @ change
-            half = (0.5 + 0.5 * float(change @ image) / curvature) * step - image
-            update = half[:, None] * (step / curvature)
-            inverse = inverse + update + update.T
     return Maximum(x, value, False, iteration)
 
 
@@ -88,7 +83,8 @@ def _line_search(
     objective: Objective, x: FloatArray, value: float, direction: FloatArray, slope: float
 ) -> tuple[FloatArray, float, FloatArray] | None:
     """Shorten the step until it gains, or lengthen it while the slope has not eased."""
-    length = min(1.0, 1 / float(np.abs(direction).max()))
+    largest = _bfgs.largest(direction)
+    length = 1 / max(1.0, largest)
     best, shortened = None, False
     for _ in range(40):
         step = length * direction
@@ -98,7 +94,7 @@ def _line_search(
             level = abs(gain) < ROUNDING * (1 + abs(value)) and abs(new_slope) < slope
             if (gain >= 1e-4 * length * slope or level) and (best is None or there[0] >= best[1]):
                 best = (step, *there)
-                if shortened or new_slope < 0.9 * slope or np.abs(step).max() > 0.5:
+                if shortened or new_slope < 0.9 * slope or length * largest > 0.5:
                     return best
                 length *= 3
                 continue

@@ -28,11 +28,13 @@ def regressors(y: FloatArray, windows: Windows, start: FloatArray) -> FloatArray
     """(p, m, T) from y (m, T). Column t uses the days before t, and `start` before the sample."""
     reach, days = max(last for _, last in windows), y.shape[1]
     padded = with_start_up(y, start, reach)
-    x = np.zeros((len(windows), *y.shape))
+    x = np.empty((len(windows), *y.shape))
     for regressor, (first, last) in zip(x, windows, strict=True):
-        for lag in range(first, last + 1):
-            regressor += padded[:, reach - lag : reach - lag + days]
-        regressor /= last - first + 1
+        regressor[:] = padded[:, reach - first : reach - first + days]
+        if last > first:
+            for lag in range(first + 1, last + 1):
+                regressor += padded[:, reach - lag : reach - lag + days]
+            regressor /= last - first + 1
     return x
 
 
@@ -94,8 +96,20 @@ class Recursion:
 
     def respond(self, impulse: FloatArray) -> FloatArray:
         """How sigma (m, T) moves when `impulse` is added to the right-hand side of each day."""
-        response = with_start_up(impulse, np.zeros(len(self.omega)), self.q)
+        response = np.empty((len(self.omega), self.q + impulse.shape[1]))
+        response[:, : self.q], response[:, self.q :] = 0, impulse
         _recursion.feed_back(self.coefficients, self.p, response)
+        return response[:, self.q :]
+
+    def tangent(
+        self, x: FloatArray, sigma: FloatArray, d_omega: FloatArray, changes: FloatArray, first: int
+    ) -> FloatArray:
+        """How sigma (m, T) moves with omega, and with the coefficients from `first` on."""
+        wanted = self.coefficients[first : first + len(changes)].shape
+        if changes.shape != wanted or d_omega.shape != self.omega.shape:
+            raise ValueError(f"changes of shape {changes.shape} do not fit the recursion")
+        response = np.empty_like(sigma)
+        _recursion.tangent(self.coefficients, x, sigma, d_omega, changes, first, response)
         return response[:, self.q :]
 
     def solve(self, values: FloatArray) -> FloatArray:

@@ -15,32 +15,37 @@ STRUCTURES = ("full", "diagonal", "scalar")
 
 @dataclass(frozen=True, slots=True, eq=False)
 class QuadraticMap:
-    """out[row] is the sum of x[left] x[right] over the triples that have that row."""
+    """out[row] is the sum of x[left] x[right] over the columns (row, left, right) of `triples`."""
 
-    row: IntArray
-    left: IntArray
-    right: IntArray
+    triples: IntArray
     size: int
 
     def __call__(self, x: FloatArray) -> FloatArray:
-        return _sum_by(self.row, x[self.left] * x[self.right], self.size)
+        row, left, right = self.triples
+        return _sum_by(row, x[left] * x[right], self.size)
 
     def pull_back(self, x: FloatArray, slope: FloatArray) -> FloatArray:
         """The gradient in x, from the gradient `slope` in the output."""
-        weights = slope[self.row]
-        return _sum_by(self.left, weights * x[self.right], len(x)) + _sum_by(
-            self.right, weights * x[self.left], len(x)
-        )
+        row, left, right = self.triples
+        weights = slope[row]
+        return _sum_by(left, weights * x[right], len(x)) + _sum_by(right, weights * x[left], len(x))
 
     def push_forward(self, x: FloatArray, direction: FloatArray) -> FloatArray:
-        weights = direction[self.left] * x[self.right] + direction[self.right] * x[self.left]
-        return _sum_by(self.row, weights, self.size)
+        row, left, right = self.triples
+        return _sum_by(row, direction[left] * x[right] + direction[right] * x[left], self.size)
 
     def jacobian(self, x: FloatArray) -> FloatArray:
         """(len(x), size)."""
-        places = np.concatenate([self.left, self.right]) * self.size + np.tile(self.row, 2)
-        weights = np.concatenate([x[self.right], x[self.left]])
-        return _sum_by(places, weights, len(x) * self.size).reshape(len(x), self.size)
+        places = self.triples[1:] * self.size + self.triples[0]
+        weights = x[self.triples[:0:-1]]
+        return _sum_by(places.ravel(), weights.ravel(), len(x) * self.size).reshape(len(x), -1)
+
+    def restricted(self, kept: IntArray, inputs: int) -> QuadraticMap:
+        """The map of x[kept], when the others of x's `inputs` entries are zero."""
+        place = np.full(inputs, -1)
+        place[kept] = np.arange(len(kept))
+        triples = np.vstack([self.triples[0], place[self.triples[1:]]])
+        return QuadraticMap(triples[:, triples.min(axis=0) >= 0].copy(), self.size)
 
 
 def _sum_by(groups: IntArray, weights: FloatArray, size: int) -> FloatArray:
@@ -57,8 +62,7 @@ def cholesky_map(n: int) -> QuadraticMap:
         for j in range(i + 1)
         for k in range(j + 1)
     ]
-    row, left, right = np.array(triples).T
-    return QuadraticMap(row, left, right, n * (n + 1) // 2)
+    return QuadraticMap(np.array(triples).T.copy(), n * (n + 1) // 2)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -118,4 +122,5 @@ def make_structure(kind: str, n: int, lags: int, terms: int, identified: bool = 
     row, left, right = np.broadcast_arrays(row, left, right)
     used = (left >= 0) & (right >= 0)
     size = lags * m * (m if kind == "full" else 1)
-    return Structure(kind, index, places, QuadraticMap(row[used], left[used], right[used], size))
+    triples = np.array([row[used], left[used], right[used]])
+    return Structure(kind, index, places, QuadraticMap(triples, size))

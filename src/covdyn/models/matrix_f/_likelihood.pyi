@@ -1,21 +1,11 @@
 from covdyn._typing import FloatArray
 
-def matrix_f(
+def log_density(
     y: FloatArray,
     log_det_y: FloatArray,
     sigma: FloatArray,
     n: int,
-    nu1: float,
-    nu2: float,
+    nu: FloatArray,
     daily: FloatArray,
     slope: FloatArray,
-) -> bool: ...
-def wishart(
-    y: FloatArray,
-    log_det_y: FloatArray,
-    sigma: FloatArray,
-    n: int,
-    nu: float,
-    daily: FloatArray,
-    slope: FloatArray,
-) -> bool: ...
+) -> list[float] | None: ...

@@ -5,25 +5,25 @@ before its T days. A derivative in a packed off-diagonal entry counts both of it
 matrix. The caller has checked the shapes.
 """
 
-import numpy as np
-
 from libc.math cimport lgamma, log, pi
 
-from covdyn.models._blocks cimport BLOCK, congruence, invert, load, log_product, trace_product
+from covdyn.models._blocks cimport Lapack, Rows, rows, succeeded
+from covdyn.models._build cimport build, lapack_for
 
+cdef extern from "covdyn/models/kernels/recursion.h" nogil:
+    void (*totals[2])(ptrdiff_t, ptrdiff_t, Rows, double*)
 
-cdef void store_slope(double* a, double weight_a, double* b, double weight_b, Py_ssize_t n,
-                      Py_ssize_t first, Py_ssize_t days, double[:, ::1] slope) noexcept nogil:
-    cdef Py_ssize_t i, j, t, e = 0
-    cdef double places
-    cdef double* out
-    for i in range(n):
-        for j in range(i + 1):
-            places = 1 if i == j else 2
-            out = &slope[e, first]
-            for t in range(days):
-                out[t] = places * (weight_a * a[e * BLOCK + t] + weight_b * b[e * BLOCK + t])
-            e += 1
+cdef extern from "covdyn/models/matrix_f/density.h" nogil:
+    ctypedef struct MatrixSample:
+        Rows y, sigma, daily, slope
+        const double* log_det_y
+
+    int (*matrix_f_density[2])(
+        ptrdiff_t, const Lapack*, ptrdiff_t, MatrixSample, double, double, const double*
+    )
+    int (*wishart_density[2])(
+        ptrdiff_t, const Lapack*, ptrdiff_t, MatrixSample, double, const double*
+    )
 
 
 cdef double digamma(double x) noexcept nogil:
@@ -53,95 +53,37 @@ cdef double multi_digamma(double x, Py_ssize_t n) noexcept nogil:
     return value
 
 
-def matrix_f(const double[:, ::1] y, const double[::1] log_det_y, const double[:, ::1] sigma,
-             Py_ssize_t n, double nu1, double nu2, double[:, ::1] daily, double[:, ::1] slope):
+def log_density(const double[:, ::1] y, const double[::1] log_det_y, const double[:, ::1] sigma,
+                Py_ssize_t n, const double[::1] nu, double[:, ::1] daily, double[:, ::1] slope):
     """Equation (3.1) of Zhou et al. (2022), with the sign of a log-likelihood.
 
     Fill `daily` (3, T) with the log-density and its derivatives in nu1 and nu2, and `slope` with
-    its derivative in sigma. Return False if a sigma is not positive definite.
+    its derivative in sigma. A `daily` of two rows asks for the Wishart limit, with nu[0] alone.
+    Return the sums of the rows of `daily`, or None if a sigma is not positive definite.
     """
-    cdef Py_ssize_t m = y.shape[0], block, first, days, k, t
-    cdef double[:, ::1] scratch = np.empty((3 * m + 3 * n + 4, BLOCK))
-    cdef double* data = &scratch[0, 0]
-    cdef double* s = data + m * BLOCK
-    cdef double* w = s + m * BLOCK
-    cdef double* s_pivots = w + m * BLOCK
-    cdef double* w_pivots = s_pivots + n * BLOCK
-    cdef double* log_det = w_pivots + n * BLOCK
-    cdef double* log_ratio = log_det + BLOCK
-    cdef double* trace = log_ratio + BLOCK
-    cdef double* work = trace + BLOCK
-    cdef double c = nu1 / (nu2 - n - 1), half = (nu1 + nu2) / 2, q
-    cdef double level = (
-        multi_lgamma(half, n) - multi_lgamma(nu2 / 2, n) - multi_lgamma(nu1 / 2, n)
-        + n * nu1 / 2 * log(c)
-    )
-    cdef double level1 = multi_digamma(half, n) - multi_digamma(nu1 / 2, n) + n * log(c)
-    cdef double level2 = multi_digamma(half, n) - multi_digamma(nu2 / 2, n)
-    cdef double per_nu1 = 1 / nu1, per_nu2 = 1 / (nu2 - n - 1)
-    cdef bint definite = True
+    cdef Py_ssize_t days = y.shape[1]
+    cdef const Lapack* lapack = lapack_for(n)
+    cdef MatrixSample sample
+    cdef double levels[3]
+    cdef double sums[3]
+    cdef double first = nu[0] / 2, second, log_c
+    sample.y, sample.sigma = rows(y), rows(sigma, sigma.shape[1] - days)
+    sample.daily, sample.slope, sample.log_det_y = rows(daily), rows(slope), &log_det_y[0]
     with nogil:
-        for block in range((y.shape[1] + BLOCK - 1) // BLOCK):
-            first = block * BLOCK
-            days = min(<Py_ssize_t>BLOCK, y.shape[1] - first)
-            load(y, first, days, data)
-            load(sigma, sigma.shape[1] - y.shape[1] + first, days, s)
-            for k in range(m * BLOCK):
-                w[k] = s[k] + c * data[k]
-            definite = invert(s, n, s_pivots, work) and invert(w, n, w_pivots, work)
-            if not definite:
-                break
-            # |W|/|Sigma| is formed before its log: the two logs would cancel when nu2 is large.
-            for k in range(n * BLOCK):
-                w_pivots[k] /= s_pivots[k]
-            log_product(s_pivots, n, log_det, work)
-            log_product(w_pivots, n, log_ratio, work)
-            trace_product(w, data, n, trace)
-            store_slope(s, -nu2 / 2, w, half, n, first, days, slope)
-            for t in range(days):
-                q = n * nu1 / 2 + half * c * trace[t]
-                daily[0, first + t] = (
-                    level + (nu1 - n - 1) / 2 * log_det_y[first + t]
-                    - nu1 / 2 * log_det[t] - half * log_ratio[t]
-                )
-                daily[1, first + t] = (
-                    (level1 + log_det_y[first + t] - log_det[t] - log_ratio[t]) / 2 + q * per_nu1
-                )
-                daily[2, first + t] = (level2 - log_ratio[t]) / 2 - q * per_nu2
-    return definite
-
-
-def wishart(const double[:, ::1] y, const double[::1] log_det_y, const double[:, ::1] sigma,
-            Py_ssize_t n, double nu, double[:, ::1] daily, double[:, ::1] slope):
-    """As `matrix_f`, in the limit of infinite nu2; `daily` is (2, T)."""
-    cdef Py_ssize_t m = y.shape[0], block, first, days, t
-    cdef double[:, ::1] scratch = np.empty((3 * m + 2 * n + 3, BLOCK))
-    cdef double* data = &scratch[0, 0]
-    cdef double* s = data + m * BLOCK
-    cdef double* middle = s + m * BLOCK
-    cdef double* pivots = middle + m * BLOCK
-    cdef double* log_det = pivots + n * BLOCK
-    cdef double* trace = log_det + BLOCK
-    cdef double* work = trace + BLOCK
-    cdef double level = n * nu / 2 * log(nu / 2) - multi_lgamma(nu / 2, n)
-    cdef double level1 = n * log(nu / 2) + n - multi_digamma(nu / 2, n)
-    cdef bint definite = True
-    with nogil:
-        for block in range((y.shape[1] + BLOCK - 1) // BLOCK):
-            first = block * BLOCK
-            days = min(<Py_ssize_t>BLOCK, y.shape[1] - first)
-            load(y, first, days, data)
-            load(sigma, sigma.shape[1] - y.shape[1] + first, days, s)
-            definite = invert(s, n, pivots, work)
-            if not definite:
-                break
-            log_product(pivots, n, log_det, work)
-            trace_product(s, data, n, trace)
-            congruence(s, data, n, middle, work)
-            store_slope(s, nu / 2, middle, nu / 2, n, first, days, slope)
-            for t in range(days):
-                daily[0, first + t] = (
-                    level + (nu - n - 1) / 2 * log_det_y[first + t] - nu / 2 * (log_det[t] - trace[t])
-                )
-                daily[1, first + t] = (level1 + log_det_y[first + t] - log_det[t] + trace[t]) / 2
-    return definite
+        if daily.shape[0] == 3:
+            second, log_c = nu[1] / 2, log(nu[0] / (nu[1] - n - 1))
+            levels[0] = (
+                multi_lgamma(first + second, n) - multi_lgamma(second, n) - multi_lgamma(first, n)
+                + n * first * log_c
+            )
+            levels[1] = multi_digamma(first + second, n) - multi_digamma(first, n) + n * log_c
+            levels[2] = multi_digamma(first + second, n) - multi_digamma(second, n)
+            status = matrix_f_density[build()](n, lapack, days, sample, nu[0], nu[1], levels)
+        else:
+            levels[0] = n * first * log(first) - multi_lgamma(first, n)
+            levels[1] = n * log(first) + n - multi_digamma(first, n)
+            status = wishart_density[build()](n, lapack, days, sample, nu[0], levels)
+    if not succeeded(status):
+        return None
+    totals[build()](daily.shape[0], days, sample.daily, sums)
+    return [sums[k] for k in range(daily.shape[0])]

@@ -57,11 +57,8 @@ def log_density(
     One degree of freedom means the Wishart law. None if a sigma is not positive definite.
     """
     daily, slope = np.empty((1 + len(nu), y.shape[1])), np.empty_like(y)
-    if len(nu) == 2:
-        definite = _likelihood.matrix_f(y, log_det_y, sigma, n, nu[0], nu[1], daily, slope)
-    else:
-        definite = _likelihood.wishart(y, log_det_y, sigma, n, nu[0], daily, slope)
-    return (daily, slope) if definite else None
+    sums = _likelihood.log_density(y, log_det_y, sigma, n, nu, daily, slope)
+    return None if sums is None else (daily, slope)
 
 
 def log_density_at(series: MatrixSeries, sigma: FloatArray, nu1: float, nu2: float) -> FloatArray:

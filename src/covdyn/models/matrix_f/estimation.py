@@ -10,7 +10,7 @@ import numpy as np
 from covdyn._errors import InputError
 from covdyn._matrices import pack, triangle, unpack
 from covdyn._typing import BoolArray, FloatArray
-from covdyn.models.matrix_f.likelihood import Likelihood, Point
+from covdyn.models.matrix_f.likelihood import Evaluator, Likelihood, Point
 from covdyn.models.optimize import maximize
 from covdyn.models.structure import cholesky_map
 
@@ -61,43 +61,44 @@ class _Search:
     def __init__(self, likelihood: Likelihood, hold_nu1: bool) -> None:
         n = likelihood.series.n
         self.likelihood, self.hold_nu1 = likelihood, hold_nu1
-        self.floor = np.array([n - 1.0, n + 1.0])[: likelihood.degrees]
+        self.floor = (n - 1.0, n + 1.0)[: likelihood.degrees]
         self.nu, self.dynamics = slice(likelihood.degrees), likelihood.dynamics
-        self.units = likelihood.units[self.dynamics]
         self.factor = None if likelihood.targeting else cholesky_map(n)
+        rows = likelihood.deviations[triangle(n)[0]]
+        # What the evaluator takes, over x; a row of the factor has its asset's unit.
+        self.units = likelihood.units[: self.dynamics.stop]
+        self.units = self.units if self.factor is None else np.concatenate([self.units, rows])
+        self.evaluate = Evaluator(likelihood, self.factor)
 
     def to_free(self, theta: FloatArray) -> FloatArray:
-        parts = [np.log(theta[self.nu] - self.floor), theta[self.dynamics] / self.units]
+        values = theta[: len(self.units)].copy()
+        values[self.nu] = np.log(values[self.nu] - self.floor)
+        values[self.dynamics] /= self.units[self.dynamics]
         if self.factor is not None:
             omega = (theta / self.likelihood.units)[self.likelihood.level]
-            parts.append(pack(np.asarray(np.linalg.cholesky(unpack(omega)), np.float64)))
-        return np.concatenate(parts)
+            root = np.asarray(np.linalg.cholesky(unpack(omega)), np.float64)
+            values[self.likelihood.level] = pack(root)
+        return values
+
+    def _scaled(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The evaluator's parameters, and the derivative of each in its x."""
+        values, stretch = x * self.units, self.units.copy()
+        for k, floor in enumerate(self.floor):
+            stretch[k] = above = math.exp(min(x[k], 700))
+            values[k] = floor + above
+        if self.hold_nu1:
+            stretch[0] = 0
+        return values, stretch
 
     def to_theta(self, x: FloatArray) -> FloatArray:
-        where = self.likelihood.level
-        if self.factor is None:
-            level = self.likelihood.mean
-        else:
-            level = self.factor(x[where]) * self.likelihood.units[where]
-        nu = self.floor + np.exp(x[self.nu])
-        return np.concatenate([nu, x[self.dynamics] * self.units, level])
-
-    def chain(self, x: FloatArray, slopes: FloatArray) -> FloatArray:
-        """Derivatives in theta, a column each, as derivatives in x."""
-        stretch = np.concatenate([np.exp(x[self.nu]), self.units])
-        stretch[0] *= not self.hold_nu1
-        head = stretch[:, None] * slopes[: self.dynamics.stop]
-        if self.factor is None:
-            return head
-        where = self.likelihood.level
-        jacobian = self.factor.jacobian(x[where]) * self.likelihood.units[where]
-        return np.concatenate([head, jacobian @ slopes[where]])
+        values, where = self._scaled(x)[0], self.likelihood.level
+        level = self.likelihood.mean if self.factor is None else self.factor(values[where])
+        return np.concatenate([values[: where.start], level])
 
     def objective(self, x: FloatArray) -> tuple[float, FloatArray] | None:
-        point = self.likelihood.at(self.to_theta(x))
-        if point is None:
-            return None
-        return point.loglik, self.chain(x, self.likelihood.gradient(point)[:, None])[:, 0]
+        values, stretch = self._scaled(x)
+        found = self.evaluate(values)
+        return None if found is None else (found[0], found[1] * stretch)
 
     def point(self, x: FloatArray) -> Point:
         point = self.likelihood.at(self.to_theta(x))
@@ -106,14 +107,19 @@ class _Search:
         return point
 
     def scores(self, x: FloatArray) -> FloatArray:
-        return self.chain(x, self.likelihood.scores(self.point(x)))
+        values, stretch = self._scaled(x)
+        scores, where = self.likelihood.scores(self.point(x)), self.likelihood.level
+        if self.factor is not None:
+            scores[where] = self.factor.jacobian(values[where]) @ scores[where]
+        scores *= stretch[:, None]
+        return scores
 
     def runs_off(self, x: FloatArray) -> bool:
-        nu = self.floor + np.exp(x[self.nu])
-        return bool(nu[-1] > WISHART_RATIO * nu[0]) or (_nu1_ran_off(nu) and not self.hold_nu1)
+        nu = [floor + math.exp(min(x[k], 700)) for k, floor in enumerate(self.floor)]
+        return nu[-1] > WISHART_RATIO * nu[0] or (_nu1_ran_off(nu) and not self.hold_nu1)
 
 
-def _nu1_ran_off(nu: FloatArray) -> bool:
+def _nu1_ran_off(nu: FloatArray | list[float]) -> bool:
     return bool(nu[0] > max(LARGEST_NU1, 100 * nu[-1]))
 
 
@@ -210,10 +216,11 @@ def _cold_starts(likelihood: Likelihood) -> list[FloatArray]:
     a_shares = [np.full(p, 1 / p)] if is_har else _shares(p)
     b_shares = _shares(q)
     shares = [(a, b_shares[0]) for a in a_shares] + [(a_shares[0], b) for b in b_shares[1:]]
-    starts = []
+    starts, wishart = [], Evaluator(likelihood.wishart())
     for a_share, b_share in shares:
         weights = [np.concatenate([a * a_share, b * b_share]) for a, b in totals]
-        starts.append(min((_start_at(likelihood, w) for w in weights), key=lambda s: s[0])[1])
+        candidates = (_start_at(likelihood, wishart, w) for w in weights)
+        starts.append(min(candidates, key=lambda s: s[0])[1])
     return starts
 
 
@@ -225,7 +232,9 @@ def _shares(lags: int) -> list[FloatArray]:
     return list(shares / shares.sum(axis=1, keepdims=True))
 
 
-def _start_at(likelihood: Likelihood, weights: FloatArray) -> tuple[float, FloatArray]:
+def _start_at(
+    likelihood: Likelihood, wishart: Evaluator, weights: FloatArray
+) -> tuple[float, FloatArray]:
     """Stein's loss of scalar dynamics with these weights, and a start built on them."""
     n, mean = likelihood.series.n, likelihood.mean
     matrices = np.sqrt(weights)[:, None, None, None] * _unit_matrices(likelihood)
@@ -236,8 +245,8 @@ def _start_at(likelihood: Likelihood, weights: FloatArray) -> tuple[float, Float
         ]
     )
     # At a very large nu, minus twice the Wishart score in nu is Stein's loss.
-    point = likelihood.wishart().at(np.append(1e12, rest))
-    loss = math.inf if point is None else -2 * float(point.daily[1].mean())
+    sums = wishart.sums(np.concatenate([[1e12], rest]))
+    loss = math.inf if sums is None else -2 * sums[1] / len(likelihood.series)
     if loss < 1e-8:
         raise InputError("the matrices are the same on every day, so there is nothing to fit")
     # The loss is about n (n + 1) / 2 times the sum of the reciprocals of the degrees of freedom.

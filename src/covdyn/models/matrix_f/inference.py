@@ -8,6 +8,7 @@ import numpy as np
 
 from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.matrix_f.estimation import Estimate
+from covdyn.models.matrix_f.likelihood import Evaluator
 from covdyn.models.recursion import apply
 
 
@@ -66,14 +67,15 @@ def expand(found: Estimate) -> Expansion | None:
 def _curvature(found: Estimate, rows: list[int]) -> FloatArray | None:
     """Those rows of minus the Hessian, by differences of the analytic gradient."""
     likelihood, theta = found.likelihood, found.point.theta
-    here = likelihood.gradient(found.point)
+    evaluate = Evaluator(likelihood)
 
     def gradient_at(index: int, step: float) -> FloatArray:
         moved = theta.copy()
         moved[index] += step
-        point = likelihood.at(moved)
-        return np.full(len(theta), np.nan) if point is None else likelihood.gradient(point)
+        there = evaluate(moved)
+        return np.full(len(theta), np.nan) if there is None else there[1]
 
+    here = gradient_at(0, 0)
     curvature = np.empty((len(rows), len(theta)))
     for row, index in zip(curvature, rows, strict=True):
         if index < likelihood.degrees:

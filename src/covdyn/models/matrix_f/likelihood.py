@@ -14,9 +14,11 @@ import numpy as np
 
 from covdyn._matrices import MatrixSeries, triangle, unpack
 from covdyn._typing import FloatArray
+from covdyn.models._recursion import Sweep
+from covdyn.models.matrix_f import _likelihood
 from covdyn.models.matrix_f.distribution import log_density
 from covdyn.models.recursion import Recursion, Windows, apply, transposed
-from covdyn.models.structure import Structure
+from covdyn.models.structure import QuadraticMap, Structure
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -81,11 +83,6 @@ class Likelihood:
         loglik = float(density[0][0].sum())
         return Point(theta, recursion, sigma, *density, loglik) if math.isfinite(loglik) else None
 
-    def gradient(self, point: Point) -> FloatArray:
-        gradient = self.pull_back(point, point.slope)
-        gradient[: self.degrees] = point.daily[1:].sum(axis=1)
-        return gradient
-
     def pull_back(self, point: Point, slope: FloatArray) -> FloatArray:
         """The gradient in theta of any sum whose derivative in each day's sigma is `slope`."""
         d_level, d_coefficients = point.recursion.pull_back(self.x, point.sigma, slope)
@@ -103,17 +100,18 @@ class Likelihood:
 
     def push_forward(self, point: Point, direction: FloatArray) -> FloatArray:
         """The derivative of each day's sigma, (m, T), along `direction` in theta."""
-        recursion, d_level = point.recursion, direction[self.level, None]
+        coefficients, d_omega = point.recursion.coefficients, direction[self.level, None]
         changes = self.structure.operators.push_forward(
             point.theta[self.dynamics], direction[self.dynamics]
-        ).reshape(recursion.coefficients.shape)
+        ).reshape(coefficients.shape)
         if self.targeting:
-            d_level = d_level - apply(recursion.coefficients.sum(axis=0), d_level)
-        impulse = np.repeat(d_level, len(self.series), axis=1)
-        for change, values in zip(changes, self._inputs(point), strict=True):
-            if change.any():
-                impulse += apply(change, values)
-        return recursion.respond(impulse)
+            d_omega = d_omega - apply(coefficients.sum(axis=0), d_omega)
+            d_omega -= apply(changes.sum(axis=0), point.theta[self.level, None])
+        moved = np.flatnonzero(changes.any(axis=(1, 2)))
+        first, stop = (moved[0], moved[-1] + 1) if len(moved) else (0, 0)
+        return point.recursion.tangent(
+            self.x, point.sigma, d_omega[:, 0], changes[first:stop], first
+        )
 
     def scores(self, point: Point) -> FloatArray:
         """Each day's gradient, (parameters, T). Under targeting the rows of S are left out."""
@@ -136,3 +134,41 @@ class Likelihood:
         q, days = point.recursion.q, len(self.series)
         inputs = [*self.x, *(point.sigma[:, q - lag : q - lag + days] for lag in range(1, q + 1))]
         return [v - point.theta[self.level, None] for v in inputs] if self.targeting else inputs
+
+
+class Evaluator:
+    """The value and gradient alone, in arrays that each call writes over.
+
+    The parameters are as in theta, but a targeted mean may be left out, and with a `factor` the
+    level is that map of the last ones.
+    """
+
+    def __init__(self, likelihood: Likelihood, factor: QuadraticMap | None = None) -> None:
+        structure, series = likelihood.structure, likelihood.series
+        lags = len(structure.index)
+        self._sweep = Sweep(
+            structure.operators.triples,
+            len(structure),
+            (lags, len(likelihood.mean), structure.operators.size // lags // len(likelihood.mean)),
+            likelihood.x,
+            likelihood.mean,
+            np.ones(lags) if likelihood.targeting else None,
+            None if factor is None else factor.triples,
+        )
+        self._degrees, self._n = likelihood.degrees, series.n
+        self._sample = series.packed, likelihood.log_det, self._sweep.sigma
+        self._outputs = np.empty((1 + self._degrees, len(series))), self._sweep.slope
+
+    def sums(self, theta: FloatArray) -> list[float] | None:
+        """The log-likelihood, then its derivatives in nu. None where there is no likelihood."""
+        self._sweep.forward(theta[self._degrees :])
+        sums = _likelihood.log_density(*self._sample, self._n, theta, *self._outputs)
+        return sums if sums and math.isfinite(sums[0]) else None
+
+    def __call__(self, theta: FloatArray) -> tuple[float, FloatArray] | None:
+        if (sums := self.sums(theta)) is None:
+            return None
+        gradient = np.empty(len(theta))
+        gradient[: self._degrees] = sums[1:]
+        self._sweep.backward(gradient[self._degrees :])
+        return sums[0], gradient

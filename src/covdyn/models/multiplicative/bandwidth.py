@@ -57,16 +57,15 @@ def cross_validate(y: FloatArray, kernel: Kernel) -> float:
     """
     (n, days), squares = y.shape, packed.outer(y)
     gap, scores = math.isqrt(days), {}
-    terms, distances, slope = np.empty(days), np.empty(days), np.empty_like(squares)
+    daily, slope = np.empty((2, days)), np.empty_like(squares)
     for candidate in CANDIDATES[CANDIDATES * days >= 1.5 * gap + least_width(n)]:
         bandwidth = float(candidate) * kernel.relative_width
         past = Smoother(kernel, bandwidth * days, days, "past", gap)
         future = replace(past, side="future")
         sigma = (past.sums(squares) + future.sums(squares)) / (past.totals + future.totals)
-        if _density.log_density(
-            with_start_up(sigma, sigma[:, 0], 1), y, 0, terms, distances, slope
-        ):
-            scores[bandwidth] = float(terms.sum())
+        score = _density.log_density(with_start_up(sigma, sigma[:, 0], 1), y, 0, daily, slope)
+        if score is not None:
+            scores[bandwidth] = score
     if not scores:
         raise InputError(f"{days} days are too few to choose a bandwidth by cross-validation")
     best = max(scores, key=scores.__getitem__)

@@ -12,6 +12,7 @@ import numpy as np
 
 from covdyn._typing import FloatArray
 from covdyn.models.multiplicative.likelihood import Likelihood, State
+from covdyn.models.optimize import Objective
 
 # exp of more than this, on one day, is no volatility that a step of the optimiser should try.
 LARGEST_EXPONENT = 50.0
@@ -32,7 +33,14 @@ class CovariateLikelihood(Likelihood):
     def completed(self, phi: FloatArray, room: float) -> FloatArray:
         return np.append(phi, np.zeros(len(self.u) * len(self.covariates)))
 
-    def at(self, x: FloatArray) -> State | None:
+    def objective(self) -> Objective:
+        def evaluate(x: FloatArray) -> tuple[float, FloatArray] | None:
+            state = self.at(x)
+            return None if state is None else (state.value, state.gradient())
+
+        return evaluate
+
+    def at(self, x: FloatArray) -> CovariateState | None:
         eta = x[len(self.dynamics) :].reshape(len(self.u), -1)
         if np.abs(eta @ self.covariates).max() > LARGEST_EXPONENT:
             return None
@@ -63,6 +71,6 @@ class CovariateState(State):
         yield from self._eta_derivatives()
 
     def gradient(self) -> FloatArray:
-        return np.append(
-            super().gradient(), [np.vdot(self.slope, d) for d in self._eta_derivatives()]
-        )
+        found = self.likelihood.objective()(self.phi)
+        in_phi = np.full(len(self.phi), np.nan) if found is None else found[1]
+        return np.append(in_phi, [np.vdot(self.slope, d) for d in self._eta_derivatives()])

@@ -13,7 +13,7 @@ import pandas as pd
 
 from covdyn._typing import FloatArray, IntArray
 from covdyn.models.recursion import Recursion, apply
-from covdyn.models.structure import Structure, make_structure
+from covdyn.models.structure import QuadraticMap, Structure, make_structure
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +45,17 @@ class Dynamics:
         """The mean of each regressor, over that of u u'. The paper takes a half for u* u*'."""
         return np.array([1.0, 0.5, 1.0] if self.asymmetric else [1.0, 1.0])
 
+    @cached_property
+    def operators(self) -> QuadraticMap:
+        """From phi to the entries of the recursion's coefficients."""
+        return self._structure.operators.restricted(self._free, len(self._structure))
+
+    @cached_property
+    def shape(self) -> tuple[int, int, int]:
+        """Of the recursion's coefficients."""
+        m = self.n * (self.n + 1) // 2
+        return len(self.shares), m, m if self.kind == "full" else 1
+
     def __len__(self) -> int:
         return len(self._free)
 
@@ -64,7 +75,7 @@ class Dynamics:
 
     def recursion(self, phi: FloatArray, level: FloatArray, targeted: bool = True) -> Recursion:
         """`level` is the packed target S, or else the intercept."""
-        operators = self._structure.coefficients(self._values(phi))
+        operators = self.operators(phi).reshape(self.shape)
         if targeted:
             level = level - apply(self.total(operators), level[:, None])[:, 0]
         return Recursion(level, operators, ((1, 1),) * (1 + self.asymmetric))
@@ -74,16 +85,12 @@ class Dynamics:
         return (self.shares[:, None, None] * operators).sum(axis=0)
 
     def persistence(self, phi: FloatArray) -> float:
-        total = self.total(self._structure.coefficients(self._values(phi)))
+        total = self.total(self.operators(phi).reshape(self.shape))
         return float(np.abs(total if total.shape[1] == 1 else np.linalg.eigvals(total)).max())
-
-    def pull_back(self, phi: FloatArray, slope: FloatArray) -> FloatArray:
-        return self._structure.operators.pull_back(self._values(phi), slope.ravel())[self._free]
 
     def operator_slopes(self, phi: FloatArray) -> FloatArray:
         """(parameters, m, w): how each parameter moves the operator of its own matrix."""
-        jacobian = self._structure.operators.jacobian(self._values(phi))[self._free]
-        shaped = jacobian.reshape(len(self), len(self.shares), self.n * (self.n + 1) // 2, -1)
+        shaped = self.operators.jacobian(phi).reshape(len(self), *self.shape)
         return shaped[np.arange(len(self)), self.places[0]]
 
     def signs(self, phi: FloatArray, like: FloatArray | None = None) -> FloatArray:

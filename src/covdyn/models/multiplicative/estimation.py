@@ -28,7 +28,7 @@ def count_starts(starts: int | None, dynamics: Dynamics) -> int:
 
 
 def climb(likelihood: Likelihood, x: FloatArray, max_iterations: int = MAX_ITERATIONS) -> Maximum:
-    return maximize(likelihood, likelihood.scores, x, max_iterations)
+    return maximize(likelihood.objective(), likelihood.scores, x, max_iterations)
 
 
 def sound(likelihood: Likelihood, peak: Maximum) -> bool:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from covdyn._typing import FloatArray
 from covdyn.models import packed
 from covdyn.models.multiplicative.likelihood import Likelihood, State
+from covdyn.models.optimize import Objective
 from covdyn.models.recursion import apply
 from covdyn.models.results import Uncertainty
 
@@ -18,6 +20,12 @@ FLAT = (
     "The likelihood is flat or not at a peak in some direction, so the parameters are not "
     "identified there. Try a smaller structure, or check that volatility clusters at all."
 )
+
+
+def _gradient(objective: Objective, x: FloatArray) -> FloatArray:
+    if (found := objective(x)) is None:
+        raise packed.NotDefiniteError
+    return found[1]
 
 
 def _differences(gradient: Callable[[FloatArray], FloatArray], x: FloatArray) -> FloatArray:
@@ -34,11 +42,12 @@ def influence(likelihood: Likelihood, x: FloatArray, two_step: bool = False) -> 
     state = likelihood.state(x)
     scores, target = state.scores(), np.empty((0, likelihood.u.shape[1]))
     try:
-        hessian = _differences(lambda point: likelihood.state(point).gradient(), x)
+        hessian = _differences(partial(_gradient, likelihood.objective()), x)
         if two_step:
             target = _target_influence(state)
             cross = _differences(
-                lambda level: replace(likelihood, level=level).state(x).gradient(), likelihood.level
+                lambda level: _gradient(replace(likelihood, level=level).objective(), x),
+                likelihood.level,
             )
             scores += cross @ target
     except packed.NotDefiniteError:

@@ -5,15 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from covdyn._matrices import triangle
 from covdyn._typing import BoolArray, FloatArray
 from covdyn.models import packed
+from covdyn.models._recursion import Sweep
 from covdyn.models.multiplicative import _density
 from covdyn.models.multiplicative.dynamics import Dynamics
+from covdyn.models.optimize import Objective
 from covdyn.models.recursion import Recursion, apply, with_start_up
 from covdyn.models.structure import cholesky_map
 
@@ -23,6 +25,16 @@ MOST_DEGREES = 500.0
 
 def degrees(z: float) -> float:
     return 1 / (1 / MOST_DEGREES + z * z)
+
+
+def _degree_scores(z: float, n: int, q: FloatArray) -> FloatArray:
+    """Each day's derivative in z, from its q = u' G^-1 u."""
+    from scipy.special import digamma
+
+    nu = degrees(z)
+    constant = digamma((nu + n) / 2) - digamma(nu / 2) - n / (nu - 2)
+    in_nu = (constant - np.log1p(q / (nu - 2)) + (nu + n) * q / (nu - 2) / (nu - 2 + q)) / 2
+    return -2 * z * nu * nu * in_nu
 
 
 def news(u: FloatArray, negative: BoolArray, dynamics: Dynamics, start: FloatArray) -> FloatArray:
@@ -66,32 +78,57 @@ class Likelihood:
 
     def at(self, x: FloatArray) -> State | None:
         """None outside the parameter space."""
+        recursion, days = self.recursion(x), self.u.shape[1]
+        g = recursion.filter(self.news, self.level)
+        daily, slope = np.empty((2, days)), np.empty((len(g), days))
+        value = self._value(x, g, daily, slope)
+        return None if value is None else State(self, x, recursion, g, value, daily[1], slope)
+
+    def _value(
+        self, x: FloatArray, g: FloatArray, daily: FloatArray, slope: FloatArray
+    ) -> float | None:
+        """It fills `daily` and `slope` as `_density.log_density` does."""
         (n, days), nu = self.u.shape, degrees(x[-1]) if self.student else 0.0
         if self.student and nu <= 2:
             return None
-        recursion = self.recursion(x)
-        g = recursion.filter(self.news, self.level)
-        terms, distances, slope = np.empty(days), np.empty(days), np.empty((len(g), days))
-        if not _density.log_density(g, self.u, nu, terms, distances, slope):
+        total = _density.log_density(g, self.u, nu, daily, slope)
+        if total is None or not math.isfinite(total):
             return None
-        if self.student:
-            constant = math.lgamma((nu + n) / 2) - math.lgamma(nu / 2)
-            constant -= n / 2 * math.log((nu - 2) * math.pi)
-        else:
-            constant = -n / 2 * math.log(2 * math.pi)
-        value = float(terms.sum()) + days * constant
-        return (
-            State(self, x, recursion, g, value, distances, slope) if math.isfinite(value) else None
+        if not self.student:
+            return total - days * n / 2 * math.log(2 * math.pi)
+        constant = math.lgamma((nu + n) / 2) - math.lgamma(nu / 2)
+        return total + days * (constant - n / 2 * math.log((nu - 2) * math.pi))
+
+    def objective(self) -> Objective:
+        """A function for the value and gradient, with arrays of its own that each call reuses."""
+        dynamics, (n, days), size = self.dynamics, self.u.shape, self.factor.stop
+        sweep = Sweep(
+            dynamics.operators.triples,
+            len(dynamics),
+            dynamics.shape,
+            self.news,
+            self.level,
+            dynamics.shares if self.targeted else None,
+            None if self.targeted else cholesky_map(n).triples,
         )
+        daily = np.empty((2, days))
+
+        def evaluate(x: FloatArray) -> tuple[float, FloatArray] | None:
+            sweep.forward(x[:size])
+            if (value := self._value(x, sweep.sigma, daily, sweep.slope)) is None:
+                return None
+            gradient = np.empty(len(x))
+            sweep.backward(gradient[:size])
+            if self.student:
+                gradient[-1] = _degree_scores(x[-1], n, daily[1]).sum()
+            return value, gradient
+
+        return evaluate
 
     def state(self, x: FloatArray) -> State:
         if (state := self.at(x)) is None:
             raise packed.NotDefiniteError
         return state
-
-    def __call__(self, x: FloatArray) -> tuple[float, FloatArray] | None:
-        state = self.at(x)
-        return None if state is None else (state.value, state.gradient())
 
     def scores(self, x: FloatArray) -> FloatArray:
         return self.state(x).scores()
@@ -126,35 +163,18 @@ class State:
         """G^(-1/2) u."""
         return packed.times(packed.full(self.inverse_roots), self.likelihood.u)
 
-    def gradient(self) -> FloatArray:
-        likelihood, dynamics = self.likelihood, self.likelihood.dynamics
-        d_omega, d_operators = self.recursion.pull_back(
-            likelihood.news, self.g_with_start, self.slope
-        )
-        rest = []
-        if likelihood.targeted:
-            dense = d_operators.shape[2] > 1
-            level = likelihood.level if dense else likelihood.level[:, None]
-            d_operators -= dynamics.shares[:, None, None] * (d_omega[:, None] * level)
-        else:
-            rest.append(cholesky_map(dynamics.n).pull_back(self.x[likelihood.factor], d_omega))
-        if likelihood.student:
-            rest.append(self._degree_scores().sum(keepdims=True))
-        return np.concatenate([dynamics.pull_back(self.phi, d_operators), *rest])
-
     def derivatives(self) -> Iterator[FloatArray]:
         """Of G (m, T), in each parameter but z."""
         likelihood, dynamics = self.likelihood, self.likelihood.dynamics
-        regressors = np.concatenate([likelihood.news, self.g_with_start[None, :, :-1]])
-        if likelihood.targeted:
-            regressors -= dynamics.shares[:, None, None] * likelihood.level[:, None]
-        for matrix, slope in zip(
-            dynamics.places[0], dynamics.operator_slopes(self.phi), strict=True
-        ):
-            yield self.recursion.respond(apply(slope, regressors[matrix]))
+        tangent = partial(self.recursion.tangent, likelihood.news, self.g_with_start)
+        target = likelihood.level[:, None] * likelihood.targeted
+        changes = dynamics.operator_slopes(self.phi)
+        for matrix, change in zip(dynamics.places[0], changes, strict=True):
+            d_omega = -dynamics.shares[matrix] * apply(change, target)[:, 0]
+            yield tangent(d_omega, change[None], matrix)
         if not likelihood.targeted:
-            for slope in cholesky_map(dynamics.n).jacobian(self.x[likelihood.factor]):
-                yield self.recursion.respond(np.broadcast_to(slope[:, None], self.slope.shape))
+            for d_omega in cholesky_map(dynamics.n).jacobian(self.x[likelihood.factor]):
+                yield tangent(d_omega, changes[:0], 0)
 
     def rescaled(self, change: FloatArray) -> FloatArray:
         """The derivative of u's covariance as the factor before u grows by `change` (n, n, T).
@@ -173,16 +193,9 @@ class State:
     def scores(self) -> FloatArray:
         """(parameters, T)."""
         rows = [np.einsum("et,et->t", self.slope, d) for d in self.derivatives()]
-        return np.array([*rows, self._degree_scores()] if self.likelihood.student else rows)
-
-    def _degree_scores(self) -> FloatArray:
-        from scipy.special import digamma
-
-        z, n, q = self.x[-1], len(self.likelihood.u), self.distances
-        nu = degrees(z)
-        constant = digamma((nu + n) / 2) - digamma(nu / 2) - n / (nu - 2)
-        in_nu = (constant - np.log1p(q / (nu - 2)) + (nu + n) * q / (nu - 2) / (nu - 2 + q)) / 2
-        return -2 * z * nu * nu * in_nu
+        if self.likelihood.student:
+            rows.append(_degree_scores(self.x[-1], len(self.likelihood.u), self.distances))
+        return np.array(rows)
 
     def standardised(self, derivatives: Iterator[FloatArray]) -> FloatArray:
         """The paper's rho: G^(-1/2) dG G^(-1/2) for each derivative, (k, m, T).

@@ -1,0 +1,10 @@
+/* Functions of each day's symmetric matrix. Matrices are packed, (m, days). */
+#pragma once
+
+#include "builds.h"
+
+KERNEL(int, daily_log_det, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, double *out);
+KERNEL(int, daily_sandwich, ptrdiff_t n, ptrdiff_t days, Rows outer, Rows inner, Rows out);
+KERNEL(int, daily_inverse, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, Rows out);
+KERNEL(int, daily_roots, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, Rows roots,
+       Rows inverse_roots);
