@@ -8,16 +8,17 @@ from covdyn.models._blocks cimport Lapack, Rows, rows, succeeded
 from covdyn.models._build cimport build, lapack_for
 
 cdef extern from "covdyn/models/kernels/symmetric.h" nogil:
-    int (*daily_log_det[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, double*)
+    int (*daily_log_det[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, Rows)
     int (*daily_sandwich[2])(ptrdiff_t, ptrdiff_t, Rows, Rows, Rows)
     int (*daily_inverse[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, Rows)
     int (*daily_roots[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, Rows, Rows)
 
 
-def log_determinants(const double[:, ::1] y, Py_ssize_t n, double[::1] out):
+def log_determinants(const double[:, ::1] y, Py_ssize_t n, double[:, ::1] out):
+    """Fill `out` (2, T) with the log-determinants and the determinants of the correlations."""
     cdef const Lapack* lapack = lapack_for(n)
     with nogil:
-        status = daily_log_det[build()](n, lapack, y.shape[1], rows(y), &out[0])
+        status = daily_log_det[build()](n, lapack, y.shape[1], rows(y), rows(out))
     return succeeded(status)
 
 

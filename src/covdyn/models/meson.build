@@ -25,6 +25,7 @@ foreach name, args : builds
     'kernels/symmetric.c',
     'matrix_f/density.c',
     'multiplicative/returns.c',
+    'multiplicative/windows.c',
     c_args: kernel_args + args,
     include_directories: source_root,
     gnu_symbol_visibility: 'hidden',
@@ -54,7 +55,7 @@ foreach kernel, level : {
   'matrix_f/_likelihood': '1',
   'multiplicative/_density': '1',
   'multiplicative/_simulation': '3',
-  'multiplicative/_smoothing': '3',
+  'multiplicative/_smoothing': '1',
 }
   py.extension_module(
     fs.name(kernel),

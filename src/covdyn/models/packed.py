@@ -4,7 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn._matrices import pack, packed_position, triangle, triangle_side
+from covdyn._matrices import (
+    pack,
+    packed_position,
+    positive_definite,
+    triangle,
+    triangle_side,
+    unpack,
+)
 from covdyn._typing import FloatArray
 from covdyn.models import _symmetric
 
@@ -64,9 +71,39 @@ def square(packed: FloatArray) -> FloatArray:
     return product(matrices, matrices)[triangle(len(matrices))]
 
 
-def all_definite(packed: FloatArray) -> bool:
+def inverse(packed: FloatArray) -> FloatArray:
     packed = np.ascontiguousarray(packed)
-    return _symmetric.log_determinants(packed, triangle_side(len(packed)), np.empty(len(packed.T)))
+    out = np.empty_like(packed)
+    if not _symmetric.inverses(packed, triangle_side(len(packed)), out):
+        raise NotDefiniteError
+    return out
+
+
+def _determinants(packed: FloatArray) -> FloatArray | None:
+    packed, out = np.ascontiguousarray(packed), np.empty((2, packed.shape[1]))
+    return out if _symmetric.log_determinants(packed, triangle_side(len(packed)), out) else None
+
+
+def log_determinants(packed: FloatArray) -> FloatArray:
+    if (found := _determinants(packed)) is None:
+        raise NotDefiniteError
+    return found[0]
+
+
+def all_definite(packed: FloatArray) -> bool:
+    """Whether every matrix can be factored, if only by rounding."""
+    return _determinants(packed) is not None
+
+
+def safe_log_determinants(packed: FloatArray) -> FloatArray | None:
+    """None unless every matrix passes `positive_definite`, whose eigenvalues are needed only
+    where the determinant of the correlations is small."""
+    if (found := _determinants(packed)) is None:
+        return None
+    doubtful = ~(found[1] > 1e-9)
+    if doubtful.any() and not positive_definite(unpack(packed.T[doubtful])).all():
+        return None
+    return found[0]
 
 
 def duplication(n: int) -> FloatArray:

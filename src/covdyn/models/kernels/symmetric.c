@@ -3,15 +3,17 @@
 #include "blocks.h"
 
 INLINE int log_det_block(ptrdiff_t n, lanes *scratch, const Lapack *lapack, ptrdiff_t t,
-                         ptrdiff_t left, Rows a, double *out) {
-    lanes *pivots = scratch + PACKED(n);
+                         ptrdiff_t left, Rows a, Rows out) {
+    lanes *pivots = scratch + PACKED(n), *variances = pivots + n, share = spread(1);
     load_block(a, t, left, PACKED(n), scratch);
+    EACH(i, n) variances[i] = scratch[AT(i, i)];
     if (!invert(scratch, n, pivots, WORK(scratch, n), lapack)) return INDEFINITE;
-    store_days(out + t, left, log_product(pivots, n));
+    EACH(i, n) share *= pivots[i] / variances[i];
+    store_block(out, t, left, 2, (lanes[2]){log_product(pivots, n), share});
     return DONE;
 }
 
-int BUILT(daily_log_det)(ptrdiff_t n, const Lapack *lapack, ptrdiff_t days, Rows a, double *out) {
+int BUILT(daily_log_det)(ptrdiff_t n, const Lapack *lapack, ptrdiff_t days, Rows a, Rows out) {
     OVER_BLOCKS(log_det_block, n, lapack, days, a, out);
 }
 

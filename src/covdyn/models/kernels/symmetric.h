@@ -3,7 +3,8 @@
 
 #include "builds.h"
 
-KERNEL(int, daily_log_det, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, double *out);
+/* Two rows: the log of the determinant, and the determinant of the correlations. */
+KERNEL(int, daily_log_det, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, Rows out);
 KERNEL(int, daily_sandwich, ptrdiff_t n, ptrdiff_t days, Rows outer, Rows inner, Rows out);
 KERNEL(int, daily_inverse, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, Rows out);
 KERNEL(int, daily_roots, ptrdiff_t n, const Lapack *, ptrdiff_t days, Rows a, Rows roots,

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from covdyn._errors import InputError, check_count
 from covdyn._matrices import MatrixSeries, pack, positive_definite
 from covdyn._typing import FloatArray, Matrices, Seed
-from covdyn.models import _symmetric
 from covdyn.models.matrix_f import _likelihood
+from covdyn.models.packed import safe_log_determinants
 
 # Above this nu2/nu1 the density loses more to rounding than it differs from the Wishart one.
 _WISHART_RATIO = 1e8
@@ -37,14 +37,8 @@ def check_matrix(what: str, matrix: ArrayLike) -> FloatArray:
 
 def log_determinants(series: MatrixSeries) -> FloatArray:
     """Of each day's matrix; one that is not positive definite is refused by its date."""
-    log_det = np.empty(len(series))
-    factored = _symmetric.log_determinants(series.packed, series.n, log_det)
-    if factored:
-        # A singular matrix can pass on rounding alone. Its correlations' determinant shows it.
-        variances = np.diagonal(series.values, axis1=1, axis2=2)
-        doubtful = log_det - np.log(variances).sum(axis=1) < -20
-        if not doubtful.any() or positive_definite(series.values[doubtful]).all():
-            return log_det
+    if (log_det := safe_log_determinants(series.packed)) is not None:
+        return log_det
     series.check_positive_definite()
     raise InputError("the matrices are too close to singular to be factored")
 

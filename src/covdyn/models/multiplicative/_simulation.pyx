@@ -39,6 +39,67 @@ cdef void diagonalise(double* a, double* vectors, Py_ssize_t n) noexcept nogil:
             return
 
 
+cdef inline bint scale_two(const double* g, const double* shock, double* u) noexcept nogil:
+    """u = G^(1/2) shock. By Cayley and Hamilton, the root is a multiple of G + sqrt(det G) I."""
+    cdef double det = g[0] * g[2] - g[1] * g[1]
+    if not (g[0] > 0 and det > 0 and g[0] + g[2] < 1e150):
+        return False
+    det = sqrt(det)
+    cdef double scale = 1 / sqrt(g[0] + g[2] + 2 * det)
+    u[0] = ((g[0] + det) * shock[0] + g[1] * shock[1]) * scale
+    u[1] = (g[1] * shock[0] + (g[2] + det) * shock[1]) * scale
+    return True
+
+
+cdef inline bint scale(const double* g, const double* shock, double* u, Py_ssize_t n,
+                       double* a) noexcept nogil:
+    """As `scale_two`, by eigenvectors. `a` is room for two matrices."""
+    cdef double* vectors = a + n * n
+    cdef Py_ssize_t i, j
+    cdef double value
+    for i in range(n):
+        u[i] = 0
+        for j in range(i + 1):
+            a[i * n + j] = a[j * n + i] = g[i * (i + 1) // 2 + j]
+    diagonalise(a, vectors, n)
+    for j in range(n):
+        if not 0 < a[j * n + j] < 1e150:
+            return False
+        value = 0
+        for i in range(n):
+            value += vectors[i * n + j] * shock[i]
+        value *= sqrt(a[j * n + j])
+        for i in range(n):
+            u[i] += vectors[i * n + j] * value
+    return True
+
+
+cdef inline void step(Py_ssize_t n, Py_ssize_t w, Py_ssize_t lags, const double* omega,
+                      const double* coefficients, const double* loading, const double* u,
+                      double* y, double* x, double* g) noexcept nogil:
+    """The day's returns y, and the next G. `x` is room for the regressors."""
+    cdef Py_ssize_t m = n * (n + 1) // 2, i, j, e, lag
+    cdef double value, part
+    for i in range(n):
+        value = 0
+        for j in range(n):
+            value += loading[i * n + j] * u[j]
+        y[i] = value
+        for j in range(i + 1):
+            e = i * (i + 1) // 2 + j
+            x[e] = u[i] * u[j]
+            x[m + e] = x[e] * ((y[i] < 0) & (y[j] < 0))
+            x[(lags - 1) * m + e] = g[e]
+    for e in range(m):
+        value = omega[e]
+        for lag in range(lags):
+            part = 0
+            for j in range(w):
+                part += coefficients[(lag * m + e) * w + j] * x[lag * m + (e if w == 1 else j)]
+            value += part
+        g[e] = value
+
+
 def simulate(const double[::1] omega, const double[:, :, ::1] coefficients,
              const double[::1] start, const double[:, ::1] shocks,
              const double[:, :, ::1] loadings, double[:, ::1] y):
@@ -47,43 +108,21 @@ def simulate(const double[::1] omega, const double[:, :, ::1] coefficients,
     `coefficients` holds the operators on u u', on u* u*' if there are three, and on G. Return the
     first day whose G is not positive definite, or -1. The caller has checked the shapes.
     """
-    cdef Py_ssize_t n = y.shape[1], m = omega.shape[0], w = coefficients.shape[2]
-    cdef Py_ssize_t lags = coefficients.shape[0], t, i, j, e, lag, failed = -1
-    cdef double[:, ::1] a = np.empty((n, n)), vectors = np.empty((n, n)), x = np.empty((lags, m))
-    cdef double[::1] g = np.array(start), u = np.empty(n)
-    cdef double value
+    cdef Py_ssize_t n = y.shape[1], w = coefficients.shape[2], lags = coefficients.shape[0], t
+    cdef Py_ssize_t failed = -1
+    cdef double[::1] g = np.array(start), u = np.empty(n), work = np.empty(3 * n * n)
+    cdef const double* c = &coefficients[0, 0, 0]
     with nogil:
         for t in range(y.shape[0]):
-            for i in range(n):
-                u[i] = 0
-                for j in range(i + 1):
-                    a[i, j] = a[j, i] = g[i * (i + 1) // 2 + j]
-            diagonalise(&a[0, 0], &vectors[0, 0], n)
-            for j in range(n):
-                if not 0 < a[j, j] < 1e150:
-                    failed = t
-                value = 0
-                for i in range(n):
-                    value += vectors[i, j] * shocks[t, i]
-                value *= sqrt(a[j, j])
-                for i in range(n):
-                    u[i] += vectors[i, j] * value
-            if failed >= 0:
+            if not (
+                scale_two(&g[0], &shocks[t, 0], &u[0])
+                if n == 2
+                else scale(&g[0], &shocks[t, 0], &u[0], n, &work[0])
+            ):
+                failed = t
                 break
-            for i in range(n):
-                value = 0
-                for j in range(n):
-                    value += loadings[t, i, j] * u[j]
-                y[t, i] = value
-                for j in range(i + 1):
-                    e = i * (i + 1) // 2 + j
-                    x[0, e] = u[i] * u[j]
-                    x[1, e] = x[0, e] * ((y[t, i] < 0) & (y[t, j] < 0))
-                    x[lags - 1, e] = g[e]
-            for e in range(m):
-                value = omega[e]
-                for lag in range(lags):
-                    for j in range(w):
-                        value += coefficients[lag, e, j] * x[lag, e if w == 1 else j]
-                g[e] = value
+            if n == 2 and w == 3:  # with constant sizes, the compiler unrolls the loops
+                step(2, 3, lags, &omega[0], c, &loadings[t, 0, 0], &u[0], &y[t, 0], &work[0], &g[0])
+            else:
+                step(n, w, lags, &omega[0], c, &loadings[t, 0, 0], &u[0], &y[t, 0], &work[0], &g[0])
     return failed

@@ -47,11 +47,11 @@ def local_likelihood_step(
     The step is found on the smoother's grid and interpolated.
     """
     n, grid = len(y), smoother.grid
-    inverse_g = packed.square(packed.roots(g)[1])
+    inverse_g = packed.inverse(g)
     partners = np.concatenate([packed.outer(y), g])
     local = np.array([smoother.sums(row * partners)[:, grid] for row in inverse_g])
     local /= smoother.totals[grid]
-    inverse_root = packed.square(packed.roots(root[:, grid])[1])
+    inverse_root = packed.inverse(root[:, grid])
     turns = np.array_split(np.arange(len(grid)), -(-len(grid) * n**4 // MOST_ENTRIES))
     steps = [_newton_step(inverse_root[:, days], local[:, :, days]) for days in turns if len(days)]
     step = packed.interpolate(np.hstack(steps), grid, y.shape[1])

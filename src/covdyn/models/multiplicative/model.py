@@ -124,7 +124,8 @@ class MultiplicativeBEKK:
 
     def _step1(self, design: Design) -> Standardised:
         sigma = long_run.kernel_estimate(self._y.values, design.first, design.regime)
-        if not (definite := positive_definite(unpack(sigma.T))).all():
+        if packed.safe_log_determinants(sigma) is None:
+            definite = positive_definite(unpack(sigma.T))
             cause = (
                 "a series is zero there, or they are collinear; widen the bandwidth"
                 if design.regime is None

@@ -148,7 +148,8 @@ class BEKKProcess:
         sigma = MatrixSeries.of(long_run)
         if sigma.values.shape != (days, n, n):
             raise InputError(f"long_run must hold {days} {n} x {n} matrices: {sigma.values.shape}")
-        sigma.check_positive_definite()
+        if packed.safe_log_determinants(sigma.packed) is None:
+            sigma.check_positive_definite()
         loadings = packed.full(packed.roots(sigma.packed)[0])
         y = simulate(self._recursion, self._start, shocks, loadings)
         return Panel(y, sigma.dates, sigma.assets, sigma.labelled).to_user()

@@ -57,20 +57,29 @@ def _tables(
 ) -> tuple[FloatArray, FloatArray]:
     """Write the weight of lag first + j - i as targets[i] . sources[j]."""
     size = last - first + 1
-    source = (np.arange(2 * size) - size)[:, None] / width
-    target = (np.arange(size) - size - first)[:, None] / width
+    source = np.arange(-size, size) / width
+    target = np.arange(-size - first, -first) / width
     if coefficients:  # Taylor's series of K(source - target) in source, which ends
-        powers = np.arange(len(coefficients))
-        slopes = [polynomial.polyder(coefficients, k) / math.factorial(k) for k in powers.tolist()]
-        return np.hstack([polynomial.polyval(-target, c) for c in slopes]), source**powers
+        terms = len(coefficients)
+        taylor = np.zeros((terms, terms))
+        for degree, coefficient in enumerate(coefficients):
+            for k in range(degree + 1):
+                taylor[degree - k, k] = coefficient * math.comb(degree, k)
+        return _powers(-target, terms) @ taylor, _powers(source, terms)
     # Fourier's series of the Gaussian density, repeated with the period of its whole reach.
-    frequencies = np.arange(17) * math.pi / GAUSSIAN_REACH
-    heights = np.exp(-(frequencies**2) / 2) * math.sqrt(2 * math.pi) / GAUSSIAN_REACH
+    step = math.pi / GAUSSIAN_REACH
+    heights = np.exp(-((np.arange(17) * step) ** 2) / 2) * math.sqrt(2 * math.pi) / GAUSSIAN_REACH
     heights[0] /= 2
-    waves = [
-        np.hstack([np.cos(z * frequencies), np.sin(z * frequencies)]) for z in (target, source)
-    ]
-    return waves[0] * np.tile(heights, 2), waves[1]
+    waves = [_powers(np.exp(1j * step * z), 17).view(np.float64) for z in (target, source)]
+    return waves[0] * np.repeat(heights, 2), waves[1]
+
+
+def _powers(z: np.ndarray, count: int) -> np.ndarray:
+    """(len(z), count), from the power zero."""
+    powers = np.ones((count, len(z)), z.dtype)
+    for k in range(1, count):
+        np.multiply(powers[k - 1], z, out=powers[k])
+    return powers.T.copy()
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,10 +111,10 @@ class Smoother:
         reach = min(self.reach, math.ceil(self.kernel.reach * width))
         first = self.gap if self.side == "future" else -reach
         last = -self.gap if self.side == "past" else reach
-        out = np.zeros(x.shape)
-        if first <= last:
-            tables = _tables(coefficients, width, first, last)
-            _smoothing.window_sums(np.ascontiguousarray(x), first, *tables, out)
+        if first > last:
+            return np.zeros(x.shape)
+        out, tables = np.empty(x.shape), _tables(coefficients, width, first, last)
+        _smoothing.window_sums(np.ascontiguousarray(x), first, *tables, out)
         return out
 
     @cached_property

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from covdyn._typing import BoolArray, FloatArray
-from covdyn.models import _symmetric, packed
+from covdyn.models import packed
 from covdyn.models.multiplicative import long_run
 from covdyn.models.multiplicative.covariates import CovariateLikelihood, CovariateState
 from covdyn.models.multiplicative.dynamics import Dynamics
@@ -63,9 +63,7 @@ class Standardised:
     @cached_property
     def log_jacobian(self) -> float:
         """What the likelihood of y has beyond that of u."""
-        log_det = np.empty(self.y.shape[1])
-        _symmetric.log_determinants(np.ascontiguousarray(self.sigma), len(self.y), log_det)
-        return -float(log_det.sum()) / 2
+        return -float(packed.log_determinants(self.sigma).sum()) / 2
 
     def loadings(self, state: State) -> FloatArray:
         """(n, n, T), with y = loadings u."""
