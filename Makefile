@@ -20,8 +20,7 @@ lint: $(READY)
 	MESONPY_EDITABLE_SKIP="$$(echo "$$PWD"/build/cp*)" PYTHONPATH=src $(BIN)/lint-imports
 
 benchmark: $(READY)
-	$(BIN)/python benchmarks/cbf_fit.py
-	$(BIN)/python benchmarks/multiplicative_fit.py
+	$(BIN)/python -m benchmarks $(ARGS)
 
 setup: $(READY)
 
