@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import covdyn as cd
+from covdyn.io.prices import read_returns
 
 
 @pytest.fixture
@@ -26,12 +27,83 @@ def test_holidays_are_aligned_on_prices_and_reported(write):
     assert first.to_dict() == pytest.approx(dict.fromkeys("ab", 100 * math.log(1.02)))
 
 
-def test_a_gap_in_a_table_is_an_error_unless_dropping_is_asked_for(write):
-    path = write("date,A,B / 2024-01-02,100,50 / 2024-01-03,101, / 2024-01-04,102,51")
+def test_pitfall_13_a_gap_is_an_error_unless_dropping_is_asked_for(write):
+    path = write(
+        "date,A,B / 2024-01-02,100,50 / 2024-01-03,101, / 2024-01-04,102,51 / 2024-01-05,103,52"
+    )
     with pytest.raises(cd.InputError, match="line 3: the price of B is missing on 2024-01-03"):
         cd.read_prices(path)
     with pytest.warns(cd.CovdynWarning, match="2024-01-03"):
-        assert cd.read_prices(path, missing="drop")["A"].tolist() == [100, 102]
+        returns = cd.log_returns(cd.read_prices(path, missing="drop"))
+    assert returns.index.strftime("%d").tolist() == ["04", "05"]
+    assert returns.iloc[0].tolist() == pytest.approx([math.log(1.02)] * 2)
+
+
+def test_pitfall_20_two_rows_of_headers_are_read_and_close_is_no_substitute(write):
+    path = write(
+        "Price,Adj Close,Close / Ticker,A,A / Date,, / 2024-01-02,50,100 / 2024-01-03,50,50"
+    )
+    assert cd.read_prices(path).to_dict("list") == {"A": [50, 50]}
+    assert cd.read_prices(path, column="close").to_dict("list") == {"A": [100, 50]}
+    path = write("Price,Close,Close / Ticker,A,B / Date,, / 2024-01-02,100,1 / 2024-01-03,50,1")
+    with pytest.raises(cd.InputError, match="no column 'Adj Close'; the columns are Date, Close"):
+        cd.read_prices(path, column="Adj Close")
+
+
+def test_an_empty_start_or_column_draws_a_warning(write):
+    path = write("Date,A,B,C / 2024-01-02,1,, / 2024-01-03,2,3, / 2024-01-04,2,4,")
+    with pytest.warns(cd.CovdynWarning) as caught:
+        assert cd.read_prices(path).to_dict("list") == {"A": [2, 2], "B": [3, 4]}
+    messages = " ".join(str(warning.message) for warning in caught)
+    assert "B (from 2024-01-03" in messages and "left out 'C'" in messages
+
+
+@pytest.mark.parametrize(
+    "names", [("Stock", "Index"), ("LOW", "DAY"), ("SON", "NAV"), ("7203", "6758")]
+)
+def test_assets_may_be_named_like_fields(write, names):
+    path = write(f"Date,{','.join(names)},X / 2024-01-02,1.5,2.5,3 / 2024-01-03,1.25,2.25,3")
+    assert cd.read_prices(path).columns.tolist() == [*names, "X"]
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"decimal": ".", "date_order": "dmy"}, (4, 1234)),
+        ({"decimal": ",", "date_order": "mdy"}, (3, 1.234)),
+    ],
+)
+def test_options_settle_what_is_ambiguous(write, options, expected):
+    prices = cd.read_prices(write('Date,Close / 03/04/2020,"1,234"'), **options)
+    assert (prices.index[0].month, prices.iloc[0, 0]) == expected
+
+
+def test_files_for_each_year_join_only_if_they_name_their_assets(write, tmp_path):
+    paths = [write(f"Date,A / {year}-01-02,{year}", f"{year}.csv") for year in (2024, 2023)]
+    assert cd.read_prices(paths).to_dict("list") == {"A": [2023, 2024]}
+    with pytest.raises(cd.InputError, match="also in"):
+        cd.read_prices([paths[0], paths[0]])
+
+
+def test_a_slip_in_a_name_makes_no_new_asset(write):
+    rows = [f"2024-01-1{k},{name},1" for k, name in enumerate(["Gold"] * 6 + ["GOLD", "Gold."])]
+    prices = cd.read_prices(write(" / ".join(["date,ticker,close", *rows])))
+    assert prices.shape == (8, 1)
+    assert any("'GOLD' was taken for 'Gold'" in note for note in prices.attrs["notes"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,A / 2024-01-02,-0.01 / 2024-01-03,0.025",
+        "Date;A / 02.01.2024;-1,0 % / 03.01.2024;2,5 %",
+        "A / -0.01 / 0.025",
+        ",A / 0,-0.01 / 1,0.025",
+        "PERMNO,date,PRC,RET / 1,20231229,5,C / 1,20240102,5,-0.01 / 1,20240103,5,0.025",
+    ],
+)
+def test_returns(write, text):
+    assert read_returns(write(text)).to_numpy().tolist() == [[-0.01], [0.025]]
 
 
 @pytest.mark.parametrize(
@@ -60,6 +132,17 @@ def test_ordinary_exports(write, text):
         ("Date,Close / 2024-01-02,1 / 2024-01-03,0", "line 3.*is not a price"),
         ('Date,Close / 2024-01-02,"1,234" / 2024-01-03,"1,235"', "thousands"),
         ("2024-01-02,1 / 2024-01-03,2", "first line holds data"),
+        ("Date;Close / 2024-01-02;998 / 2024-01-03;1.002 / 2024-01-04;99,5", "decimal mark"),
+        ("Date,Close / 2024-01-02,999,5 / 2024-01-03,998,5", "line 2 has 3 fields"),
+        ("Date,Close / 2024-12-01,1 / 13/01/2024,2", "spreadsheet may have swapped"),
+        ("Date,Close / 13/01/2024,1 / 01/14/2024,2 / 15/01/2024,2", "line 3.*order dmy"),
+        ("Date,Close / 2024-01-02,1 / 2024-02-30,2", "line 3.*not a date"),
+        ("Date,Close / 2024-01-02,1 / 2024-01-03,2 / 2024-01-0", "line 4"),
+        ('Date,Close / 2024-01-02,"1 / 2024-01-03,2 / 2024-01-04,3', "line 2"),
+        ("Date,Close,Close.1 / 2024-01-02,1,2", "several columns"),
+        ("Date,Close,Close / 2024-01-02,1,2", "several columns"),
+        ("Date,A_Volume,B_Volume / 2024-01-02,1,2", "column="),
+        ("Date,A / 2024-01-02,0.01 / 2024-01-03,-0.02", "--kind returns"),
         ("Date,Open,High / 2024-01-02,1,2", "pass column="),
         (
             "Data,O,H,L,Z / 2024-01-02,100,102,99,101 / 2024-01-03,101,101,99,100 / "

@@ -94,3 +94,44 @@ def test_three_columns_of_prices_are_not_taken_for_matrices(tmp_path):
     )
     with pytest.raises(cd.InputError, match="move like prices"):
         cd.read_rcov(one_row_a_day(tmp_path / "prices.csv", prices))
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        "{}_{}".format,
+        "{}.{}".format,
+        "cov({}, {})".format,
+        "RC_{}_{}".format,
+        "[{},{}]".format,
+        lambda a, b: f"var_{a}" if a == b else f"cov_{a}_{b}",
+    ],
+    ids=range(6),
+)
+def test_a_header_names_the_entries_in_any_order(tmp_path, sample, spell):
+    assets, places = ["X.L", "X_B", "XC"], [(0, 0), (1, 1), (2, 2), (2, 1), (0, 1), (0, 2)]
+    frame = labelled(sample[:5], assets)
+    columns = {spell(assets[i], assets[j]): sample[:5, i, j] for i, j in places}
+    pd.DataFrame(columns, frame.index.levels[0]).to_csv(tmp_path / "r.csv")
+    pd.testing.assert_frame_equal(cd.read_rcov(tmp_path / "r.csv"), frame)
+
+
+def test_numbers_in_the_header_settle_a_triangle_that_reads_both_ways(tmp_path):
+    (tmp_path / "r.csv").write_text("date,v11,v21,v22,v31,v32,v33\n2020-01-01,9,0.1,1,1,0.1,9\n")
+    assert cd.read_rcov(tmp_path / "r.csv").iloc[0].tolist() == [9, 0.1, 1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,i,j,cov\n2020-01-01,B,B,2\n2020-01-01,B,A,-1\n2020-01-01,A,A,3",
+        "date,asset,B,A\n2020-01-01,B,2,\n2020-01-01,A,-1,3",
+        "Date,,B,A\n2020-01-01,B,2,-1\n,A,-1,3",
+        ",,B,A\n43831,B,2,-1\n43831,A,-1,3",
+        ",date,asset,B,A,Remarks\n0,2020-01-01,B,2,-1,checked\n1,2020-01-01,A,-1,3,",
+    ],
+)
+def test_other_shapes(tmp_path, text):
+    (tmp_path / "r.csv").write_text(text)
+    expected = labelled(np.array([[[2.0, -1], [-1, 3]]]), ("B", "A"))
+    pd.testing.assert_frame_equal(cd.read_rcov(tmp_path / "r.csv"), expected)

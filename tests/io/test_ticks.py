@@ -2,10 +2,13 @@ import gzip
 import math
 import zipfile
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import covdyn as cd
+from covdyn.io import text_lines, typed_table
+from covdyn.io.tick_stream import stream_ticks
 
 TRADES = """time,symbol,price
 2024-03-14 09:30:00,NA,100.5
@@ -143,3 +146,119 @@ def test_no_asset_is_lost_or_merged(read, text, assets):
 def test_a_column_headed_gmt_is_in_utc(read):
     ticks = read("Gmt time,price\n2024-03-14 13:30,1\n", input_tz="America/New_York")
     assert ticks["time"][0] == pd.Timestamp("2024-03-14 13:30Z")
+
+
+@pytest.mark.parametrize(
+    ("stamps", "zone"),
+    [
+        (("2024-03-08 14:30Z", "2024-03-11 13:30Z"), None),
+        (("2024-03-08T09:30-05:00", "2024-03-11T09:30-04:00"), None),
+        (("2024-03-08 09:30", "2024-03-11 09:30"), "America/New_York"),
+    ],
+)
+def test_pitfall_1_the_same_instants_however_they_are_written(read, stamps, zone):
+    ticks = read("time,price\n" + "".join(f"{stamp},1\n" for stamp in stamps), input_tz=zone)
+    assert ticks["time"].tolist() == list(
+        pd.to_datetime(["2024-03-08 14:30Z", "2024-03-11 13:30Z"])
+    )
+
+
+@pytest.mark.parametrize(
+    ("stamp", "zone", "message"),
+    [
+        ("2024-03-11 09:30", "EDT", "unknown time zone 'EDT'"),
+        ("2024-11-03 01:30", "America/New_York", "line 2002.*occurs twice"),
+        ("2024-03-10 02:30", "America/New_York", "line 2002.*does not exist"),
+    ],
+)
+def test_pitfall_1_no_zone_or_hour_is_guessed(read, stamp, zone, message):
+    around = "2024-01-05 10:00,1\n2024-12-05 10:00,1\n" * 1000
+    with pytest.raises(cd.InputError, match=message):
+        read(f"time,price\n{around}{stamp},1\n", input_tz=zone)
+
+
+@pytest.mark.parametrize(
+    ("clocks", "expected"),
+    [
+        (("34260", "52201.5"), ("09:31", "14:30:01.5")),
+        (("34260000", "52201500"), ("09:31", "14:30:01.5")),
+        (("93100", "143001"), ("09:31", "14:30:01")),
+        (("931", "1430"), ("09:31", "14:30")),
+    ],
+)
+def test_times_of_day_without_colons(read, clocks, expected):
+    ticks = read("date,time,price\n" + "".join(f"20240115,{clock},1\n" for clock in clocks))
+    assert ticks["time"].tolist() == [pd.Timestamp(f"2024-01-15 {clock}") for clock in expected]
+
+
+def test_one_asset_in_many_fields_is_not_many_assets(read):
+    with pytest.raises(cd.InputError, match="not all prices of one kind"):
+        read("time,BidOpen,BidClose,AskOpen,AskClose\n2024-03-14 10:00,1,2,3,4\n")
+
+
+@pytest.fixture
+def many(monkeypatch):
+    """Ticks over a change of the clocks, and pieces so small that a file of them has dozens."""
+    monkeypatch.setattr(text_lines, "PIECE_BYTES", 4096)
+    monkeypatch.setattr(typed_table, "BATCH_ROWS", 100)
+    rng = np.random.default_rng(0)
+    days = pd.to_timedelta(np.arange(2000) // 150, "D")
+    times = pd.Timestamp("2024-03-01 09:30") + days + pd.to_timedelta(np.arange(2000) % 150, "min")
+    prices = np.append(np.full(300, 100.0), rng.uniform(990, 1010, 1700).round(2))
+    assets = np.append(rng.choice(["B", "C"], 1500), rng.choice(["A", "B"], 500))
+    return pd.DataFrame(
+        {"time": times.as_unit("ns"), "asset": assets, "price": prices, "size": 5.0}
+    )
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda frame, path: frame.to_csv(path, index=False, float_format="%g"),
+        lambda frame, path: frame[::-1].to_csv(path, index=False),
+        lambda frame, path: frame.to_csv(path, sep=";", decimal=",", date_format="%d/%m/%Y %H:%M"),
+        lambda frame, path: frame.to_csv(path, encoding="utf-16", quoting=1, index=False),
+        lambda frame, path: frame.to_parquet(path),
+        lambda frame, path: frame.to_feather(path),
+    ],
+    ids=["plain", "newest first", "european", "utf-16", "parquet", "feather"],
+)
+def test_a_stream_in_pieces_holds_the_whole_file(tmp_path, many, save):
+    save(many, tmp_path / "ticks")
+    stream = stream_ticks(tmp_path / "ticks", input_tz="America/New_York")
+    frames = [frame.astype({"asset": "str"}) for frame in stream]
+    assert max(map(len, frames)) < 200 and stream.rows == 2000
+    expected = many.assign(time=many["time"].dt.tz_localize("America/New_York"))
+    pd.testing.assert_frame_equal(pd.concat(frames, ignore_index=True), expected)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (",,,", None),
+        ("time,asset,price,size", None),
+        ("2024-03-09 10:00:00,B,x,5", "line 1202, column 'price'"),
+        ("2024-03-09 10:00:00,,1.5,5", "line 1202, column 'asset'"),
+        (",B,1.5,5", "line 1202, column 'time'"),
+        ("2024-03-09 10:00:00Z,B,1.5,5", "line 1202.*offset"),
+        ("0024-03-09 10:00:00,B,1.5,5", "line 1202, column 'time'"),
+    ],
+)
+def test_a_strange_row_far_down(read, many, row, message):
+    lines = many.to_csv(index=False).splitlines()
+    text = "\n".join([*lines[:1201], row, *lines[1201:]])
+    if message is None:
+        assert read(text)["price"].tolist() == many["price"].tolist()
+    else:
+        with pytest.raises(cd.InputError, match=message):
+            read(text)
+
+
+@pytest.mark.parametrize("start", ["2024-01-02", "2024-03-09 03:00", "2024-10-20"])
+def test_long_runs_of_stamps_get_the_offsets_that_pandas_gives(read, start):
+    stamps = pd.date_range(start, periods=3000, freq="10min", unit="ns")
+    stamps = stamps[stamps.hour > 2]
+    text = "time,price\n" + "".join(f"{stamp},1\n" for stamp in stamps)
+    assert pd.DatetimeIndex(read(text, input_tz="US/Eastern")["time"]).equals(
+        stamps.tz_localize("US/Eastern")
+    )

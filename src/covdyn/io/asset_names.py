@@ -1,9 +1,13 @@
-"""The name of the one asset in a file that has no column of symbols."""
+"""Assets' names: that of a file's one asset, and spellings that mean the same."""
 
 from __future__ import annotations
 
 import re
+import unicodedata
 from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
 
 from covdyn.io import vocabulary
 from covdyn.io.sheet import Table
@@ -22,6 +26,7 @@ _DECORATION = re.compile(
     r"|\d+(?:s|m|min|h)|[mh]\d+|(?:agg)?trades?|ticks?|bars|quotes)(?=$|[_\-. ])",
     re.IGNORECASE,
 )
+_PREFERRED = re.compile(r"[A-Z]+[prw][A-Z]*")  # the NYSE's preferred shares, rights and so on
 _EXTENSION = r"\.(csv|tsv|txt|dat|parquet|pq|feather|arrow|xls[xm]?|rda|rds|rdata)$"
 
 
@@ -35,6 +40,33 @@ def daily_name(table: Table) -> str:
 def intraday_name(table: Table) -> str:
     stem = re.sub(_EXTENSION, "", table.name, flags=re.IGNORECASE)
     return _in_titles(table) or _DECORATION.sub("", _VENDOR.sub("", stem)).strip("_-. ") or stem
+
+
+def folded(name: str) -> str:
+    """Without the differences that come from typing. A ticker's dot, as in BP., is none."""
+    name = unicodedata.normalize("NFKC", name)
+    return (name if name.isupper() else name.removesuffix(".")).casefold()
+
+
+def without_slips(assets: pd.Categorical, table: Table) -> pd.Categorical:
+    """A rare spelling such as "gold" among rows of "Gold" is the same asset."""
+    usual: dict[str, str] = table.decided.setdefault("spellings", {})
+    known: dict[str, str] = table.decided.setdefault("names", {})
+    names = assets.categories.tolist()
+    if any(name not in known for name in names):
+        counts = dict(zip(names, np.bincount(assets.codes, minlength=len(names)), strict=True))
+        for name in sorted(set(names) - set(known), key=lambda name: (-counts[name], name)):
+            other = usual.setdefault(folded(name), name)
+            slip = 3 * counts[name] <= counts.get(other, 0) and not _PREFERRED.fullmatch(name)
+            known[name] = other if slip else name
+            if other != name:
+                table.note(
+                    f"{name!r} was taken for {'' if slip else 'another asset than '}{other!r}"
+                )
+    if all(known[name] == name for name in names):
+        return assets
+    merged = pd.Categorical([known[name] for name in names])
+    return pd.Categorical.from_codes(merged.codes[assets.codes], dtype=merged.dtype)
 
 
 def _in_titles(table: Table) -> str | None:

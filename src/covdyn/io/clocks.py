@@ -15,8 +15,9 @@ SECOND, DAY = 10**9, 86_400 * 10**9
 _CLOCK = (
     r"(?i)^(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>\d\d)(?:[.,: ](?P<f>\d+))?)? ?"
     r"(?:(?P<half>[ap])\.?m\.?)? ?"
-    r"(?P<utc>Z|UTC|GMT)? ?(?:(?P<sign>[+-])(?P<oh>\d\d?):?(?P<om>\d\d)?)?$"
+    r"(?P<utc>Z|UTC|GMT)? ?(?:(?P<sign>[+-])(?P<oh>\d\d?):?(?P<om>\d\d)?(?: \(.*\))?)?$"
 )
+_COUNT = r"\d{1,15}(?:[.,]\d+)?"
 _EXCEL_1970 = 25_569
 EXCEL_DAYS = (10_000, 73_050)  # 1927 to 2099
 
@@ -56,12 +57,17 @@ def clocks(sheet: Sheet, column: int, text: pa.Array) -> tuple[IntArray, BoolArr
     """Since midnight, less any offset; which have an offset; and which are valid."""
     if (plain := plain_clocks(text)) is not None:
         return plain, np.zeros(len(text), dtype=bool), np.ones(len(text), dtype=bool)
-    if matches(text[:1], r"\d+").all():
-        # Without colons, the longest of the first rows tells HHMM from HHMMSS.
-        longest = pc.max(pc.utf8_length(text)).as_py()
-        width = sheet.table.decided.setdefault(("clock", column), longest)
-        if width in (4, 6, 9, 12, 15):
-            text = pc.utf8_rpad(pc.utf8_lpad(text, width, "0"), 7, "0")
+    if matches(text[:1], _COUNT).all():
+        if ("clock", column) not in sheet.table.decided:
+            sheet.table.decided["clock", column] = _counting(sheet, column, text)
+        unit, width = sheet.table.decided["clock", column]
+        if unit:
+            valid = matches(text, _COUNT)
+            counts = pc.replace_substring(pc.if_else(valid, text, "0"), ",", ".").cast(pa.float64())
+            step = 10**6 if unit == DAY else 1
+            since = np.rint(counts.to_numpy().clip(max=DAY / unit) * (unit / step)) * step
+            return since.astype(np.int64), np.zeros(len(text), dtype=bool), valid & (since < DAY)
+        text = pc.utf8_rpad(pc.utf8_lpad(text, width, "0"), 7, "0") if width else text
     text = pc.replace_substring_regex(text, r"^(\d\d)(\d\d)(\d\d) ?(\d+)$", r"\1:\2:\3.\4")
     text = pc.replace_substring_regex(text, r"^(\d\d)(\d\d)(\d\d)(\D|$)", r"\1:\2:\3\4")
     parts = pc.extract_regex(text, _CLOCK)
@@ -74,6 +80,24 @@ def clocks(sheet: Sheet, column: int, text: pa.Array) -> tuple[IntArray, BoolArr
     offset = np.where(flags(pc.equal(field["sign"], "-")), -60, 60) * (60 * oh + om)
     zoned = flags(pc.not_equal(field["utc"], "")) | flags(pc.not_equal(field["sign"], ""))
     return (3600 * h + 60 * m + s - offset) * SECOND + _fraction(field["f"]), zoned, valid
+
+
+def _counting(sheet: Sheet, column: int, text: pa.Array) -> tuple[int, int]:
+    """For times without colons: the nanoseconds in their unit, or else the digits of HHMMSS."""
+    text = pc.unique(text.filter(matches(text, _COUNT)))
+    digits = pc.replace_substring_regex(text, r"[.,].*", "")
+    whole, longest = _integers(digits), pc.max(pc.utf8_length(digits)).as_py()
+    plain = digits.equals(text)
+    if not whole.any():
+        return DAY, 0  # a spreadsheet's fractions of a day
+    if longest in (5, 8):  # one digit of hours, or a count since midnight
+        seconds = whole // 1000 ** (longest == 8)
+        if np.any((seconds % 100 >= 60) | (seconds // 100 % 100 >= 60)):
+            name = "milliseconds" if longest == 8 else "seconds"
+            sheet.table.note(f"the times are {name} since midnight")
+            return SECOND // 1000 ** (longest == 8), 0
+        longest += len(np.unique(seconds)) >= 30 or seconds.max() >= 86_400
+    return 0, longest if plain and longest in (4, 6, 9, 12, 15) else 0
 
 
 def since_1970(sheet: Sheet, column: int) -> IntArray:

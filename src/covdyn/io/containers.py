@@ -28,7 +28,8 @@ _PACKINGS: dict[bytes, Callable[..., Any]] = {
     rb"\xfd7zXZ": lzma.open,
 }
 _NOT_DATA = re.compile(
-    r"__MACOSX|(^|/)(\.[^/]*|(readme|licen[cs]e)[^/]*|thumbs\.db)$|\.(pdf|md|html?|json|checksum)$",
+    r"__MACOSX|(^|/)((\.|~\$)[^/]*|(readme|licen[cs]e)[^/]*|thumbs\.db)$"
+    r"|\.(pdf|md|html?|json|checksum)$",
     re.IGNORECASE,
 )
 _DAMAGE = (
@@ -100,7 +101,16 @@ class Source:
 
 
 def sources(path: Path) -> list[Source]:
-    """The file itself, or the data files in it if it is a zip archive but no workbook."""
+    """The file itself, or the data files in a folder or in a zip archive that is no workbook."""
+    if path.is_dir():
+        files = [p for p in sorted(path.iterdir()) if p.is_file() and not _NOT_DATA.search(p.name)]
+        if not files:
+            raise InputError("the folder holds no data file")
+        found = []
+        for file in files:
+            with reading(file):
+                found += sources(file)
+        return found
     whole = Source(path, _unpacked_name(path.name), str(path))
     if path.is_fifo():
         with path.open("rb") as pipe:

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from covdyn._errors import listing, warn
+from covdyn._errors import listing
 from covdyn._matrices import day_label
 from covdyn._typing import FloatArray
-from covdyn.io import fields, price_columns, vocabulary
-from covdyn.io.asset_names import daily_name
+from covdyn.io import fields, limits, price_columns, vocabulary
+from covdyn.io.asset_names import daily_name, without_slips
 from covdyn.io.containers import reading
 from covdyn.io.numbers import numbers
 from covdyn.io.price_columns import DailyLayout
+from covdyn.io.reshape import daily_sheet
 from covdyn.io.sheet import Sheet, Table, matches
-from covdyn.io.typed_table import with_dates_down
 
 DROP = 'pass missing="drop" (--missing drop on the command line)'
 FIELDS = {"price": vocabulary.PRICES, "return": vocabulary.RETURN + vocabulary.PRICES}
@@ -35,7 +35,7 @@ class Daily:
 def read_daily(table: Table, what: str, column: str | None, missing: str) -> Daily:
     """`what` is "price" or "return"."""
     with reading(table.path):
-        sheet = with_dates_down(table).whole()
+        sheet = daily_sheet(table)
         table, layout = sheet.table, price_columns.find_layout(sheet, column, FIELDS[what])
         if not layout.dates and what == "price":
             raise table.refuse(f"there is no column of dates among {listing(table.header, 20)}")
@@ -43,8 +43,12 @@ def read_daily(table: Table, what: str, column: str | None, missing: str) -> Dai
             values = _wide(sheet, layout, what, missing)
         else:
             values = _long(sheet, layout, layout.value, what, missing)
-    if (empty := values.isna().all()).any():
-        raise table.refuse(f"{listing(map(repr, values.columns[empty]))} holds no {what}s")
+    if (empty := values.isna().all()).all():
+        names = layout.wide or [table.header[layout.value or 0]]
+        raise table.refuse(f"column {listing(map(repr, names))} holds no {what}s")
+    if empty.any():
+        table.warn(f"left out {listing(map(repr, values.columns[empty]))}, with no {what}s")
+        values = values.loc[:, ~empty]
     if blank := int(values.isna().all(axis=1).sum()):
         table.note(f"{blank:,} of the dates have no {what}")
     own_names = layout.symbol is not None or layout.value is None
@@ -57,10 +61,14 @@ def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str
     if what == "price" and _is_crsp(table):
         table.note("CRSP's prices are not adjusted for splits or dividends, but its returns are")
     dates, values = _dates(sheet, layout.dates), _values(sheet, value, what, missing)
+    if layout.ask is not None:
+        table.note(f"the price is the middle of that and {table.header[layout.ask]!r}")
+        values = (values + _values(sheet, layout.ask, what, missing)) / 2
     if layout.symbol is None:
         frame = pd.DataFrame({daily_name(table): values}, dates)
         return _without_repeats(frame, sheet, layout.dates)
-    assets = fields.names(sheet, layout.symbol)
+    assets = without_slips(fields.names(sheet, layout.symbol), table)
+    limits.check_cells(dates.nunique() * len(assets.categories))
     frame = pd.DataFrame({"value": values}, pd.MultiIndex.from_arrays([dates, assets]))
     return _without_repeats(frame, sheet, layout.dates)["value"].unstack().rename(columns=str)
 
@@ -132,20 +140,22 @@ def _values(sheet: Sheet, column: int, what: str, missing: str) -> FloatArray:
     if negative.any():
         cause = "is below zero: it is kept, but has no log return"
         message = str(sheet.error(int(negative.argmax()), column, cause))
-        table.note(message.removeprefix(table.path).lstrip(", "))
-        warn(message)
+        table.warn(message.removeprefix(table.path).lstrip(", "))
     return values
 
 
 def _without_repeats(frame: pd.DataFrame, sheet: Sheet, dates: list[int]) -> pd.DataFrame:
-    again = frame.index.duplicated()
-    if not again.any():
+    if not frame.index.has_duplicates:
         return frame
-    same = frame.reset_index(allow_duplicates=True).duplicated().to_numpy()
-    if (clash := again & ~same).any():
+    # A row without values, as for a dividend, gives way to the one that has them.
+    order = np.argsort(frame.isna().all(axis=1).to_numpy(), kind="stable")
+    frame = frame.iloc[order]
+    again = frame.index.duplicated()
+    same = frame.reset_index(allow_duplicates=True).duplicated() | frame.isna().all(axis=1).values
+    if (clash := again & ~same.to_numpy()).any():
         cause = "comes twice; there must be one row a day for each asset (read_ticks reads bars)"
-        raise sheet.error(int(clash.argmax()), dates[0], cause)
-    sheet.table.note(f"left out {again.sum():,} of the rows, which repeat an earlier one")
+        raise sheet.error(int(order[clash.argmax()]), dates[0], cause)
+    sheet.table.note(f"left out {again.sum():,} of the rows, which add nothing to their date")
     return frame[~again]
 
 
@@ -162,3 +172,11 @@ def _check_gaps(frame: pd.DataFrame, sheet: Sheet, what: str) -> None:
             f"the {what} of {frame.columns[asset]} is missing on {day_label(frame.index[row])}; "
             f"{DROP} to drop such dates for all assets",
         )
+    partial = ~listed & known.any(axis=1, keepdims=True) & known.any(axis=0)
+    if partial.any():
+        spans = [
+            f"{frame.columns[j]} (from {day_label(dates[0])} to {day_label(dates[-1])})"
+            for j in np.flatnonzero(partial.any(axis=0))
+            for dates in [frame.index[order][listed[:, j]]]
+        ]
+        sheet.table.warn(f"the first or last {what}s are missing for {listing(spans)}")

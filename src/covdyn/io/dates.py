@@ -36,7 +36,7 @@ _FILLERS = re.compile(
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?) ?[.日일]?")
 _NUMERIC = re.compile(r"(\d\d?) ?[-/.] ?(\d\d?) ?[-/.] ?(\d{4}|\d\d)\.?")
 # The time of day that follows a date, as pyarrow and Python both read it.
-CLOCK_AFTER_DATE = r"(?:[T_ ]|, | - | at ) *(?P<clock>(?:\d\d?:\d\d|\d{6}).*)"
+CLOCK_AFTER_DATE = r"(?:[TD_: ]|, | - | at ) *(?P<clock>(?:\d\d?:\d\d|\d{6}).*)"
 
 
 def _months() -> dict[str, int]:
@@ -70,6 +70,8 @@ def readings(text: str) -> dict[str, dt.date]:
     found: dict[str, dt.date | None] = {}
     if match := _YEAR_FIRST.fullmatch(text) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:\.0+)?", text):
         found[""] = _date(*match.groups())
+    elif match := re.fullmatch(r"(1[0-4]\d)/(\d\d)/(\d\d)", text):  # Taiwan counts from 1912
+        found[""] = _date(str(int(match[1]) + 1911), match[2], match[3])
     elif match := _NUMERIC.fullmatch(text):
         a, b, c = match.groups()
         found = {"dmy": _date(c, b, a), "mdy": _date(c, a, b)}

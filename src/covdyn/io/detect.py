@@ -16,9 +16,9 @@ from covdyn.io.daily import FIELDS
 from covdyn.io.dates import DATE_ORDERS
 from covdyn.io.headerless import LEAN_COLUMNS
 from covdyn.io.numbers import numbers
+from covdyn.io.reshape import daily_sheet
 from covdyn.io.sheet import Sheet, Table
 from covdyn.io.tables import open_tables
-from covdyn.io.typed_table import with_dates_down
 
 KINDS = ("prices", "returns", "series", "ticks", "bars", "rcov")
 # Between the usual daily move of a price, or monthly one of a stock, and that of a variance.
@@ -39,7 +39,7 @@ def table_kind(table: Table) -> str:
             return "ticks"
         if _is_intraday(table):
             return "bars" if tick_layouts.find_layout(table).bars else "ticks"
-        sheet = with_dates_down(table).whole()
+        sheet = daily_sheet(table)
         with suppress(InputError):
             if rcov.find_layout(sheet).assets:
                 return "rcov"
@@ -63,9 +63,9 @@ def _is_intraday(table: Table) -> bool:
                 if len(stamps) == 1:
                     return len(sheet) > 1 and stamps[0] != stamps[0].normalize()
                 return bool((stamps[1:] - stamps[:-1]).median() < pd.Timedelta(hours=20))
-    return any(
-        re.search(r"\d:\d\d", price_columns.first_cell(table.sample, j or 0)) for j in columns
-    )
+    # The stamps have a fault, which the right reader names best.
+    texts = table.sample.distinct(columns[1] or columns[0])
+    return len({clock[0] for text in texts if (clock := re.search(r"\d:\d\d.{0,3}", text))}) > 2
 
 
 def _daily_kind(sheet: Sheet) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import unicodedata
 
 from covdyn._errors import InputError
 from covdyn.io import vocabulary
@@ -88,10 +89,27 @@ def _code_page(lines: bytes) -> tuple[str, bool]:
     # Western text has its accents one or two at a time, and detectors misjudge so little of it.
     if not re.search(rb"[\x80-\xff]{3}", joined):
         return "cp1252", True
+    # The usual Chinese characters and Korean syllables share their bytes, which others seldom use.
+    if re.fullmatch(rb"(?:[\x00-\x7f]|[\xa1-\xa8\xb0-\xd7][\xa1-\xfe])+", joined):
+        cyrillic = re.fullmatch(rb"[\x00-\x7f\xa8\xb8\xc0-\xff]+", joined)
+        if not cyrillic or not re.search(rb"[\xe0-\xff]{2}|[\xc0-\xdf]{4}", joined):
+            return "cp949" if _is_korean(readings.get("cp949", [])) else "gb18030", True
     from charset_normalizer import from_bytes
 
     match = from_bytes(joined, cp_isolation=list(_CODE_PAGES[3:12])).best()
     return (match.encoding if match else "cp1252"), True
+
+
+def _is_korean(words: list[str]) -> bool:
+    """Nearly all syllables in use have no doubled consonant, and end in a vowel or a plain one."""
+    if any(
+        re.fullmatch(r"[\x00-\x7f가-힣]*[가-힣] [가-힣][\x00-\x7f가-힣]*", word) for word in words
+    ):
+        return True  # Chinese has no spaces
+    letters = [unicodedata.normalize("NFD", c) for c in "".join(words) if not c.isascii()]
+    plain = "(?![\u1101\u1104\u1108\u110a\u110d])[\u1100-\u1112][\u1161-\u1175]"
+    plain += "[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
+    return sum(bool(re.fullmatch(plain, letter)) for letter in letters) > 0.8 * len(letters)
 
 
 def _decoded(words: list[bytes], page: str) -> list[str]:

@@ -94,8 +94,20 @@ def days(sheet: Sheet, column: int) -> pd.DatetimeIndex:
     if len(cells) > 1 and is_text(cells) and cells[:-1].equals(cells[1:]):  # a day's ticks
         first = days(Sheet(sheet.table, {column: cells[:1]}, sheet.place), column)
         return _index(np.full(len(cells), first.asi8[0]), False)
-    stamps = _stamps(sheet, column, intraday=False, with_clock=False).tz_localize(None).asi8
-    return _index(stamps // clocks.DAY * clocks.DAY, False)
+    stamps = _stamps(sheet, column, intraday=False, with_clock=False)
+    day, clock = np.divmod(stamps.tz_localize(None).asi8, clocks.DAY)
+    if str(stamps.tz) == "UTC" and _are_eastern_midnights(day, clock):
+        sheet.table.note("the stamps are midnights east of Greenwich, so of the next day in UTC")
+        day += clock > 0
+    return _index(day * clocks.DAY, False)
+
+
+def _are_eastern_midnights(day: IntArray, clock: IntArray) -> bool:
+    """In UTC, such a market seems to trade from Sunday to Thursday."""
+    half_hour, late = 1800 * clocks.SECOND, clock > 0
+    weekdays = set((day[late] + 3) % 7)
+    on_the_hour = not (clock % half_hour).any() and (clock[late] >= 22 * half_hour).all()
+    return bool(on_the_hour and 6 in weekdays and not weekdays & {4, 5})
 
 
 def day_numbers(sheet: Sheet, column: int) -> pd.Index | None:
@@ -210,7 +222,8 @@ def _date_order(sheet: Sheet, column: int, texts: list[str], codes: IntArray) ->
     if not open_.any():
         return ""
     row = int(open_[codes].argmax())
-    if table.delimiter is None and any("" in dates.readings(text) for text in texts):
+    real = [ways[""] for ways in map(dates.readings, texts) if "" in ways]
+    if real and (table.delimiter is None or max(date.day for date in real) <= 12):
         cause = "is text among real dates, whose days and months a spreadsheet may have swapped"
         raise sheet.error(row, column, cause)
     if order := table.date_order or table.decided.get("order"):

@@ -21,6 +21,10 @@ _SUMMARY = re.compile(
     r"|итого|合计|合計|총계|합계)\b",
     re.IGNORECASE,
 )
+_REMARK = re.compile(
+    r"(?i)[#*©]|(?:sources?|notes?|copyright|disclaimer|generated|exported|downloaded|created"
+    r"|quelle|stand|fuente|fonte)\b"
+)
 _ASSET_ROWS = ("ticker", "tickers", "symbol", "symbols", "security", "ric")
 
 
@@ -69,7 +73,8 @@ def is_footer(row: Row, key: int) -> bool:
         labelled = _filled(row) == 1 or not is_date(_cell(row, key)) or row[0].endswith(":")
         return labelled and any(re.search(r"[^\W\d]{2}|^[-=*_`~\x1a]+$", cell) for cell in row)
     dated = is_date(_cell(row, key)) or _NUMERIC_STAMP.fullmatch(_cell(row, key))
-    return not dated and any(_SUMMARY.match(cell) for cell in row[: key + 3])
+    remark = _REMARK.match(row[0]) or any(_SUMMARY.match(cell) for cell in row[: key + 3])
+    return not dated and bool(remark)
 
 
 def find_heading(rows: list[Row]) -> Heading:
@@ -83,7 +88,7 @@ def find_heading(rows: list[Row]) -> Heading:
     if top == data:
         return Heading([], data, key, rows[:data])
     # Under the names, a row of words holds units or assets. One with a figure is faulty data.
-    data = next(k for k in range(top + 1, data + 1) if k == data or _has_figures(rows[k]))
+    data = next(k for k in range(top + 1, data + 1) if k == data or _has_figures(rows[k], key))
     first = max(top - 2, 0)
     if levels := _two_levels(rows[first:data], rows[top], key):
         names, owners, highest = levels
@@ -96,10 +101,10 @@ def find_heading(rows: list[Row]) -> Heading:
     return Heading(names, data, key, rows[:top], skipped=rows[top + 1 : data])
 
 
-def _has_figures(row: Row) -> bool:
-    if vocabulary.plain(row[0]) in _ASSET_ROWS:
+def _has_figures(row: Row, key: int) -> bool:
+    if vocabulary.plain(row[0]) in (*_ASSET_ROWS, "code"):
         return False
-    return any(is_number(cell) or is_date(cell) for cell in row[:200])
+    return is_date(_cell(row, key)) or any(map(is_number, row[:200]))
 
 
 def _by_name(rows: list[Row]) -> tuple[int, int, int] | None:
@@ -149,8 +154,14 @@ def _by_dates(rows: list[Row]) -> tuple[int, int, int] | None:
     if not full and data == 1:
         full = [0] if width == 2 else []
     adjacent = [k for n, k in enumerate(full) if k == full[0] - n]
-    words = [k for k in adjacent if not any(map(is_number, rows[k][:200]))]
-    top = max(words or full, key=lambda k: _known(rows[k]), default=data)
+    words = [k for k in adjacent if not any(is_number(c) or is_date(c) for c in rows[k][:200])]
+    # Datastream and central banks stack rows of names, codes, units and more.
+    labels = ("", "name", "code", *_ASSET_ROWS)
+    top = max(
+        words or full,
+        key=lambda k: (_known(rows[k]), vocabulary.plain(_cell(rows[k], key)) in labels),
+        default=data,
+    )
     return top, data, key
 
 
@@ -177,10 +188,14 @@ def _two_levels(rows: list[Row], named: Row, key: int) -> tuple[Row, Row, int] |
     prices = [cell for cell in rows[level][1:] if vocabulary.key(cell) in vocabulary.PRICES]
     if not prices:
         return None
+    if prices.count(prices[0]) > 1:  # so an empty cell is a gap between blocks
+        fields = [_cell(rows[level], j) for j in range(width)]
     repeated = fields.count(prices[0]) > 1 and (prices.count(prices[0]) > 1 or _filled(named) == 1)
     for k in sorted(range(len(rows)), key=lambda k: abs(k - level))[1:]:
         labelled = vocabulary.plain(rows[k][0]) in _ASSET_ROWS and _filled(rows[k]) >= width - 1
-        owners = _spread(rows[k], width, key)
+        # Where each asset has its own dates, the first one's name stands above them.
+        over_dates = _cell(rows[k], key) and not _cell(rows[k], key + 1)
+        owners = _spread(rows[k], width, -1 if over_dates else key)
         several = len({o for o, f in zip(owners, fields, strict=True) if f == prices[0]}) > 1
         if labelled or (repeated and several):
             fields[key] = _cell(named, key) if named is not rows[k] else "Date"

@@ -26,15 +26,18 @@ def binance_trades(rows: list[Row]) -> Row | None:
     return None
 
 
-def bar_columns(rows: list[Row], key: int) -> Row:
-    """A stamp, then open, high, low and close, as Binance, MetaTrader and HistData write them."""
+def stamped_columns(rows: list[Row], key: int) -> Row:
+    """A stamp, then a bar or a quote, as Binance, MetaTrader and HistData write them."""
     names = [*["symbol"] * key, "time"]
     if re.fullmatch(r"\d\d?:\d\d(:\d\d)?", rows[0][min(key + 1, len(rows[0]) - 1)]):
         names[-1:] = ["date", "time"]
     full = [row[len(names) : len(names) + 4] for row in rows if len(row) == len(rows[0])]
-    if key > 1 or not all(map(_is_bar, full)):
+    if key <= 1 and all(map(_is_bar, full)):
+        names += ["open", "high", "low", "close"]
+    elif key <= 1 and len(full[0]) < 4 and all(_is_quote(cells[:2]) for cells in full):
+        names += ["bid", "ask"]
+    else:
         raise InputError("the first line holds data; the file needs a header, such as Date,Close")
-    names += ["open", "high", "low", "close"]
     return names + [f"column {j + 1}" for j in range(len(names), len(rows[0]))]
 
 
@@ -44,3 +47,11 @@ def _is_bar(cells: Row) -> bool:
     except ValueError:
         return False
     return 0 < low <= min(first, last) and max(first, last) <= high < 2 * low
+
+
+def _is_quote(cells: Row) -> bool:
+    try:
+        bid, ask = (float(cell.replace(",", ".")) for cell in cells)
+    except ValueError:
+        return False
+    return 0 < bid <= ask < 1.005 * bid

@@ -8,6 +8,7 @@ UNPACKED_BYTES = 256 << 30  # of a file that is read piece by piece
 WHOLE_BYTES = 2 << 30  # of one that is held in memory
 WORKBOOK_BYTES = 512 << 20
 WORKBOOK_CELLS = 20_000_000
+CELLS = 500_000_000  # of the result, which a sparse file fills with gaps
 ARCHIVE_FILES = 10_000
 # Real data packs 3 to 30 times. Below the floor, any ratio is harmless.
 PACKING_RATIO, PACKING_FLOOR = 200, 64 << 20
@@ -16,6 +17,11 @@ PACKING_RATIO, PACKING_FLOOR = 200, 64 << 20
 def check_columns(count: int) -> None:
     if count > COLUMNS:
         raise InputError(f"there are {count:,} columns, and the limit is {COLUMNS:,}")
+
+
+def check_cells(count: int) -> None:
+    if count > CELLS:
+        raise InputError(f"its dates and assets make {count:,} values, and the limit is {CELLS:,}")
 
 
 def line_too_long() -> InputError:

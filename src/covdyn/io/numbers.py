@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -135,7 +137,7 @@ def _decimal_mark(sheet: Sheet, column: int, strict: bool) -> str | None:
     """None while the column holds whole numbers only."""
     table, cells = sheet.table, sheet.cells[column]
     start = [str(cell) for cell in cells[:8].to_pylist()]
-    if any("." in c[:-4] + c[-3:] and "," not in c and c.count(".") == 1 for c in start):
+    if any(re.fullmatch(r"-?\d+\.(\d\d?|\d{4,})", cell) for cell in start):
         return "."
     text = sheet.text(column)
     text = _bare(pc.unique(text.filter(pc.match_substring_regex(text, r"\d[.,]|[.,]\d"))))

@@ -40,6 +40,7 @@ class DailyLayout:
     value: int | None = None
     symbol: int | None = None
     wide: dict[str, int] = field(default_factory=dict)
+    ask: int | None = None  # if `value` is the bid
     by_field: bool = False  # whether the header says that the values are prices, or returns
 
 
@@ -67,6 +68,11 @@ def counts_rows(sheet: Sheet, column: int) -> bool:
     return bool(named_so and matches(sheet.text(0)[:1000], r"\d{1,7}").all())
 
 
+def _is_calendar(sheet: Sheet, column: int) -> bool:
+    named_so = words.plain(sheet.table.header[column]) in words.CALENDAR
+    return bool(named_so and matches(sheet.text(column), r"\d{1,4}").all())
+
+
 def date_columns(sheet: Sheet) -> list[int]:
     """The first holds the dates of the rows, and the others are dates too."""
     header = sheet.table.header
@@ -82,7 +88,12 @@ def date_columns(sheet: Sheet) -> list[int]:
     if not found and is_stamp(first_cell(sheet, 0)) and _rises_or_falls(sheet, 0):
         found = [0]
     found = found or [j for j in named if keys[j] in words.DATE][:1]
-    again = [j for j in named if found and header[j] == header[found[0]]]
+    # pandas and R number a name that comes again.
+    again = [
+        j
+        for j, name in enumerate(header)
+        if found and found[0] in named and re.sub(r"\.+\d+$", "", name) == header[found[0]]
+    ]
     return list(dict.fromkeys(found + sorted(again + spelled)))
 
 
@@ -96,6 +107,9 @@ def asset_fields(table: Table, columns: list[int]) -> dict[str, dict[str, int]]:
     found: dict[str, dict[str, int]] = {}
     if table.owners and any(table.owners[j] for j in columns):
         pairs = [(table.owners[j], table.header[j], j) for j in columns if table.owners[j]]
+        for j in columns:
+            if not table.owners[j] and words.key(table.header[j]) in words.PRICES:
+                raise table.refuse(f"no asset is named above column {j + 1}, {table.header[j]!r}")
     else:
         pairs = _compound_names(table.header, columns)
     for asset, name, column in pairs:
@@ -105,6 +119,11 @@ def asset_fields(table: Table, columns: list[int]) -> dict[str, dict[str, int]]:
 
 
 def _compound_names(header: list[str], columns: list[int]) -> list[tuple[str, str, int]]:
+    bracketed = [(re.fullmatch(r"(.+?) ?[(\[](.+)[)\]]", header[j]), j) for j in columns]
+    pairs = [(part[2], part[1], j) for part, j in bracketed if part]
+    prices = [name for _, name, _ in pairs if words.key(name) in words.PRICES]
+    if len(pairs) == len(columns) and len(set(prices)) < len(prices):  # Close (A), Close (B)
+        return pairs
     if any(words.key(header[j]) in words.PRICES for j in columns):
         return []
     for pattern in _COMPOUNDS:
@@ -144,17 +163,26 @@ def find_layout(sheet: Sheet, asked: str | None, fields: tuple[str, ...]) -> Dai
     if place is None and asked is not None:
         raise table.refuse(f"there is no column {asked!r}; {there}")
     value = None if place is None else rest[place]
-    symbol = _symbol_column(sheet, [j for j in rest if j != value], dates, value is not None)
+    if value is not None and asked is None and f"{header[value]}.1" in names:
+        raise table.refuse(f"several columns are prices; name each for its asset; {there}")
+    ask = None
+    if value is None and None not in (
+        sides := [words.find(names, s) for s in (words.BID, words.ASK)]
+    ):
+        value, ask = (rest[side or 0] for side in sides)
+    symbol = _symbol_column(
+        sheet, [j for j in rest if j not in (value, ask)], dates, value is not None
+    )
     if value is not None:
-        return DailyLayout(dates[:1], value, symbol, by_field=True)
+        return DailyLayout(dates[:1], value, symbol, ask=ask, by_field=True)
 
     rest = [j for j in rest if j != symbol]
-    remarks = [j for j in rest if holds_words(sheet, j)]
+    remarks = [j for j in rest if holds_words(sheet, j) or _is_calendar(sheet, j)]
     for j in remarks:
-        table.note(f"left out the text in {header[j]!r}")
+        table.note(f"left out the column {header[j]!r}")
     if not (rest := [j for j in rest if j not in remarks]):
         raise table.refuse(f"no column holds numbers; {there}")
-    if (symbol is not None and len(rest) > 1) or _are_other_fields([header[j] for j in rest]):
+    if (symbol is not None and len(rest) > 1) or are_other_fields([header[j] for j in rest]):
         raise table.refuse(f"no column is clearly the price, so {PASS_COLUMN}; {there}")
     if symbol is not None or (len(rest) == 1 and not header[rest[0]]):
         return DailyLayout(dates[:1], rest[0], symbol)
@@ -164,13 +192,17 @@ def find_layout(sheet: Sheet, asked: str | None, fields: tuple[str, ...]) -> Dai
     return DailyLayout(dates, wide=wide)
 
 
-def _are_other_fields(names: list[str]) -> bool:
+def are_other_fields(names: list[str]) -> bool:
     """LOW is also a ticker, so in capitals one such name alone proves nothing."""
     known = [name for name in names if words.key(name) in words.FIELDS]
     tickers = all(map(words.like_ticker, known)) and "HIGH" not in known
     if known and not (tickers and (len(known) == 1 < len(names) or 3 * len(known) < len(names))):
         return True
-    endings = {words.plain(re.split(r"[\W_]+", name)[-1]) for name in names if name not in known}
+    endings = {
+        words.plain(re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name)[-1])
+        for name in names
+        if name not in known
+    }
     other = {"open", "high", "low", "volume", "vol", "change"}
     kinds = endings & {*words.PRICES, *words.RETURN}
     return bool(endings & other) or len(kinds) > 1
@@ -188,26 +220,37 @@ def _symbol_column(sheet: Sheet, columns: list[int], dates: list[int], priced: b
         j
         for j in named
         if holds_words(sheet, j)
-        or ((priced or repeats) and not matches(sheet.text(j), r"\d*[.,]\d+").any())
+        or (
+            (repeats or (priced and len(sheet.distinct(j)) == 1))
+            and not matches(sheet.text(j), r"\d*[.,]\d+").any()
+        )
     ]
     if named:
-        return next((j for j in named if "" not in sheet.distinct(j)), named[0])
-    for j in columns if repeats else ():
-        if holds_words(sheet, j):
-            keys = pa.table({"date": sheet.text(dates[0]), "name": sheet.text(j)})
-            if len(keys.group_by(keys.column_names, use_threads=False).aggregate([])) == len(sheet):
-                sheet.table.note(f"the assets are named by the column {header[j]!r}")
+        best = next((j for j in named if "" not in sheet.distinct(j)), named[0])
+        for j in (j for j in named if words.key(header[j]) == "permno"):
+            # Tickers change hands, but CRSP's numbers do not.
+            if _pairs(sheet, best, j) > min(len(sheet.distinct(k)) for k in (best, j)):
                 return j
+        return best
+    for j in columns if repeats else ():
+        if holds_words(sheet, j) and _pairs(sheet, dates[0], j) == len(sheet):
+            sheet.table.note(f"the assets are named by the column {header[j]!r}")
+            return j
     return None
 
 
-def check_not_bars(table: Table, prices: pd.DataFrame) -> None:
+def _pairs(sheet: Sheet, first: int, second: int) -> int:
+    both = pa.table({"first": sheet.text(first), "second": sheet.text(second)})
+    return len(both.group_by(both.column_names, use_threads=False).aggregate([]))
+
+
+def check_not_bars(table: Table, prices: pd.DataFrame, remedy: str = PASS_COLUMN) -> None:
     """An open, high, low and close under unknown names must not pass for four assets."""
-    values = prices.dropna().to_numpy()
-    values = values[:, (values > 0).all(axis=0)]
+    prices = prices.dropna(axis=1, how="all").dropna()
+    prices = prices.loc[:, (prices > 0).all()]
+    values, names = prices.to_numpy(), prices.columns
     if not 4 <= values.shape[1] <= 12 or len(values) < 3:
         return
-    names = prices.columns[(prices.dropna() > 0).all()]
     # Vendors' bars are not all sound.
     above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) > 0.98
     for high, low in permutations(range(values.shape[1]), 2):
@@ -215,5 +258,5 @@ def check_not_bars(table: Table, prices: pd.DataFrame) -> None:
         if between >= 4 and np.median(values[:, high] / values[:, low]) < 1.08:
             raise table.refuse(
                 f"{names[high]} and {names[low]} look like one asset's high and low. To name the "
-                f"price, {PASS_COLUMN}; the columns are {listing(table.header, 20)}"
+                f"price, {remedy}; the columns are {listing(table.header, 20)}"
             )

@@ -11,7 +11,8 @@ import pandas as pd
 from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._typing import FloatArray, Matrices, PathLike
-from covdyn.io import fields, matrix_rows, price_columns
+from covdyn.io import fields, limits, matrix_rows, price_columns, vocabulary
+from covdyn.io.asset_names import folded
 from covdyn.io.containers import reading
 from covdyn.io.matrix_rows import LAYOUTS
 from covdyn.io.numbers import numbers
@@ -94,17 +95,21 @@ def find_layout(sheet: Sheet) -> MatrixLayout:
         raise InputError("there is one column only; matrices need a date and entries")
     date = keys.index("date") if "date" in keys else (price_columns.date_columns(sheet) or [0])[0]
     rest = [j for j in sheet.used() if j != date and not price_columns.counts_rows(sheet, j)]
-    if len(rest) == 3 and _names_pairs(sheet, *rest[:2]):
-        return MatrixLayout(date, rest[:2], rest[2:])
-    for j in sorted(rest, key=lambda j: keys[j] != "asset")[:1]:
-        others = [k for k in rest if k != j]
-        across = {tidy(keys[k]) for k in others}
-        names = {tidy(name).lower() for name in sheet.distinct(j)}
+    words = [j for j in rest if price_columns.holds_words(sheet, j)]
+    figures = [j for j in rest if j not in words]
+    value = [j for j in figures if j not in rest[:2]]
+    if len(value) == 1 and _names_pairs(sheet, *rest[:2]):
+        return MatrixLayout(date, rest[:2], value)
+    for j in sorted(rest, key=lambda j: (keys[j] != "asset", j not in words))[:2]:
+        names = {tidy(name).lower() for name in sheet.distinct(j)[: limits.COLUMNS]}
+        others = [k for k in rest if k != j and (k not in words or keys[k] in names)]
+        across = {keys[k] for k in others}
         # A long table of prices can have the same two headers.
         ours = keys[j] == "asset" and (names & across or len(others) == len(names))
-        if others and (ours or 2 * len(names & across) > len(names)):
+        priced = any(vocabulary.key(name) in vocabulary.PRICES for name in across - names)
+        if others and ((ours and not priced) or 2 * len(names & across) > len(names)):
             return MatrixLayout(date, [j], others)
-    return MatrixLayout(date, [], rest)
+    return MatrixLayout(date, [], figures or rest)
 
 
 def _names_pairs(sheet: Sheet, first: int, second: int) -> bool:
@@ -114,9 +119,13 @@ def _names_pairs(sheet: Sheet, first: int, second: int) -> bool:
 
 def _read(sheet: Sheet, layout: str | None) -> MatrixSeries:
     columns = find_layout(sheet)
+    for j in set(sheet.used()) - {columns.date, *columns.assets, *columns.entries}:
+        sheet.table.note(f"left out the column {sheet.table.header[j]!r}")
     dates = _dates(sheet, columns)
     if not columns.entries:
         raise InputError("there are dates only; matrices need a date and entries")
+    if columns.assets:
+        limits.check_cells(dates.nunique() * len(sheet.distinct(columns.assets[0])) ** 2)
     entries = np.column_stack([numbers(sheet, j) for j in columns.entries])
     header = [sheet.table.header[j] for j in columns.entries]
     if not columns.assets:
@@ -146,9 +155,9 @@ def _read(sheet: Sheet, layout: str | None) -> MatrixSeries:
 
 def _row_assets(sheet: Sheet, asset: int, across: pd.Index) -> pd.Index:
     """Each row's asset, spelled as its column is."""
-    spellings = {name.lower(): name for name in across}
+    spellings = {folded(name): name for name in across}
     rows = fields.names(sheet, asset).map(
-        lambda name: name if name in across else spellings.get(name.lower()), na_action="ignore"
+        lambda name: name if name in across else spellings.get(folded(name)), na_action="ignore"
     )
     if pd.isna(rows).any():
         cause = f"is not among the assets across, which are {listing(across)}"

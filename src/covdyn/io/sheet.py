@@ -13,7 +13,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from covdyn._errors import InputError
+from covdyn._errors import InputError, warn
 from covdyn._typing import IntArray
 from covdyn.io import limits
 
@@ -92,6 +92,12 @@ class Table:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """A note that the user must not miss."""
+        if text not in self.notes:
+            self.note(text)
+            warn(f"{self.path}: {text}")
 
     def refuse(self, cause: str) -> InputError:
         return InputError(f"{self.path}: {cause}")

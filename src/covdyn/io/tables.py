@@ -9,7 +9,7 @@ from pathlib import Path
 
 from covdyn._errors import InputError, check_choice
 from covdyn._typing import PathLike
-from covdyn.io import typed_table
+from covdyn.io import typed_table, vocabulary
 from covdyn.io.containers import Source, reading, sources
 from covdyn.io.dates import DATE_ORDERS
 from covdyn.io.sheet import Table
@@ -45,6 +45,7 @@ def open_tables(
                 tables = _tables(source)
             for table in tables:
                 table.date_order, table.decimal = date_order, decimal
+                table.header = vocabulary.spelled_out(table.header)
                 yield name, table
     if path is None:
         raise InputError("no file was given")

@@ -12,17 +12,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from covdyn._errors import InputError, listing, warn
+from covdyn._errors import InputError, listing
 from covdyn._typing import IntArray
 from covdyn.io import headerless, limits, text_lines, vocabulary
 from covdyn.io.containers import Source, reading
 from covdyn.io.encodings import Decoder
-from covdyn.io.header import Heading, Row, is_footer
+from covdyn.io.header import Heading, Row, is_footer, is_stamp
 from covdyn.io.output import unprotect
 from covdyn.io.sheet import Sheet, Table, flags, is_text, tidy
 
 _HEAD_BYTES = 256 << 10
 _FOOTER_LINES = 60
+_EVENT = re.compile(r"\d +(Dividend|Stock Splits?)$")  # as copied from Yahoo's page
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
 
 
@@ -43,7 +44,9 @@ class TextTable(Table):
             raise InputError("there are no rows of data")
         data = rows[heading.data : heading.data + 20]
         self.key, self.first_line, self.dated = heading.key, lines_at[heading.data], heading.dated
-        self.titles, self.header = heading.titles, _fitted(heading.names, data, heading.key)
+        self.titles, self.header = heading.titles, _fitted(heading, data, self.separator)
+        if self.header[1:] == heading.names and not is_stamp(data[0][self.key]):
+            self.key += self.key + 1 < len(self.header) and is_stamp(data[0][self.key + 1])
         if heading.owners:
             self.owners = (heading.owners + [""] * len(self.header))[: len(self.header)]
         # pyarrow takes a quote after a space for text.
@@ -65,7 +68,7 @@ class TextTable(Table):
         elif heading.names:
             return heading
         else:
-            names = headerless.bar_columns(rows[heading.data :], heading.key)
+            names = headerless.stamped_columns(rows[heading.data :], heading.key)
             heading = Heading(names, heading.data, heading.key, heading.titles)
         self.note(f"there is no header; the columns were taken as {listing(names)}")
         return heading
@@ -73,13 +76,10 @@ class TextTable(Table):
     def label(self, text: str) -> str:
         """Also without the apostrophe or ="..." that keeps a spreadsheet from changing a cell."""
         if self.decoder.guessed and not text.isascii():
-            message = (
+            self.warn(
                 f"not UTF-8, so the name {text!r} was read as {self.decoder.name}; if it is wrong, "
                 "save the file as UTF-8"
             )
-            if message not in self.notes:
-                self.note(message)
-                warn(f"{self.path}: {message}")
         return unprotect(re.sub(r"^'(\d+)$|^=\"(\w+)\"$", r"\1\2", tidy(text)))
 
     def sheets(
@@ -180,6 +180,9 @@ class TextTable(Table):
             cause = None
             if last > first and any(self._holds_rows(cell) for cell in row):
                 cause = "opens a quote that is not closed on it"
+            elif len(row) == 2 and _EVENT.search(row[1]):
+                self.note("skipped rows of dividends and splits")
+                row = []
             elif (len(row) < named or "".join(row[width:]).strip()) and "".join(row).strip():
                 cause = f"has {len(row)} fields, but the header has {named}"
             if cause:
@@ -235,12 +238,17 @@ class TextTable(Table):
         return f"{self.path}, {self.unit} {before + first + 1}"
 
 
-def _fitted(names: Row, data: list[Row], key: int) -> Row:
-    """The header, as wide as the data if that is wider only by empty cells or R's row names."""
-    width = len(data[0])
-    if width > len(names) and not any(cell for row in data for cell in row[len(names) :]):
-        return names + [""] * (width - len(names))
-    dates_named = any(vocabulary.key(name) in vocabulary.TIMES for name in names[:1])
-    if width == len(names) + 1 and key == 0 and not dates_named:
+def _fitted(heading: Heading, data: list[Row], separator: str) -> Row:
+    """The header, made as wide as the data where it is clear which columns have no name."""
+    names, width = heading.names, len(data[0])
+    if width <= len(names):
+        return names[:width] if not any(names[width:]) else names
+    padded = names + [""] * (width - len(names))
+    if not any(cell for row in data for cell in row[len(names) :]):
+        return padded
+    dates_first = is_stamp(data[0][0]) and vocabulary.key(names[0]) in vocabulary.TIMES
+    row_names = is_stamp(data[0][0]) or data[0][0] == "1"  # as R's write.table has them
+    if width == len(names) + 1 and row_names and not dates_first:
         return ["", *names]
-    return names[:width] if not any(names[width:]) else names
+    # A comma too many may be a decimal mark.
+    return padded if dates_first and separator in "\t;|" else names

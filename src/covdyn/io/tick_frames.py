@@ -10,7 +10,7 @@ import pandas as pd
 
 from covdyn._typing import FloatArray
 from covdyn.io import fields, vocabulary
-from covdyn.io.asset_names import intraday_name
+from covdyn.io.asset_names import intraday_name, without_slips
 from covdyn.io.clocks import DAY
 from covdyn.io.containers import reading
 from covdyn.io.headerless import LEAN_COLUMNS, LEAN_NAME
@@ -81,10 +81,13 @@ class TickTable:
         if layout.asset is None:
             asset = pd.Categorical.from_codes(np.zeros(len(sheet), dtype=np.int8), [self.name])
         else:
-            asset = fields.names(sheet, layout.asset, layout.suffix)
+            asset = without_slips(fields.names(sheet, layout.asset, layout.suffix), self.table)
         values = self._values(sheet, layout.roles)
         if self.lean:
             values["price"] = values["price"] / 10_000
+        elif "rtype" in self.table.header and np.any(values["price"] > 1e7):
+            self.table.note("Databento's prices are in billionths")
+            values["price"] = np.where(values["price"] < 9e18, values["price"] / 1e9, np.nan)
         return {"time": stamps, "asset": asset, **values}
 
     def _wide(self, sheet: Sheet, stamps: pd.DatetimeIndex) -> Columns:

@@ -6,13 +6,14 @@ import re
 from dataclasses import dataclass, field
 
 import numpy as np
+import pandas as pd
 
 from covdyn._errors import InputError, listing
 from covdyn.io import vocabulary as words
 from covdyn.io.dates import is_date
 from covdyn.io.header import is_stamp
 from covdyn.io.numbers import numbers
-from covdyn.io.price_columns import asset_fields, holds_words
+from covdyn.io.price_columns import are_other_fields, asset_fields, check_not_bars, holds_words
 from covdyn.io.sheet import Table
 
 _EXTRAS = {
@@ -124,6 +125,10 @@ def find_layout(table: Table) -> Layout:
         wide = {table.label(header[j]): {"price": j} for j in rest}
         if len(wide) < len(rest) or "" in wide or not wide:
             raise refuse("each column of prices needs a name of its own")
+        if are_other_fields([name for name in wide if not words.like_ticker(name)]):
+            raise refuse("the columns are not all prices of one kind; call the price 'close'")
+        prices = {name: numbers(sample, own["price"]) for name, own in wide.items()}
+        check_not_bars(table, pd.DataFrame(prices), "call its column 'close'")
         return Layout(stamp, clock, wide=wide)
     if asset is None and (place := words.find(names, words.NAME)) is not None:
         asset = rest[place]

@@ -6,7 +6,6 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,6 @@ import pyarrow as pa
 from covdyn._errors import InputError
 from covdyn.io import limits, vocabulary
 from covdyn.io.containers import Source, reading
-from covdyn.io.dates import is_date
 from covdyn.io.sheet import Sheet, Table
 
 BATCH_ROWS = 1 << 18
@@ -26,8 +24,6 @@ Batches = Callable[[list[int], int], Iterable[pa.RecordBatch]]
 
 
 class TypedTable(Table):
-    unit = "row"
-
     def __init__(self, source: Source, schema: pa.Schema, batches: Batches) -> None:
         super().__init__(source.label, source.name)
         limits.check_columns(len(schema))
@@ -79,7 +75,7 @@ class TypedTable(Table):
                     before += len(part)
 
     def _place(self, before: int, row: int) -> str:
-        return f"{self.path}, {self.unit} {before + row + 1}"
+        return f"{self.path}, row {before + row + 1}"
 
 
 def _plain(cells: pa.Array) -> pa.Array:
@@ -116,7 +112,7 @@ def feather_table(source: Source) -> Table:
     if source.start().startswith(b"FEA1"):
         from pyarrow import feather
 
-        return _in_memory(source, feather.read_table(pa.BufferReader(source.read())))
+        return in_memory(source, feather.read_table(pa.BufferReader(source.read())))
 
     def batches(fields: list[int], size: int) -> Iterator[pa.RecordBatch]:
         with source.seekable() as stream:
@@ -133,25 +129,8 @@ def frame_table(source: Source, frame: pd.DataFrame) -> Table:
         columns = [pa.array(frame.iloc[:, j], from_pandas=True) for j in range(frame.shape[1])]
     except pa.ArrowException:
         raise InputError("a column holds something other than numbers, text or times") from None
-    return _in_memory(source, pa.table(columns, names=[str(name) for name in frame.columns]))
+    return in_memory(source, pa.table(columns, names=[str(name) for name in frame.columns]))
 
 
-def with_dates_down(table: Table) -> Table:
-    """The table, turned if it has a row for each asset and a column for each date."""
-    dated = [j for j, name in enumerate(table.header) if is_date(name) and not name.isdigit()]
-    if len(dated) < 2 or dated[0] == 0 or len(dated) < len(table.header) / 2:
-        return table
-    sheet = table.whole()
-    cells = np.array([sheet.text(j).to_numpy(zero_copy_only=False) for j in dated])
-    columns = [[table.header[j] for j in dated], *cells.T]
-    names = ["date", *map(table.label, sheet.text(0).to_pylist())]
-    source = Source(Path(table.path), table.name, table.path)
-    turned = _in_memory(source, pa.table([pa.array(c, pa.string()) for c in columns], names=names))
-    turned.unit, turned.delimiter, turned.notes = "date", table.delimiter, table.notes
-    turned.date_order, turned.decimal = table.date_order, table.decimal
-    turned.note("the dates run across, and each row is an asset")
-    return turned
-
-
-def _in_memory(source: Source, table: pa.Table) -> TypedTable:
+def in_memory(source: Source, table: pa.Table) -> TypedTable:
     return TypedTable(source, table.schema, lambda fields, size: table.select(fields).to_batches())

@@ -41,6 +41,7 @@ CLOCK = _names(
     "time timem hora tradetime zeit uhrzeit heure ora czas godzina tijd saat время "
     "时间 時間 時刻 시간"
 )
+CALENDAR = _names("year quarter month week weekday day dayofweek jahr monat")
 SYMBOL = _names(
     "symbol ticker asset stocksymbol symroot sym ric permno instrument pair tic tscode secid "
     "security stock code stockcode tickersymbol símbolo symbole ativo código тикер "
@@ -56,13 +57,15 @@ ADJUSTED = _names(
 CLOSE = _names(
     "close closelast closeprice closingprice closing pxlast priceclose prc dlyprc mthprc prccd "
     "prccm trdprc1 schluss schlusskurs zuletzt letzter último últ fechamento fecho cierre "
-    "clôture dernier chiusura zamknięcie ostatnio slot slotkoers laatste senaste stängning "
+    "clôture clot "
+    "dernier chiusura zamknięcie ostatnio slot slotkoers laatste senaste stängning "
     "slutkurs viimeisin kapaniş şimdi son terakhir lầncuối đóngcửa закрытие ценазакрытия "
     "τελευταία 收盘价 收盘 收盤價 收盤 收市 終値 종가 ล่าสุด ราคาล่าสุด اخرسعر שער"
 )
 PRICE = _names(
     "price last tradeprice lastprice lasttrade lasttradedprice ltp settle settlement "
-    "settlementprice nav kurs preis preço precio prix cours prezzo cena koers pris fiyat harga "
+    "settlementprice obsvalue "
+    "nav kurs preis preço precio prix cours prezzo cena koers pris fiyat harga "
     "цена 价格 成交价 価格 가격 현재가"
 )
 MID = _names("mid midquote midprice midpoint")
@@ -103,6 +106,14 @@ def key(header: str) -> str:
     if bare in CLOSE + PRICE and "adj" in whole:
         return ADJUSTED[0]
     return bare if bare in KNOWN else whole
+
+
+def spelled_out(header: list[str]) -> list[str]:
+    """The single letters that web services give to a bar's fields. In capitals they are tickers."""
+    letters = {"t": "time", "o": "open", "h": "high", "l": "low", "c": "close", "v": "volume"}
+    if not set("ohlc") <= set(header):
+        return header
+    return [letters.get(name, name) for name in header]
 
 
 def like_ticker(header: str) -> bool:

@@ -9,7 +9,7 @@ import re
 import zipfile
 from dataclasses import replace
 
-from covdyn._errors import InputError, listing, warn
+from covdyn._errors import InputError, listing
 from covdyn.io import limits, vocabulary
 from covdyn.io.containers import Source
 from covdyn.io.sheet import Table
@@ -40,9 +40,7 @@ def workbook_tables(source: Source) -> list[Table]:
         if len(alike) > 1:
             table.name = f"{title}.xlsx"
     if left := [n for t, n in zip(tables, titles, strict=True) if t.dated and t not in alike]:
-        message = f"left out the other sheets with data: {listing(map(repr, left))}"
-        first.note(message)
-        warn(f"{first.path}: {message}")
+        first.warn(f"left out the other sheets with data: {listing(map(repr, left))}")
     return list(alike)
 
 
