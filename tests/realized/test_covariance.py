@@ -1,5 +1,3 @@
-import math
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,35 +7,8 @@ from hypothesis import strategies as st
 import covdyn as cd
 import oracle
 from covdyn.realized import _cleaning
-from support import stacked, ticks_of
-
-HOURS = {"session": "09:30-16:00"}
-ONE_PERCENT = math.log(1.01) ** 2
-
-
-def variances(ticks, **options):
-    return cd.realized_covariance(ticks, **options).iloc[:, 0].tolist()
-
-
-def one_asset(*rows, day="2024-03-04 "):
-    return ticks_of(*((day + time, "A", price) for time, price in rows))
-
-
-def random_day(seed, size=400, noise=0.0):
-    """Three assets' (seconds since the open, prices), each with a daily variance of 1e-4."""
-    rng = np.random.default_rng(seed)
-    covariance = 1e-4 * (0.5 + 0.5 * np.eye(3)) / 23400
-    path = rng.multivariate_normal(np.zeros(3), covariance, 23401).cumsum(axis=0)
-    times = [np.sort(rng.choice(23401, size, replace=False)) for _ in range(3)]
-    series = [
-        (t, 50 * np.exp(path[t, k] + rng.normal(0, noise, size))) for k, t in enumerate(times)
-    ]
-    start = pd.Timestamp("2024-03-04 09:30")
-    frames = [
-        pd.DataFrame({"time": start + pd.to_timedelta(t, unit="s"), "asset": name, "price": p})
-        for name, (t, p) in zip("ABC", series, strict=True)
-    ]
-    return series, pd.concat(frames, ignore_index=True)
+from support import stacked
+from tick_support import HOURS, ONE_PERCENT, one_asset, random_day, variances
 
 
 @given(st.integers(0, 999), st.sampled_from([60, 300, 420]))
@@ -64,20 +35,6 @@ def test_sessions_follow_daylight_saving():
     assert variances(zoned, **options) == pytest.approx([ONE_PERCENT] * 2)
 
 
-def test_days_are_cut_in_the_exchanges_zone():
-    ticks = one_asset(("09 23:30Z", 100), ("10 01:00Z", 101), day="2024-01-")
-    rcov = cd.realized_covariance(ticks, tz="Australia/Sydney")
-    assert rcov.index.tolist() == [(pd.Timestamp("2024-01-10"), "A")]
-
-
-@pytest.mark.parametrize("options", [HOURS, {}])
-def test_the_overnight_return_is_left_out(options):
-    rows = [("04 10:00", 100), ("04 15:00", 101), ("05 10:00", 110), ("05 15:00", 111.1)]
-    assert variances(one_asset(*rows, day="2024-03-"), **options) == pytest.approx(
-        [ONE_PERCENT] * 2
-    )
-
-
 @pytest.mark.parametrize("shift", ["0s", "-1s"])
 def test_round_the_clock_every_return_counts_once(shift):
     times = pd.date_range("2024-03-04", periods=3 * 288, freq="5min") + pd.Timedelta(shift)
@@ -85,25 +42,6 @@ def test_round_the_clock_every_return_counts_once(shift):
     ours = np.array(variances(prices, clean=False)) / ONE_PERCENT
     assert ours[1] == pytest.approx(288)
     assert ours.sum() == pytest.approx(len(prices) - 1)
-
-
-def test_the_grid_does_not_look_ahead():
-    ticks = one_asset(("09:30:00", 100), ("09:34:59", 101), ("09:35:01", 150))
-    assert variances(ticks, **HOURS) == pytest.approx([ONE_PERCENT + math.log(150 / 101) ** 2])
-
-
-def test_equal_stamps_become_their_median():
-    ticks = one_asset(("09:30", 100), ("10:00", 105), ("10:00", 101), ("10:00", 100))
-    rcov = cd.realized_covariance(ticks, clean=False)
-    assert rcov.iloc[0, 0] == pytest.approx(ONE_PERCENT)
-    assert any(note.startswith("2 rows merged") for note in rcov.attrs["notes"])
-
-
-@pytest.mark.parametrize("bad", [0, -1, np.nan, np.inf])
-def test_bad_prices_are_dropped_and_counted(bad):
-    rcov = cd.realized_covariance(one_asset(("10:00", 100), ("11:00", bad), ("12:00", 101)))
-    assert rcov.iloc[0, 0] == pytest.approx(ONE_PERCENT)
-    assert any("zero, negative or missing" in note for note in rcov.attrs["notes"])
 
 
 def test_an_asset_without_trades_is_a_reported_gap():
@@ -116,11 +54,6 @@ def test_an_asset_without_trades_is_a_reported_gap():
         kept = stacked(cd.realized_covariance(ticks, incomplete="keep"))
     assert np.isnan(kept[1, 2]).all()
     np.testing.assert_allclose(kept[1, :2, :2], kept[0, :2, :2])
-
-
-def test_a_price_that_never_moves_is_reported():
-    with pytest.warns(cd.CovdynWarning, match="singular.*2024-03-04"):
-        assert variances(one_asset(("10:00", 100), ("11:00", 100))) == [0]
 
 
 @given(st.integers(0, 999), st.integers(40, 200))

@@ -79,7 +79,7 @@ def realized_covariance(
         thin out then. `exchange` always does.
     overnight: add the return from the trading day before.
     assets: only these, in this order.
-    clean: drop outliers, crossed or very wide quotes, and trades with irregular TAQ codes.
+    clean: drop outliers, and crossed or very wide quotes.
     ties: merge an asset's equal stamps into their "median" price, or "keep" them in their order.
     venue: keep one code of the column `exchange`, or each asset's "busiest" of the day.
     conditions: the letters of TAQ sale conditions to accept, or "all" to apply no codes.

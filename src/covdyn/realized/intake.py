@@ -71,7 +71,7 @@ class Intake:
                 fails["venue"] = rows.pop("venue") != self.venues.get(
                     codes.text_of(rules.venue), -2
                 )
-        if rules.clean and rules.conditions != "all":
+        if rules.conditions != "all":
             if "correction" in frame:
                 fails["correction"] = codes.corrected(frame["correction"])
             if "condition" in frame:

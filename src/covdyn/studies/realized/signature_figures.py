@@ -24,27 +24,24 @@ TITLES = {
 }
 # The estimators that use every tick, drawn as levels.
 LEVELS = {"kernel": "--", "two-scale": "-.", "preaveraged": (0, (1, 1))}
-TICKS = {1: "1 s", 10: "10 s", 60: "1 min", 300: "5", 1800: "30"}
+TICKS = {1: "1 s", 10: "10 s", 60: "1 min", 1800: "30 min"}
 Reading = Callable[[FloatArray], float]
 
 
 def draw_simulated(chunks: list[Path], kind: str, pdf: Path, png: Path) -> None:
     draws = Draws.load(chunks)
-    designs = {name: draws.by_design[name] for name in ("asynchronous", "with noise")}
     assets = [f"{seconds} s" for seconds in SECONDS_BETWEEN_TRADES]
-    plots = {
-        f"{design.capitalize()}: a trade every {title}": (days, read)
-        for design, days in designs.items()
-        for title, read in _readings(kind, assets).items()
-    }
-    title = f"Simulated trades: {TITLES[kind]}"
-    save_figure(_draw(plots, 3), title, draws.caveat(REPLICATIONS), pdf, png)
+    plots = {f"A trade every {name}": read for name, read in _readings(kind, assets).items()}
+    title = f"Simulated trades with noise: {TITLES[kind]}"
+    save_figure(
+        _draw(draws.by_design["with noise"], plots), title, draws.caveat(REPLICATIONS), pdf, png
+    )
 
 
 def draw_real(days: Path, kind: str, pdf: Path, png: Path) -> None:
     frame = pd.read_parquet(days)
-    plots = {name: (frame, read) for name, read in _readings(kind, frame.attrs["assets"]).items()}
-    provenance, figure = frame.attrs["provenance"], _draw(plots, 2 if kind == "signature" else 3)
+    figure = _draw(frame, _readings(kind, frame.attrs["assets"]))
+    provenance = frame.attrs["provenance"]
     save_figure(figure, f"{provenance['title']}: {TITLES[kind]}", provenance["caveat"], pdf, png)
 
 
@@ -58,21 +55,20 @@ def _readings(kind: str, assets: list[str]) -> dict[str, Reading]:
     return {f"{assets[i]}, {assets[j]}": entry(i, j) for i, j in pairs}
 
 
-def _draw(plots: dict[str, tuple[pd.DataFrame, Reading]], columns: int) -> Figure:
+def _draw(days: pd.DataFrame, plots: dict[str, Reading]) -> Figure:
+    grids = [matrices(days, f"{seconds}s").mean(axis=0) for seconds in INTERVALS]
     with style():
-        figure, axes = panels(len(plots), columns, height=1.8, sharex=True)
-        for ax, (title, (days, read)) in zip(axes, plots.items(), strict=True):
-            curve = [read(matrices(days, f"{seconds}s").mean(axis=0)) for seconds in INTERVALS]
-            ax.plot(INTERVALS, curve, "o-", label="rcov on a grid", zorder=3)
+        figure, axes = panels(len(plots), 4 if len(plots) == 4 else 3, height=1.7, sharex=True)
+        for ax, (title, read) in zip(axes, plots.items(), strict=True):
+            ax.plot(np.log(INTERVALS), list(map(read, grids)), "o-", label="rcov", zorder=3)
             for (name, line), colour in zip(LEVELS.items(), COLOURS[1:], strict=False):
                 level = read(matrices(days, name).mean(axis=0))
                 ax.axhline(level, color=colour, linestyle=line, linewidth=1, label=name)
             if "total/0" in days:
                 truth = read(matrices(days, "total").mean(axis=0))
                 ax.axhline(truth, color="black", linewidth=0.6, label="truth", zorder=1)
-            ax.set(xscale="log", xmargin=0.04)
-            ax.set_title(plain(title), size=8)
-            ax.set_xticks(list(TICKS), list(TICKS.values()))
-            ax.minorticks_off()
+            ax.set(title=plain(title), xmargin=0.04)
+            ax.locator_params(axis="y", nbins=4)
+        axes[0].set_xticks(np.log(list(TICKS)), list(TICKS.values()))
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
     return figure
