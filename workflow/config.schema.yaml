@@ -110,8 +110,53 @@ properties:
             propertyNames: { enum: [financial, industrial, health_care, consumer_discretionary] }
             additionalProperties: *strings
           simulated_days: *count
+  comparison: &comparison
+    type: object
+    additionalProperties: false
+    properties:
+      <<: &design
+        models:
+          type: array
+          minItems: 1
+          items:
+            enum: [cbf, cbf-har, caw, caw-har, factor-cbf, var-har, har, exp-har, bekk, multiplicative, dcc, ewma, random-walk]
+        window: *count
+        expanding: { type: boolean }
+        refit: *count
+        horizons: { type: array, minItems: 1, items: *count }
+        level: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
+      last_days: *count
+      own:
+        type: object
+        propertyNames: { type: string, pattern: "^\\w[\\w-]*$" }
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          required: [files]
+          properties:
+            <<: *design
+            files: { type: array, minItems: 1, items: { type: string } }
+            assets: *strings
+            realized: *realized_keywords
+            reading:
+              type: object
+              additionalProperties: false
+              properties:
+                kind: { enum: [prices, returns, rcov, ticks, bars] }
+                column: { type: string }
+                missing: { enum: [error, drop] }
+                scale: { type: number, exclusiveMinimum: 0 }
+                layout: { enum: [upper, lower, full] }
+                date_order: { enum: [dmy, mdy, ymd] }
+                decimal: { enum: [".", ","] }
+                start: { type: string }
+                end: { type: string }
   quick: { type: boolean }
   quick_settings:
     type: object
     additionalProperties: false
-    properties: { monte_carlo: *monte_carlo, matrix_f: *matrix_f, multiplicative: *multiplicative }
+    properties:
+      monte_carlo: *monte_carlo
+      matrix_f: *matrix_f
+      multiplicative: *multiplicative
+      comparison: *comparison

@@ -59,6 +59,12 @@ matrix_f:
     tickers: { financial: [], industrial: [], health_care: [], consumer_discretionary: [] }
     simulated_days: 1890
 
+# Keywords of compare, for the three pinned sets. Each window is half the days, and at most 1,000.
+comparison:
+  refit: 22
+  horizons: [1, 5, 10]
+  own: {} # your own data sets; see docs/comparison.md
+
 # `--quick` sets this, and then these settings replace those above.
 quick: false
 quick_settings:
@@ -85,3 +91,4 @@ quick_settings:
     windows: { application2: 200 }
     most_origins: 40
     taq: { simulated_days: 240 }
+  comparison: { last_days: 200, window: 140, refit: 30 }

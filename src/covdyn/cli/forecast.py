@@ -170,7 +170,7 @@ def _text(forecast: SimulatedForecast, held: dict[str, float], var_level: float)
 
     dates, assets = [day_label(date) for date in forecast.targets], forecast.mean.columns
     cells = [
-        [f"{mean:.4g} [{low:.3g}, {high:.3g}]" for low, mean, high in day.T]
+        [f"{mean:.4g} [{low:.4g}, {high:.4g}]" for low, mean, high in day.T]
         for day in forecast._variances.transpose(1, 0, 2)
     ]
     table = pd.DataFrame(cells, dates, assets)

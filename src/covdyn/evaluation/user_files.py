@@ -242,7 +242,9 @@ def _daily(
         )
         panel = Panel.of(values, kind)
     except InputError as error:
-        raise InputError(f"{_where(files)}: {error}") from None
+        rare = kind == "prices" and 0 < (table <= 0).any(axis=1).mean() < 0.1
+        hint = " If not, --start or --end can leave that day out." * bool(rare)
+        raise InputError(f"{_where(files)}: {error}{hint}") from None
     span = f"{day_label(panel.dates[0])} to {day_label(panel.dates[-1])}"
     if kind == "series":
         data.series = panel

@@ -11,6 +11,8 @@ from covdyn._errors import InputError
 INTRADAY_SETS = ("us_15min_3", "b3_5min_10", "binance_1h_30", "lean_ticks")
 DAILY_SETS = ("djia", "nasdaq", "sp500_index", "sp500_1950_2018", "gold_spot", "big_tech")
 FITTED_SETS = ("us_15min_3", "nss_dow10")
+# The sets on which all models are compared, with their titles in a table's header.
+COMPARED_SETS = {"nss_dow10": "Dow stocks", "b3_5min_10": "Brazilian stocks", "binance_1h_30": "Coins"}
 # The multiplicative study. Its tables of the two indices are made for both periods, in this order.
 INDEX_TABLES = ("table2", "table3", "table4", "table5", "table5_efficient", "peaks", "tests")
 INDEX_FIGURES = {"paper": range(1, 12), "later": (1, 5, 6, 7)}
@@ -39,6 +41,7 @@ TABLES = {
         *("cusum_variances", "cusumsq_readings", "valid_tests", "rate_estimators"),
         *("look_ahead", "conventions", "forecasts"),
     ],
+    "comparison": ["overview", *(f"ranking_{name}" for name in COMPARED_SETS)],
 }
 FIGURES = {
     "realized": [
@@ -56,6 +59,7 @@ FIGURES = {
     ],
     "vector_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
     "exp_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
+    "comparison": [f"losses_{name}" for name in COMPARED_SETS],
 }
 NOTEBOOKS = ("matrix_f", "multiplicative", "vector_har", "exp_har")
 # The key of each study's paper among the printed numbers.
@@ -86,6 +90,8 @@ def targets(quick: bool) -> dict[str, list[str]]:
                 paths = [f"{results}/{study}/{item}.{suffix}" for suffix in suffixes]
                 named[f"{study}/{item}"] = paths
                 named[study] += paths
+    named["comparison"].append(f"{results}/comparison/index.html")
+    named["comparison/own"] = [f"{results}/comparison/own/index.html"]
     named["daily"] = [f"data/derived/daily/{name}.parquet" for name in DAILY_SETS]
     named["scorecard"] = [f"{results}/scorecard.csv"]
     named["paper"] = [f"{results}/report.{suffix}" for suffix in ("md", "html", "pdf")]

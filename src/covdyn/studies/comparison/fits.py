@@ -1,0 +1,37 @@
+"""Each of the papers' models that a data set allows, fitted to all its days."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import pandas as pd
+
+from covdyn._errors import InputError
+from covdyn.evaluation.contenders import BUILT_IN, DEFINITE, gather
+from covdyn.evaluation.fitting import MODEL_CLASSES, estimates_of, fit_to
+from covdyn.evaluation.user_files import UserData
+from covdyn.io.output import write_csv, write_text
+from covdyn.studies.comparison.inputs import load_inputs
+
+
+def fit_models(
+    rcov: Path, returns: list[Path], models: list[str] | None, summaries: Path, estimates: Path
+) -> None:
+    """As `covdyn fit` does by default. A model that cannot be fitted is named, with the cause."""
+    series, panel, *_ = load_inputs(rcov, returns)
+    data = UserData(series, panel)
+    days, _ = gather(panel if series is None else series, None if series is None else panel, None)
+    blocks, tables = [], []
+    for model in (name for name in MODEL_CLASSES if models is None or name in models):
+        try:
+            if lack := days.lack(BUILT_IN[model].needs):
+                raise InputError(lack)
+            singular = BUILT_IN[model].needs == DEFINITE
+            fitted = fit_to(data, model, {}, drop_singular=singular)
+            blocks.append(f"# {model}\n\n{fitted.fit.summary()}")
+            tables.append(estimates_of(fitted.fit).assign(model=model))
+        except InputError as error:
+            blocks.append(f"# {model}\n\nNot fitted: {error}")
+    write_text("\n\n".join(blocks) + "\n", summaries)
+    table = pd.concat(tables) if tables else pd.DataFrame(columns=["model"])
+    write_csv(table[["model", *table.columns.drop("model")]], estimates, digits=8)

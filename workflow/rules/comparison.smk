@@ -1,0 +1,137 @@
+rule comparison_own_data:
+    """Read a user's prices, returns or matrices."""
+    input:
+        raw=own_set_files,
+    output:
+        rcov=f"{DERIVED}/own_daily/{{name}}/rcov.parquet",
+        returns=f"{DERIVED}/own_daily/{{name}}/returns.parquet",
+    params:
+        call=lambda wildcards: call_on(own_set_files(wildcards), "comparison.own_data:from_own_files"),
+        name=lambda wildcards: wildcards.name,
+        assets=lambda wildcards: OWN_SETS[wildcards.name].get("assets"),
+        reading=lambda wildcards: OWN_SETS[wildcards.name].get("reading", {}),
+    log:
+        f"{DERIVED}/logs/own_{{name}}.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_fits:
+    """Fit each model to the whole of a user's set."""
+    input:
+        rcov=set_matrices,
+        returns=set_returns,
+    output:
+        summaries=f"{RESULTS}/comparison/{{set}}/fits.txt",
+        estimates=f"{RESULTS}/comparison/{{set}}/estimates.csv",
+    wildcard_constraints:
+        set=ANY_SET,
+    params:
+        call=call("comparison.fits:fit_models"),
+        models=lambda wildcards: set_design(wildcards).get("models"),
+    resources:
+        **LONG,
+    log:
+        f"{LOGS}/comparison/{{set}}_fits.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_forecasts:
+    """Forecast one set with every model, out of sample, and test the losses."""
+    input:
+        rcov=set_matrices,
+        returns=set_returns,
+    output:
+        saved=saved_comparisons("{set}"),
+    wildcard_constraints:
+        set=ANY_SET,
+    params:
+        call=call("comparison.forecasts:run_comparison"),
+        settings=set_design,
+        title=lambda wildcards: wildcards.set.partition("own/")[2],
+        seed=config["seed"],
+    resources:
+        **LONG,
+    log:
+        f"{LOGS}/comparison/{{set}}_forecasts.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_page:
+    """One set's page, and the CSVs behind it."""
+    input:
+        saved=saved_comparisons("{set}"),
+    output:
+        html=f"{RESULTS}/comparison/{{set}}/index.html",
+        tables=[f"{RESULTS}/comparison/{{set}}/{name}.csv" for name in PAGE_TABLES],
+    wildcard_constraints:
+        set=ANY_SET,
+    params:
+        call=call("comparison.pages:write_page"),
+    log:
+        f"{LOGS}/comparison/{{set}}_page.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_list:
+    """The verdicts of all the sets, or of the user's alone, with links to their pages."""
+    input:
+        saved=lambda wildcards: saved_comparisons(*listed_sets(wildcards)),
+        pages=lambda wildcards: [f"{RESULTS}/comparison/{s}/index.html" for s in listed_sets(wildcards)],
+        fits=[f"{RESULTS}/comparison/own/{name}/fits.txt" for name in OWN_SETS],
+    output:
+        html=f"{RESULTS}/{{folder}}/index.html",
+    wildcard_constraints:
+        folder="comparison|comparison/own",
+    params:
+        call=call("comparison.pages:write_list"),
+    log:
+        f"{LOGS}/{{folder}}/list.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_ranking:
+    """One pinned set's mean losses and tests."""
+    input:
+        saved=saved_comparisons("{set}"),
+    output:
+        **table("comparison/ranking_{set}"),
+    params:
+        call=call("comparison.tables:write_ranking"),
+    log:
+        f"{LOGS}/comparison/ranking_{{set}}.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_overview:
+    """QLIKE on all the pinned sets, at every horizon."""
+    input:
+        saved=saved_comparisons(*catalog.COMPARED_SETS),
+    output:
+        **table("comparison/overview"),
+    params:
+        call=call("comparison.tables:write_overview"),
+        names=catalog.COMPARED_SETS,
+    log:
+        f"{LOGS}/comparison/overview.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_losses_figure:
+    """One pinned set's cumulative losses."""
+    input:
+        saved=saved_comparisons("{set}"),
+    output:
+        **figure("comparison/losses_{set}"),
+    params:
+        call=call("comparison.pages:draw_losses"),
+    log:
+        f"{LOGS}/comparison/losses_{{set}}.log",
+    run:
+        run_job(input, output, params, log)
