@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: replicate quick test lint benchmark setup lock
+.PHONY: replicate quick test lint benchmark reference setup lock
 
 replicate: $(READY)
 	$(BIN)/covdyn replicate $(ARGS)
@@ -11,7 +11,7 @@ quick: $(READY)
 	$(BIN)/covdyn replicate --quick $(ARGS)
 
 test: $(READY)
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -21,6 +21,9 @@ lint: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+reference: $(READY)
+	$(BIN)/python tools/update_reference.py
 
 setup: $(READY)
 

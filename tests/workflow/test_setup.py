@@ -1,8 +1,10 @@
+import ast
 import os
 import re
 import subprocess
 import sys
 import tomllib
+from importlib import metadata
 
 from support import ROOT
 
@@ -27,3 +29,21 @@ def test_every_dependency_is_locked():
     groups = [project["project"]["dependencies"], *project["dependency-groups"].values()]
     wanted = {re.match(r"[\w-]+", line)[0].lower() for group in groups for line in group}
     assert wanted <= set(re.findall(r"^([\w-]+)==", (ROOT / "requirements.txt").read_text(), re.M))
+
+
+def test_every_import_is_a_declared_dependency():
+    def plain(name):
+        return re.match(r"[\w-]+", name)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = set(map(plain, project["dependencies"]))
+    imported = set()
+    for path in [*(ROOT / "src").rglob("*.py"), *(ROOT / "paper").rglob("*.py")]:
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.partition(".")[0])
+    owners = metadata.packages_distributions()
+    foreign = imported - sys.stdlib_module_names - {"covdyn"}
+    assert {name for name in foreign if not declared & set(map(plain, owners[name]))} == set()
