@@ -53,3 +53,19 @@ rule notebook:
         f"{LOGS}/notebooks/{{study}}.log",
     run:
         run_job(input, output, params, log)
+
+
+rule notebook_trades:
+    """Put the real trades in one file, for the notebook on realized covariances."""
+    input:
+        raw=lambda wildcards: raw_files("lean_ticks"),
+    output:
+        trades=f"{DERIVED}/trades/lean_ticks.parquet",
+    params:
+        call=call("notebook_trades:write_trades"),
+        source=lambda wildcards: source_facts("lean_ticks"),
+        seed=lambda wildcards: stand_in_seed("lean_ticks"),
+    log:
+        f"{DERIVED}/logs/trades_lean_ticks.log",
+    run:
+        run_job(input, output, params, log)

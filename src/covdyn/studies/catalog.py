@@ -61,7 +61,7 @@ FIGURES = {
     "exp_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
     "comparison": [f"losses_{name}" for name in COMPARED_SETS],
 }
-NOTEBOOKS = ("matrix_f", "multiplicative", "vector_har", "exp_har")
+NOTEBOOKS = ("realized", "matrix_f", "multiplicative", "vector_har", "exp_har", "comparison")
 # The key of each study's paper among the printed numbers.
 PAPERS = {
     "matrix_f": "zjzl2022",
