@@ -31,4 +31,6 @@ def test_the_quick_run_works_in_an_empty_folder(tmp_path, kind):
     run([programs / "covdyn", "replicate", "--quick"], cwd=folder)
     assert (folder / "results/quick/report.pdf").read_bytes().startswith(b"%PDF")
     if kind == "git":
-        assert last_record(folder)["commit"] == run(["git", "rev-parse", "HEAD"], cwd=source).strip()
+        assert (
+            last_record(folder)["commit"] == run(["git", "rev-parse", "HEAD"], cwd=source).strip()
+        )

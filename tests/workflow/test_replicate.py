@@ -77,7 +77,10 @@ def test_the_list_has_every_target(tmp_path):
     [
         (["matrix_f/tabel1"], "did you mean 'matrix_f/table1'"),
         (["--", "--config", "sead=1"], "unknown config key 'sead' (did you mean 'seed'?)"),
-        (["--", "--config", "data={ofline: true}"], "under data: 'ofline' (did you mean 'offline'?)"),
+        (
+            ["--", "--config", "data={ofline: true}"],
+            "under data: 'ofline' (did you mean 'offline'?)",
+        ),
     ],
 )
 def test_mistakes_are_named(tmp_path, words, message):

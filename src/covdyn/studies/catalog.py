@@ -12,7 +12,11 @@ INTRADAY_SETS = ("us_15min_3", "b3_5min_10", "binance_1h_30", "lean_ticks")
 DAILY_SETS = ("djia", "nasdaq", "sp500_index", "sp500_1950_2018", "gold_spot", "big_tech")
 FITTED_SETS = ("us_15min_3", "nss_dow10")
 # The sets on which all models are compared, with their titles in a table's header.
-COMPARED_SETS = {"nss_dow10": "Dow stocks", "b3_5min_10": "Brazilian stocks", "binance_1h_30": "Coins"}
+COMPARED_SETS = {
+    "nss_dow10": "Dow stocks",
+    "b3_5min_10": "Brazilian stocks",
+    "binance_1h_30": "Coins",
+}
 # The multiplicative study. Its tables of the two indices are made for both periods, in this order.
 INDEX_TABLES = ("table2", "table3", "table4", "table5", "table5_efficient", "peaks", "tests")
 INDEX_FIGURES = {"paper": range(1, 12), "later": (1, 5, 6, 7)}
