@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import shutil
+import multiprocessing
 import statistics
-import subprocess
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
@@ -63,6 +64,23 @@ def peak_memory(work: Callable[[], object]) -> int:
         tracemalloc.stop()
 
 
+def in_new_process(
+    work: Callable[..., object], *arguments: object, **options: object
+) -> tuple[float, float]:
+    """The call's CPU seconds, and the most bytes that its process held (NaN off Linux)."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_cost, work, arguments, options).result()
+
+
+def _cost(work: Callable[..., object], arguments: tuple, options: dict) -> tuple[float, float]:
+    seconds, _ = timed(lambda: work(*arguments, **options))
+    # getrusage would count the parent's peak too.
+    status = Path("/proc/self/status")
+    if not status.exists():
+        return seconds, np.nan
+    return seconds, 1024 * int(status.read_text().partition("VmHWM:")[2].split()[0])
+
+
 def growth(
     work: str,
     small: Callable[[], object],
@@ -80,10 +98,3 @@ def agree(work: str, ours: object, theirs: object, rtol: float = 1e-9, atol: flo
         np.testing.assert_allclose(ours, theirs, rtol=rtol, atol=atol, equal_nan=False)
     except AssertionError as error:
         raise SystemExit(f"{work}: the answers differ.\n{error}") from None
-
-
-def has_r_package(name: str) -> bool:
-    command = ["Rscript", "-e", f"library({name})"]
-    return bool(shutil.which("Rscript")) and not (
-        subprocess.run(command, capture_output=True, check=False).returncode
-    )

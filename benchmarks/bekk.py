@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from arch import arch_model
 
 import covdyn as cd
 from benchmarks._data import index_returns, simulated_returns, stock_returns
-from benchmarks._measure import Growth, Row, agree, growth, has_r_package, timed
+from benchmarks._measure import Growth, Row, agree, growth, timed
+from benchmarks._r import call_r, has_r_package
 
 # The CPU seconds and log-likelihood of BEKKs 1.4.7; docs/performance.md says on what machine.
 QUOTED = {2: (2.9, -11642.32), 5: (15.7, -23748.61)}
 CALL_BEKKS = """
-returns <- as.matrix(read.table(commandArgs(TRUE)[1]))
 spec <- BEKKs::bekk_spec()
-cost <- system.time(fit <- BEKKs::bekk_fit(spec, returns, max_iter = 200))
-cat("\n", sprintf("%.6f", c(sum(cost[-3]), fit$log_likelihood)))
+cost <- system.time(fit <- BEKKs::bekk_fit(spec, data, max_iter = 200))
+answer <- c(sum(cost[-3]), fit$log_likelihood)
 """
 
 
@@ -31,20 +28,6 @@ def _fit(returns: np.ndarray, **options: object) -> object:
     if not (fit.converged and fit.std_errors.notna().all()):
         raise SystemExit(f"{fit.model} did not converge to a peak")
     return fit
-
-
-def _bekks(returns: np.ndarray) -> tuple[float, float]:
-    with tempfile.TemporaryDirectory() as folder:
-        data, script = Path(folder, "returns.txt"), Path(folder, "fit.R")
-        np.savetxt(data, returns)
-        script.write_text(CALL_BEKKS, encoding="utf-8")
-        done = subprocess.run(
-            ["Rscript", script, data], capture_output=True, text=True, check=False
-        )
-    if done.returncode:
-        raise SystemExit(f"BEKKs failed:\n{done.stderr}")
-    seconds, loglik = done.stdout.split()[-2:]
-    return float(seconds), float(loglik)
 
 
 def _loglik_from_sample_covariance(returns: np.ndarray, params: np.ndarray) -> float:
@@ -65,7 +48,7 @@ def _full(n: int, returns: np.ndarray | None) -> Row:
     work = f"full BEKK fit, N={n}, T={len(returns):,}" + ", simulated" * (not real)
     ours, fit = timed(partial(_fit, returns), budget=1)
     if has_r_package("BEKKs"):
-        against, (theirs, expected) = "BEKKs", _bekks(returns)
+        against, (theirs, expected) = "BEKKs", call_r(CALL_BEKKS, returns)
     elif real:
         against, (theirs, expected) = "BEKKs, quoted", QUOTED[n]
     else:
