@@ -49,7 +49,10 @@ def _flat_top_kernel(prices: np.ndarray) -> np.ndarray:
 
 
 def _kernel() -> Iterator[Row]:
-    work, ticks = "refresh time and realized kernel, 10 assets, 1 million ticks", one_day(10, MILLION)
+    work, ticks = (
+        "refresh time and realized kernel, 10 assets, 1 million ticks",
+        one_day(10, MILLION),
+    )
     ((_, day),) = Sample(ticks, Rules(SESSION, clean=False)).days()
     ours, found = timed(partial(estimate, day, Settings.checked("kernel", bandwidth=LAGS)))
     whole, same = timed(

@@ -10,6 +10,7 @@ import pytest
 
 import covdyn as cd
 from covdyn.cli.main import main
+from covdyn.studies import catalog
 from covdyn.studies.data import market
 from support import ROOT
 
@@ -27,6 +28,11 @@ def folder(tmp_path_factory):
     (ticks,) = market.simulate_ticks("XYZ", dates, np.array([[1.0], [0.8], [1.2]]), rng)
     ticks.iloc[::3].rename(columns={"asset": "symbol"}).to_csv(folder / "trades.csv", index=False)
     cd.write_rcov(cd.realized_covariance(ticks), folder / "rcov.csv")
+    process = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2))
+    days = pd.bdate_range("2020-01-01", periods=420, name="Date")
+    for name, returns in zip(["gold", "oil"], process.simulate(420, seed=0).T, strict=True):
+        prices = pd.DataFrame({"Close": 100 * np.exp(returns.cumsum() / 100)}, days)
+        prices.to_csv(folder / f"{name}.csv")
     return folder
 
 
@@ -37,10 +43,37 @@ def test_python_examples_run(folder, monkeypatch, page):
     plt.close("all")
 
 
-def test_the_readmes_commands_run(folder, monkeypatch):
+def commands(page):
+    """Those of `replicate` are run in tests/workflow."""
+    lines = "".join(blocks(page, "sh")).splitlines()
+    words = [shlex.split(line, comments=True) for line in lines if line.startswith("covdyn ")]
+    return [line[1:] for line in words if line[1] != "replicate"]
+
+
+@pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda p: p.name)
+def test_commands_run(folder, monkeypatch, page):
     monkeypatch.chdir(folder)
-    lines = [line for line in "".join(blocks(PAGES[0], "sh")).splitlines() if "covdyn " in line]
-    assert [main(shlex.split(line)[1:]) for line in lines] == [0, 0]
+    assert {main(words) for words in commands(page)} == {0}
+
+
+def test_the_map_has_every_table_and_figure():
+    mapped = set()
+    for section in (ROOT / "docs/exhibits.md").read_text().split("\n## `")[1:]:
+        cells = "".join(re.findall(r"^\| ([^|]+)\|", section, re.M))
+        mapped |= {f"{section.partition('`')[0]}/{item}" for item in cells.split("`")[1::2]}
+    items = {name for name in catalog.targets(False) if "/" in name}
+    assert mapped == {name for name in items if not name.startswith("notebooks/")}
+
+
+def test_the_readmes_counts_are_those_of_the_reference_scorecard():
+    card = pd.read_csv(ROOT / "reference/scorecard.csv").query("verdict != 'input'")
+    verdicts = card["verdict"].replace({"not-computable": "other-data"})
+    counts = pd.crosstab(card["study"], verdicts)[
+        ["reproduced", "explained", "differs", "other-data"]
+    ]
+    shown = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", PAGES[0].read_text())
+    order = ["multiplicative", "matrix_f", "vector_har", "exp_har"]
+    assert [list(map(int, row)) for row in shown] == counts.loc[order].to_numpy().tolist()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

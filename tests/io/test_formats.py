@@ -108,7 +108,7 @@ def test_a_number_in_a_workbook_has_no_thousands_mark(tmp_path):
         ("Data;Último", "cp1252"),
         ("Data;Zamknięcie", "cp1250"),
         ("Дата;Цена", "cp1251"),
-        ("Tarih;Kapanış", "cp1254"),
+        ("Tarih;Kapan\u0131ş", "cp1254"),
         ("日期;收盘价", "gbk"),
         ("日期;收盤價", "big5"),
         ("日付;終値", "shift_jis"),

@@ -177,8 +177,10 @@ def subsampled(series):
 @pytest.mark.parametrize(("seed", "size"), [(0, 250), (1, 700)])
 @pytest.mark.parametrize(
     "plain",
-    [kernel, composite_kernel, two_scale, preaveraged, hayashi_yoshida]
-    + [bipower, threshold, semi, subsampled],
+    [
+        *(kernel, composite_kernel, two_scale, preaveraged, hayashi_yoshida),
+        *(bipower, threshold, semi, subsampled),
+    ],
 )
 def test_the_plain_version(plain, seed, size):
     series, ticks = random_day(seed, size, noise=4e-4)

@@ -1,4 +1,4 @@
-"""Installing as a user does, with pip choosing the dependencies. test_installed.py has the wheel."""
+"""Installing as a user does, with pip choosing the dependencies. The wheel has its own tests."""
 
 import os
 import sys
