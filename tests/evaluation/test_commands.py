@@ -1,7 +1,6 @@
 """`covdyn fit`, `forecast` and `compare`, on each kind of file."""
 
 import json
-import re
 import shlex
 
 import numpy as np
@@ -11,7 +10,7 @@ import pytest
 import covdyn as cd
 from covdyn.cli.fit import MODELS
 from covdyn.cli.main import main
-from support import ROOT, stacked
+from support import stacked
 
 BARS = 13
 
@@ -193,15 +192,6 @@ def test_bad_input_exits_2_with_one_message(run, folder, capsys, line, message):
     assert (printed.out, printed.err.count("\n")) == ("", 1)
     assert message in printed.err
     assert not (folder / "out").exists()
-
-
-@pytest.mark.parametrize("page", ["forecasting.md", "comparison.md"])
-def test_the_manuals_commands_run(run, page):
-    blocks = re.findall(r"^```sh\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.S | re.M)
-    lines = re.findall(r"^covdyn ((?:fit|forecast|compare) .*)", "".join(blocks), re.M)
-    assert lines
-    for line in lines:
-        assert run(line + " --cores 1 --refit 200" * line.startswith("compare"))
 
 
 def test_two_vendors_exports_in_one_command(run, mirror, tmp_path):

@@ -68,7 +68,7 @@ def test_typed_files(tmp_path, frame, kind):
 
 
 def test_r_data(tmp_path):
-    frame = pd.DataFrame({"date": pd.array(["2024-01-12", "2024-01-15"], "string")})
+    frame = pd.DataFrame({"date": pd.array(["2024-01-12", "2024-01-15"], "string[python]")})
     frame["close"] = [999.5, 1001.25]
     rdata.write_rds(tmp_path / "X.rds", frame)
     rdata.write_rda(tmp_path / "X.RData", {"prices": frame, "n": np.array([2])})

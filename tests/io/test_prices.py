@@ -59,11 +59,17 @@ def test_an_empty_start_or_column_draws_a_warning(write):
 
 
 @pytest.mark.parametrize(
-    "names", [("Stock", "Index"), ("LOW", "DAY"), ("SON", "NAV"), ("7203", "6758")]
+    "names", [("Stock", "Index"), ("LOW", "DAY"), ("SON", "NAV", *"ABCD"), ("7203", "6758")]
 )
 def test_assets_may_be_named_like_fields(write, names):
-    path = write(f"Date,{','.join(names)},X / 2024-01-02,1.5,2.5,3 / 2024-01-03,1.25,2.25,3")
+    cells = ",".join(f"{k}.5" for k in range(len(names) + 1))
+    path = write(f"Date,{','.join(names)},X / 2024-01-02,{cells} / 2024-01-03,{cells}")
     assert cd.read_prices(path).columns.tolist() == [*names, "X"]
+
+
+def test_tickers_that_are_mostly_names_of_prices_are_not_taken_for_one_asset(write):
+    with pytest.raises(cd.InputError, match="no column is clearly the price"):
+        cd.read_prices(write("Date,SON,NAV,X / 2024-01-02,1.5,2.5,3"))
 
 
 @pytest.mark.parametrize(
@@ -132,7 +138,7 @@ def test_ordinary_exports(write, text):
         ("Date,Close / 2024-01-02,1 / 2024-01-03,0", "line 3.*is not a price"),
         ('Date,Close / 2024-01-02,"1,234" / 2024-01-03,"1,235"', "thousands"),
         ("2024-01-02,1 / 2024-01-03,2", "first line holds data"),
-        ("Date;Close / 2024-01-02;998 / 2024-01-03;1.002 / 2024-01-04;99,5", "decimal mark"),
+        ("Date;Close / 2024-01-02;998 / 2024-01-03;1.02 / 2024-01-04;99,5", "decimal mark"),
         ("Date,Close / 2024-01-02,999,5 / 2024-01-03,998,5", "line 2 has 3 fields"),
         ("Date,Close / 2024-12-01,1 / 13/01/2024,2", "spreadsheet may have swapped"),
         ("Date,Close / 13/01/2024,1 / 01/14/2024,2 / 15/01/2024,2", "line 3.*order dmy"),

@@ -58,6 +58,12 @@ def _filled(row: Row) -> int:
     return len(row) - row.count("")
 
 
+def _lacks_index(row: Row, width: int) -> bool:
+    """A header as pandas writes it, with no names over one or two columns of the index."""
+    unnamed = width - _filled(row)
+    return len(row) == width and unnamed in (1, 2) and all(row[unnamed:])
+
+
 def _is_data(row: Row, column: int) -> bool:
     cell = _cell(row, column)
     return (is_date(cell) or is_number(cell)) and _filled(row) > 1
@@ -82,7 +88,8 @@ def find_heading(rows: list[Row]) -> Heading:
     found = _by_name(rows) or _by_dates(rows)
     if found is None:
         width = Counter(map(_filled, rows)).most_common(1)[0][0]
-        top = next(k for k, row in enumerate(rows) if _filled(row) >= max(width - 1, min(width, 2)))
+        least = max(width - 1, min(width, 2))
+        top = next(k for k, r in enumerate(rows) if _filled(r) >= least or _lacks_index(r, width))
         return Heading(rows[top], top + 1, titles=rows[:top], dated=False)
     top, data, key = found
     if top == data:
@@ -151,6 +158,7 @@ def _by_dates(rows: list[Row]) -> tuple[int, int, int] | None:
     width = _filled(rows[data])
     above = range(data - 1, -1, -1)
     full = [k for k in above if _filled(rows[k]) >= max(width - 1, 1 + (len(rows[k]) < 2))]
+    full = full or [k for k in above if _lacks_index(rows[k], width)]
     if not full and data == 1:
         full = [0] if width == 2 else []
     adjacent = [k for n, k in enumerate(full) if k == full[0] - n]

@@ -142,6 +142,7 @@ def find_price(header: Sequence[str], names: Sequence[str]) -> int | None:
     found = find(header, names)
     if found is None or not like_ticker(header[found]) or header[found] in ("LAST", "PRC"):
         return found
-    keys = [key(name) for j, name in enumerate(header) if j != found]
+    others = [name for j, name in enumerate(header) if j != found]
+    keys = [key(name) for name in others if not (like_ticker(name) and key(name) in PRICES)]
     unknown = sum(name not in KNOWN for name in keys if name)
     return found if unknown <= sum(name in FIELDS for name in keys) else None
