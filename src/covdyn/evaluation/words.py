@@ -177,8 +177,8 @@ def caveats(report: Report) -> list[str]:
     outcomes = {
         FAILED: "failed in {} of its fits, and the EWMA's forecasts stand in. The first cause: {}.",
         NOT_CONVERGED: "did not converge in {} of its fits, which are used as they are.",
-        INDEFINITE: "made a forecast that is not positive definite on {} of the days. For QLIKE "
-        "and the portfolio, the EWMA's stands in.",
+        INDEFINITE: "made a forecast that is not positive definite, at some horizon, on {} of the "
+        "days. For QLIKE and the portfolio, the EWMA's stands in.",
     }
     ranked = report.problems[report.problems["model"].isin(report.ranking["model"])]
     for (name, problem), rows in ranked.groupby(["model", "problem"], sort=False):

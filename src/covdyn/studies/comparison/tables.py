@@ -12,10 +12,9 @@ from covdyn.evaluation.scores import MEASURES
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.comparison.saved import Saved
 from covdyn.studies.data.provenance import joined
-from covdyn.studies.tables import Table, number
+from covdyn.studies.tables import Table, Tex, number
 
-_STAR = r"$^{*}$"
-_NO_STAR = r"\phantom{$^{*}$}"
+_STAR = r"$^{*}$"  # before the number, so that the digits stay aligned
 
 
 def write_ranking(saved: list[Path], csv: Path, tex: Path) -> None:
@@ -67,8 +66,8 @@ def _decimals(loss: str) -> int:
 def _starred(ranked: pd.DataFrame, model: str, decimals: int, less: float = 0.0) -> str:
     if model not in ranked.index:
         return number(None, 0)
-    mark = _STAR if ranked["in_mcs"].fillna(False)[model] else _NO_STAR
-    return number(ranked.loc[model, "mean"] - less, decimals, mark=mark)
+    mark = _STAR if ranked["in_mcs"].fillna(False)[model] else ""
+    return Tex(mark + number(ranked.loc[model, "mean"] - less, decimals))
 
 
 def write_overview(saved: list[Path], names: dict[str, str], csv: Path, tex: Path) -> None:

@@ -23,7 +23,7 @@ _NAMED = {
 }
 _PIECE = re.compile(
     rf"\\(?P<escaped>[&%$#_{{}}])|\\(?P<named>{'|'.join(_NAMED)})\{{\}}|\$(?P<math>[^$]+)\$"
-    r"|\\[a-zA-Z]+|[{}]|(?P<words>[^\\${}]+)"
+    r"|\\(?P<command>[a-zA-Z]+)|[{}]|(?P<words>[^\\${}]+)"
 )
 _CAVEAT = re.compile(r"\\textbf\{((?:\\.|\{[^{}]?\}|[^\\{}])*)\} ?")
 _SPAN = re.compile(r"\\multicolumn\{(\d+)\}\{c\}\{(.*)\}")
@@ -62,9 +62,11 @@ def _entry(latex: str) -> Entry:
 
 
 def _markdown(latex: str) -> str:
-    """Text and mathematics are kept. Any other command leaves just its argument."""
+    """Text and mathematics are kept. A command that only places its argument is dropped."""
     pieces, words = [], ""
     for piece in _PIECE.finditer(latex):
+        if piece["command"] not in (None, "rlap"):
+            raise ValueError(f"the report cannot show the command {piece[0]} in {latex!r}")
         formula = piece["math"]
         if formula is None:
             words += piece["escaped"] or piece["words"] or _NAMED.get(piece["named"], "")
