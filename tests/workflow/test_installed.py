@@ -86,15 +86,18 @@ def test_a_second_run_does_nothing(built, wheel):
     assert rebuilt(built, before) == set()
 
 
-def test_a_setting_reruns_only_the_rules_that_use_it(built, wheel):
+def test_a_setting_reruns_only_the_rules_that_use_it(built, wheel, tmp_path):
     def after(setting):
-        return planned(built, *STUDIES, "--", "--config", setting, python=wheel)
+        (tmp_path / "mine.yaml").write_text(setting)
+        return planned(built, *STUDIES, "--", "--configfile", tmp_path / "mine.yaml", python=wheel)
 
-    outputs = after("realized={lean_ticks: {every: 1min}}")
+    outputs = after("realized: {lean_ticks: {every: 1min}}")
     assert "data/derived/rcov/lean_ticks.parquet" in outputs
     assert all("lean_ticks" in path for path in outputs)
 
-    outputs = after("quick_settings={monte_carlo: {vector_har.rate_experiment: {replications: 9}}}")
+    outputs = after(
+        "quick_settings: {monte_carlo: {vector_har.rate_experiment: {replications: 9}}}"
+    )
     names = {path.removeprefix("results/quick/").rpartition(".")[0] for path in outputs}
     assert names == {
         "work/vector_har.rate_experiment/0-9",

@@ -58,7 +58,7 @@ def test_pitfall_21_rebuilds_follow_the_data(tmp_path, mirror):
     assert raw.read_text() == edited
 
     before, last = stamps(tmp_path), edited.splitlines()[-1]
-    raw.write_text(f"{edited}{int(last[:4]) + 1}{last[4:]}\n")
+    raw.write_text(f"{edited.rstrip()}\n{int(last[:4]) + 1}{last[4:]}\n")
     replicate(tmp_path, mirror, *targets)
     assert rebuilt(tmp_path, before) == descendants
 
