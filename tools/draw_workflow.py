@@ -33,7 +33,12 @@ def main() -> None:
     }
     graph = rule_graph()
     labels = re.findall(r'(\d+)\[label = "(\w+)"', graph)
-    box = {number: file_of[rule] for number, rule in labels if rule != "all"}
+    # A rule that a loop names starts with its file's name.
+    box = {
+        number: file_of.get(rule, f"{rule.partition('_')[0]}.smk")
+        for number, rule in labels
+        if rule != "all"
+    }
     edges = {(box[a], box[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph) if b in box}
     lines = [
         f'"{name}" [label="{name}\\n{count} rule{"s" * (count != 1)}"]'

@@ -59,13 +59,29 @@ rule comparison_forecasts:
         run_job(input, output, params, log)
 
 
-rule comparison_page:
-    """One set's page, and the CSVs behind it."""
+rule comparison_page_tables:
+    """The CSVs behind one set's page."""
     input:
         saved=saved_comparisons("{set}"),
     output:
-        html=f"{RESULTS}/comparison/{{set}}/index.html",
         tables=[f"{RESULTS}/comparison/{{set}}/{name}.csv" for name in PAGE_TABLES],
+    wildcard_constraints:
+        set=ANY_SET,
+    params:
+        call=call("comparison.tables:write_page_tables"),
+    log:
+        f"{LOGS}/comparison/{{set}}_tables.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule comparison_page:
+    """One set's page."""
+    input:
+        saved=saved_comparisons("{set}"),
+        tables=rules.comparison_page_tables.output.tables,
+    output:
+        html=f"{RESULTS}/comparison/{{set}}/index.html",
     wildcard_constraints:
         set=ANY_SET,
     params:

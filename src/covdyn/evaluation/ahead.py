@@ -6,20 +6,22 @@ the filter serves all origins, since a day's state depends on earlier days only.
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator
 from functools import singledispatch
 from typing import Any
 
 import numpy as np
 
-from covdyn._errors import InputError
+from covdyn._errors import CovdynWarning, InputError
 from covdyn._matrices import MatrixSeries, unpack
 from covdyn._returns import Panel
 from covdyn._typing import FloatArray
 from covdyn.evaluation.baselines import ewma, with_variances
 from covdyn.evaluation.dcc import DCCFit
+from covdyn.evaluation.roller import Roller, for_user, from_last_day
 from covdyn.models import packed
-from covdyn.models.filtered import Filtered, LinearFiltered
+from covdyn.models.filtered import LinearFiltered
 from covdyn.models.har import dynamics
 from covdyn.models.har.results import HARResults
 from covdyn.models.matrix_f.factor import FactorResults
@@ -28,23 +30,14 @@ from covdyn.models.multiplicative.bekk import BEKKResults
 from covdyn.models.multiplicative.results import MultiplicativeResults
 
 
-def is_ours(thing: object) -> bool:
-    return getattr(thing, "__module__", "").startswith("covdyn.")
-
-
-def for_user(days: MatrixSeries | Panel) -> Any:
-    """A copy, so that a model of the user's cannot change what the others see."""
-    return days.with_values(days.values.copy()).to_user()
-
-
-def from_last_day(fit: Any, horizon: int, n: int) -> FloatArray:
-    """(horizon, n, n)."""
-    if isinstance(fit, Filtered):
-        return fit._finite_ahead(horizon)
-    mean = np.asarray(fit.forecast(horizon).mean, dtype=np.float64)
-    if mean.size != horizon * n * n or not np.isfinite(mean).all():
-        raise InputError(f"the forecast is not whole matrices, finite and {n} x {n}, for each step")
-    return mean.reshape(horizon, n, n)
+def forecast_on(
+    roller: Roller, window: MatrixSeries | Panel, days: MatrixSeries | Panel, origins: int
+) -> FloatArray:
+    """Fit the window, hold the estimates, and forecast from each of the last `origins` of `days`,
+    which start where the window does: (origins, horizons, n, n)."""
+    with warnings.catch_warnings(action="ignore", category=CovdynWarning):
+        paths = from_each_day(roller.refit(window), days, origins, roller.horizon)
+        return np.array([path[roller.steps] for path in paths])
 
 
 def _ends(days: MatrixSeries | Panel, origins: int) -> range:

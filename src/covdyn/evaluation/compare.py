@@ -12,6 +12,7 @@ from covdyn._errors import InputError, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._returns import Columns, check_positive
 from covdyn._typing import FloatArray, Matrices
+from covdyn.evaluation.ahead import forecast_on
 from covdyn.evaluation.baselines import ewma
 from covdyn.evaluation.comparison import Comparison, Design
 from covdyn.evaluation.contenders import DEFINITE, Contender, Days, Models, contenders, gather
@@ -192,7 +193,7 @@ def _job(
                 window = window[days.definite[fitted]]
             try:
                 through = data[fitted.start : block.stop - offset]
-                values = roller.forecast_on(window, through, block.origins)
+                values = forecast_on(roller, window, through, block.origins)
                 if (scaling := days[fitted].to_target(model.needs)) is not None:
                     values = scaling @ values @ scaling.T
             except Exception as error:  # whatever one model does, the others go on

@@ -14,7 +14,7 @@ from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._typing import Matrices, PathLike
 from covdyn.evaluation import significance, words
-from covdyn.evaluation.page import write_page
+from covdyn.evaluation.page import write_page, write_tables
 from covdyn.evaluation.scores import MEASURES, Problem, Scores
 from covdyn.models.results import Summary
 
@@ -139,7 +139,8 @@ class Comparison:
         """Write index.html, which needs no other file, and its CSVs. Return the page's path."""
         from covdyn.plotting.pages import comparison_page
 
-        write_page(self._report(), title, "", path := Path(folder) / "index.html", comparison_page)
+        write_tables(report := self._report(), Path(folder))
+        write_page(report, title, "", path := Path(folder) / "index.html", comparison_page)
         return path
 
     def _report(self) -> words.Report:

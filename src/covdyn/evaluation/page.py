@@ -15,14 +15,16 @@ from covdyn.io.output import write_csv, write_text
 TITLE = "Which model forecasts best?"
 
 
+def write_tables(report: words.Report, folder: Path) -> None:
+    for name, frame in report.files().items():
+        write_csv(frame, folder / name, digits=8)
+
+
 def write_page(
     report: words.Report, title: str, caveat: str, path: Path, html: Callable[..., str]
 ) -> None:
-    """The CSVs are written beside the page too. `html` lays out the content."""
-    files = []
-    for name, frame in report.files().items():
-        write_csv(frame, beside := path.with_name(name), digits=8)
-        files.append((name, words.FILES[name], beside.read_bytes()))
+    """It holds a copy of the CSVs that `write_tables` put beside it. `html` lays it out."""
+    files = [(name, what, path.with_name(name).read_bytes()) for name, what in words.FILES.items()]
     page = html(
         title=title or TITLE,
         caveat=caveat,

@@ -1,4 +1,7 @@
-"""One model on its way through the windows: the engine of every out-of-sample forecast."""
+"""One model on its way through the windows: the engine of every out-of-sample forecast.
+
+It imports no paper's model, or a change to one would rebuild the others' forecasts.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,7 @@ from covdyn._errors import CovdynWarning, InputError, check_count
 from covdyn._matrices import MatrixSeries
 from covdyn._returns import Panel
 from covdyn._typing import FloatArray
-from covdyn.evaluation.ahead import for_user, from_each_day, from_last_day, is_ours
+from covdyn.models.filtered import Filtered
 from covdyn.models.results import Results
 
 NOT_CONVERGED = "not converged"
@@ -25,6 +28,25 @@ def check_horizons(horizons: int | Iterable[int]) -> list[int]:
     return sorted({check_count("horizon", horizon) for horizon in given})
 
 
+def is_ours(thing: object) -> bool:
+    return getattr(thing, "__module__", "").startswith("covdyn.")
+
+
+def for_user(days: MatrixSeries | Panel) -> Any:
+    """A copy, so that a model of the user's cannot change what the others see."""
+    return days.with_values(days.values.copy()).to_user()
+
+
+def from_last_day(fit: Any, horizon: int, n: int) -> FloatArray:
+    """(horizon, n, n)."""
+    if isinstance(fit, Filtered):
+        return fit._finite_ahead(horizon)
+    mean = np.asarray(fit.forecast(horizon).mean, dtype=np.float64)
+    if mean.size != horizon * n * n or not np.isfinite(mean).all():
+        raise InputError(f"the forecast is not whole matrices, finite and {n} x {n}, for each step")
+    return mean.reshape(horizon, n, n)
+
+
 class Roller:
     """Refits `model`, a function of a window, each time from the last estimates.
 
@@ -32,26 +54,17 @@ class Roller:
     """
 
     def __init__(self, model: Callable[[Any], Any], horizons: list[int]) -> None:
-        self._model, self._steps = model, np.array(horizons) - 1
-        self._horizon = horizons[-1]
+        self._model, self.steps = model, np.array(horizons) - 1
+        self.horizon = horizons[-1]
         self._start: Any = None
         self.converged = True
 
     def forecast(self, window: MatrixSeries | Panel) -> FloatArray:
         """Fit the window, and forecast from its end: (horizons, n, n)."""
         with warnings.catch_warnings(action="ignore", category=CovdynWarning):
-            return from_last_day(self._refit(window), self._horizon, window.n)[self._steps]
+            return from_last_day(self.refit(window), self.horizon, window.n)[self.steps]
 
-    def forecast_on(
-        self, window: MatrixSeries | Panel, days: MatrixSeries | Panel, origins: int
-    ) -> FloatArray:
-        """Fit the window, hold the estimates, and forecast from each of the last `origins` of
-        `days`, which start where the window does: (origins, horizons, n, n)."""
-        with warnings.catch_warnings(action="ignore", category=CovdynWarning):
-            paths = from_each_day(self._refit(window), days, origins, self._horizon)
-            return np.array([path[self._steps] for path in paths])
-
-    def _refit(self, window: MatrixSeries | Panel) -> Any:
+    def refit(self, window: MatrixSeries | Panel) -> Any:
         # Our own models take the window as it is, which saves checking it again.
         ours = is_ours(getattr(self._model, "func", self._model))
         fit = _fit(self._model(window if ours else for_user(window)), self._start)

@@ -74,7 +74,8 @@ def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str
 
 
 def _wide(sheet: Sheet, layout: DailyLayout, what: str, missing: str) -> pd.DataFrame:
-    table, blocks, parts = sheet.table, {}, []
+    table, parts = sheet.table, []
+    blocks: dict[tuple[int, ...], dict[str, int]] = {}
     if layout.by_field:
         names = dict.fromkeys(repr(table.header[j]) for j in layout.wide.values())
         table.note(f"{what}s are from the columns {listing(names)}")

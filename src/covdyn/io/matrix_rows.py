@@ -56,7 +56,7 @@ def placed(entries: FloatArray, places: list[tuple[int, int]]) -> FloatArray:
 def readings(entries: FloatArray, layout: str | None = None) -> dict[str, FloatArray]:
     """The matrices by each layout that has so many entries, without those that coincide."""
     days, width = entries.shape
-    found = {}
+    found: dict[str, FloatArray] = {}
     n = triangle_side(width)
     for name, (rows, columns) in (("upper", np.triu_indices(n)), ("lower", triangle(n))):
         if len(rows) == width and layout in (None, name) and not (found and n < 3):

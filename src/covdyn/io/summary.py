@@ -85,7 +85,8 @@ def _matrices(tables: Tables, layout: str | None) -> dict[str, Any]:
 
 def _intraday(tables: Tables, input_tz: str | None) -> dict[str, Any]:
     stream = TickStream(lambda: tables, input_tz, "start")
-    ends, days, unusable, zone = [], set(), 0, None
+    ends, unusable, zone = [], 0, None
+    days: set[np.datetime64] = set()
     for frame in stream:
         usable = (frame["price"] > 0) & (frame["price"] < np.inf)
         unusable += int((~usable).sum())

@@ -117,7 +117,8 @@ class TextTable(Table):
             yield self._without_footer(lines[start:]) if last else lines[start:]
 
     def _without_footer(self, lines: bytes) -> bytes:
-        end, footer = len(lines.rstrip(b"\r\n\x1a " + self.separator.encode())), []
+        end = len(lines.rstrip(b"\r\n\x1a " + self.separator.encode()))
+        footer: list[str] = []
         keep = len(lines)
         while end > 0 and len(footer) < _FOOTER_LINES:
             start = lines.rfind(b"\n", 0, end) + 1

@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from covdyn.evaluation import words
+from covdyn.evaluation.page import write_tables
 from covdyn.evaluation.scores import MEASURES
 from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.comparison.saved import Saved
@@ -68,6 +69,10 @@ def _starred(ranked: pd.DataFrame, model: str, decimals: int, less: float = 0.0)
         return number(None, 0)
     mark = _STAR if ranked["in_mcs"].fillna(False)[model] else ""
     return Tex(mark + number(ranked.loc[model, "mean"] - less, decimals))
+
+
+def write_page_tables(saved: list[Path], tables: list[Path]) -> None:
+    write_tables(Saved.read(saved).report, tables[0].parent)
 
 
 def write_overview(saved: list[Path], names: dict[str, str], csv: Path, tex: Path) -> None:

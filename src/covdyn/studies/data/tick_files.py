@@ -36,7 +36,7 @@ def sort_file(raw: Path, settings: dict[str, Any], trades_only: bool, folder: Pa
             continue
         found = clock.locate(rows)
         inside = found.days >= 0
-        outside += np.count_nonzero(~inside)
+        outside += int(np.count_nonzero(~inside))
         days = found.days[inside] + found.first_day
         rows = rows[inside].assign(day=days).drop(columns="size", errors="ignore")
         months = days.astype("datetime64[D]").astype("datetime64[M]")
@@ -66,7 +66,8 @@ def _edges(spans: list[pd.DataFrame], clock: Clock) -> list[dict[str, Any]]:
 def plan_months(folders: list[Path], settings: dict[str, Any], plan: Path) -> None:
     """Write the settings that all months share, and each month's days and folders."""
     holders: dict[int, set[int]] = defaultdict(set)
-    lends_back, lends_forth, assets, longest_bar = set(), set(), {}, 0
+    assets: dict[str, None] = {}
+    lends_back, lends_forth, longest_bar = set(), set(), 0
     for place, folder in enumerate(folders):
         index = json.loads((folder / INDEX).read_text(encoding="utf-8"))
         assets |= dict.fromkeys(index["assets"])
@@ -81,7 +82,8 @@ def plan_months(folders: list[Path], settings: dict[str, Any], plan: Path) -> No
             "assets' names, the session and the time zones"
         )
 
-    days, needed = sorted(holders), defaultdict(set)
+    days = sorted(holders)
+    needed: dict[str, set[int]] = defaultdict(set)
     for before, day in zip([None, *days], days, strict=False):
         wanted = needed[date_of(day)[:7]]
         wanted |= {day} | ({day - 1} & lends_forth) | ({day + 1} & lends_back)

@@ -101,7 +101,7 @@ def _environment(folder: Path) -> jinja2.Environment:
     environment.filters.update(
         text=text, num=digits, percent=lambda share, decimals=0: digits(100 * share, decimals) + "%"
     )
-    allowances = {"monte_carlo": MONTE_CARLO_ERRORS, **SHARE_ALLOWED}
+    allowances = SHARE_ALLOWED | {"monte_carlo": MONTE_CARLO_ERRORS}
     environment.globals.update(marks=MARKS, allowances=allowances)
     return environment
 

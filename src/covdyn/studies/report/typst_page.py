@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import typst
 from markdown_it.tree import SyntaxTreeNode
@@ -25,7 +26,8 @@ _WRAPPERS = {"strong": "strong", "em": "emph", "blockquote": "notice"}
 
 
 def write_pdf(document: Document, style: Path, results: Path, pdf: Path) -> None:
-    source = typst_source(document, style).encode()
+    # Any, because the stubs want the source and the root to have one type.
+    source: Any = typst_source(document, style).encode()
     # With only Typst's own fonts, and no date, the same report is the same bytes anywhere.
     content = typst.compile(source, root=str(results.resolve()), ignore_system_fonts=True)
     with atomic(pdf) as temporary:
