@@ -44,7 +44,7 @@ class Growth:
     data: float
 
 
-def timed(work: Callable[[], T], budget: float = 0.5) -> tuple[float, T]:
+def timed(work: Callable[[], T], budget: float = 2.0) -> tuple[float, T]:
     """The median CPU seconds of the calls that fit in `budget` seconds, and the last answer."""
     seconds: list[float] = []
     while sum(seconds) < budget:

@@ -23,8 +23,8 @@ answer <- c(sum(cost[-3]), fit$log_likelihood)
 """
 
 
-def _fit(returns: np.ndarray, **options: object) -> object:
-    fit = cd.BEKK(returns, **options).fit()
+def _fit(returns: np.ndarray, n_starts: int | None = None, **options: object) -> object:
+    fit = cd.BEKK(returns, **options).fit(n_starts=n_starts)
     if not (fit.converged and fit.std_errors.notna().all()):
         raise SystemExit(f"{fit.model} did not converge to a peak")
     return fit
@@ -42,11 +42,12 @@ def _loglik_from_sample_covariance(returns: np.ndarray, params: np.ndarray) -> f
     return -(days * n * np.log(2 * np.pi) + np.linalg.slogdet(path)[1].sum() + distances) / 2
 
 
-def _full(n: int, returns: np.ndarray | None) -> Row:
+def _full(n: int, returns: np.ndarray | None, starts: int) -> Row:
     real = returns is not None
     returns = simulated_returns(n, 2500) if returns is None else returns
     work = f"full BEKK fit, N={n}, T={len(returns):,}" + ", simulated" * (not real)
-    ours, fit = timed(partial(_fit, returns), budget=1)
+    work += f", {starts} start{'s' * (starts > 1)}"
+    ours, fit = timed(partial(_fit, returns, starts))
     if has_r_package("BEKKs"):
         against, (theirs, expected) = "BEKKs", call_r(CALL_BEKKS, returns)
     elif real:
@@ -75,8 +76,10 @@ def _gjr() -> Row:
 
 
 def rows() -> Iterator[Row | Growth]:
-    yield _full(2, index_returns())
-    yield _full(5, stock_returns())
+    # BEKKs climbs once. By default we look for other peaks too, up to four assets.
+    yield _full(2, index_returns(), starts=1)
+    yield _full(2, index_returns(), starts=12)
+    yield _full(5, stock_returns(), starts=1)
     yield _gjr()
     small, long, wide = (
         partial(_fit, simulated_returns(*size), structure="diagonal", targeting=True)

@@ -20,6 +20,8 @@
         if (n == 1) WHOLE_BLOCKS(block, 1, days, __VA_ARGS__)                   \
         if (n == 2) WHOLE_BLOCKS(block, 2, days, __VA_ARGS__)                   \
         if (n == 3) WHOLE_BLOCKS(block, 3, days, __VA_ARGS__)                   \
+        if (n == 4) WHOLE_BLOCKS(block, 4, days, __VA_ARGS__)                   \
+        if (n == 5) WHOLE_BLOCKS(block, 5, days, __VA_ARGS__)                   \
         if (t == days) return DONE;                                             \
         void *memory;                                                           \
         if (posix_memalign(&memory, 64, SCRATCH(n) * sizeof(lanes))) return NO_MEMORY; \

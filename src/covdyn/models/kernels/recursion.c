@@ -45,7 +45,7 @@ void BUILT(drive)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, const double *consta
 /* Each day waits for the day before, so several rows run abreast with their lags in registers. */
 INLINE void feed_abreast(ptrdiff_t height, ptrdiff_t q, ptrdiff_t first, ptrdiff_t m,
                          ptrdiff_t days, const double *b, Rows values, int step) {
-    double weights[6][3], past[6][3], *rows[6];
+    double weights[3][3], past[3][3], *rows[3];
     EACH(r, height) {
         rows[r] = row(values, first + r);
         EACH(j, q) {
@@ -64,10 +64,32 @@ INLINE void feed_abreast(ptrdiff_t height, ptrdiff_t q, ptrdiff_t first, ptrdiff
         }
 }
 
+/* One lag of one row, across days: z[t] = (x[t] + b x[t-1] + ...) + b^LANES z[t - LANES], so that
+   no day waits for another of its own vector. A store is held back while its x are still needed. */
+INLINE void feed_one_lag(ptrdiff_t days, double b, double *values, int step) {
+    double *first = step == 1 ? values : values + days - 1, past = step == 1 ? values[-1] : 0;
+    double powers[LANES + 1] = {1};
+    EACH(k, LANES) powers[k + 1] = powers[k] * b;
+    ptrdiff_t done = 0;
+    if (days >= LANES) {
+        lanes held;
+        EACH(k, LANES) held[step == 1 ? k : LANES - 1 - k] = past = first[step * k] + b * past;
+        double *at = step == 1 ? first : first - (LANES - 1);
+        for (done = LANES; done + LANES <= days; done += LANES, at += step * LANES) {
+            lanes sum = load(at + step * LANES);
+            for (int k = 1; k < LANES; k++) sum += powers[k] * load(at + step * (LANES - k));
+            store(at, held);
+            held = sum + powers[LANES] * held;
+        }
+        store(at, held);
+        past = first[step * (done - 1)];
+    }
+    for (; done < days; done++) past = first[step * done] += b * past;
+}
+
 INLINE void feed_diagonal(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b, Rows values,
                           int step) {
     ptrdiff_t e = 0;
-    for (; q == 1 && e + 6 <= m; e += 6) feed_abreast(6, q, e, m, days, b, values, step);
     for (; e + 3 <= m; e += 3) feed_abreast(3, q, e, m, days, b, values, step);
     for (; e < m; e++) feed_abreast(1, q, e, m, days, b, values, step);
 }
@@ -158,7 +180,8 @@ static int feed_dense(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b,
 int BUILT(feed)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, ptrdiff_t q, const double *b, Rows values,
                 int step) {
     if (q == 0) return DONE;
-    if (w == 1 && q == 1) feed_diagonal(1, m, days, b, values, step);
+    if (w == 1 && q == 1 && step == 1) EACH(e, m) feed_one_lag(days, b[e], row(values, e), 1);
+    else if (w == 1 && q == 1) EACH(e, m) feed_one_lag(days, b[e], row(values, e), -1);
     else if (w == 1 && q == 2) feed_diagonal(2, m, days, b, values, step);
     else if (w == 1 && q == 3) feed_diagonal(3, m, days, b, values, step);
     else if (w == 1) feed_many_lags(q, m, days, b, values, step);
