@@ -1,4 +1,4 @@
-"""The quick workflow on a real Slurm. docs/workflow.md says how to turn this on."""
+"""The quick workflow on a real Slurm. docs/cluster.md says how to turn this on."""
 
 import os
 import shlex

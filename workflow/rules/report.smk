@@ -32,6 +32,8 @@ rule paper:
         studies=CHAPTERS,
         names=list(PUBLISHED),
         quick=QUICK,
+    resources:
+        **LONG,
     log:
         f"{LOGS}/report.log",
     run:
