@@ -35,5 +35,3 @@ if workflow.is_main_process:
             handler.filters.insert(0, PROGRESS)
     # Snakemake's own hooks do not run when there is nothing to do.
     atexit.register(close_run, PROGRESS, datetime.now(UTC), Path(RESULTS).absolute())
-else:  # on a cluster's node, where the default profile is not read
-    workflow.execution_settings.use_threads = True
