@@ -6,6 +6,7 @@ import shlex
 import numpy as np
 import pandas as pd
 import pytest
+from arch.data import nasdaq, sp500
 
 import covdyn as cd
 from covdyn.cli.fit import MODELS
@@ -200,3 +201,23 @@ def test_two_vendors_exports_in_one_command(run, mirror, tmp_path):
     found = run(f"forecast bekk 'N={nikkei}' 'W={wig}' --horizon 2 -o {tmp_path} --json")
     assert (found["converged"], found["assets"]) == (True, ["N", "W"])
     assert found["origin"] == "2022-03-18"  # Tokyo was closed on the last day of the Polish file
+
+
+@pytest.mark.filterwarnings("default::covdyn.CovdynWarning")
+@pytest.mark.parametrize("years", [slice("2009", "2010"), slice("2012", "2012")])
+def test_a_short_sample_whose_likelihood_has_a_singular_edge_is_fitted(tmp_path, capsys, years):
+    closes = {index.__name__[10:]: index.load()["Adj Close"] for index in (sp500, nasdaq)}
+    pd.DataFrame(closes)[years].to_csv(tmp_path / "indices.csv")
+    assert main(["fit", "multiplicative", str(tmp_path / "indices.csv")]) == 0
+    assert "Log-likelihood" in capsys.readouterr().out
+
+
+def test_weekly_prices_are_said_to_be_weekly(folder, tmp_path, capsys):
+    pd.read_csv(folder / "prices.csv")[::5].to_csv(tmp_path / "weeks.csv", index=False)
+    assert main(["fit", "har", str(tmp_path / "weeks.csv"), "--assets", "AAA"]) == 0
+    assert "about 7 days apart" in capsys.readouterr().err
+
+
+def test_a_forecast_is_not_put_in_a_folder_named_like_a_file(folder, tmp_path):
+    assert main(["forecast", "cbf", str(folder / "rcov.csv"), "-o", str(tmp_path / "a.xlsx")]) == 2
+    assert list(tmp_path.iterdir()) == []

@@ -191,3 +191,21 @@ def test_real_files_agree_with_pandas(mirror):
 def test_returns_are_never_taken_backwards(dates, message):
     with pytest.raises(cd.InputError, match=message):
         cd.log_returns(pd.Series([1.0, 2.0], dates))
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ("Date,Close,Adjusted Close Price", {"a": [2]}),
+        ("Date,Price (Gold),Close (SPX)", {"Gold": [1], "SPX": [2]}),
+        ("Date,Close (USD),Adj Close (USD)", {"a": [2]}),
+        ("As Of,NAV per Share,Shares Outstanding", {"a": [1]}),
+    ],
+)
+def test_the_price_is_told_from_its_neighbours(write, header, expected):
+    assert cd.read_prices(write(f"{header} / 2024-01-02,1,2")).to_dict("list") == expected
+
+
+def test_two_names_are_not_spliced_into_one_asset(write):
+    with pytest.raises(cd.InputError, match=r"Gold runs from .* Oil runs from"):
+        cd.read_prices(write("Date,Name,Close / 2024-01-15,Gold,2050 / 2024-01-16,Oil,72"))

@@ -4,6 +4,7 @@ import pytest
 
 import covdyn as cd
 from covdyn._atomic import atomic
+from covdyn.io.detect import kind_of
 from support import labelled, stacked
 
 
@@ -135,3 +136,22 @@ def test_other_shapes(tmp_path, text):
     (tmp_path / "r.csv").write_text(text)
     expected = labelled(np.array([[[2.0, -1], [-1, 3]]]), ("B", "A"))
     pd.testing.assert_frame_equal(cd.read_rcov(tmp_path / "r.csv"), expected)
+
+
+@pytest.mark.parametrize("header", ["", "v1,v2,v3\n"])
+def test_rows_without_dates_are_numbered(tmp_path, header):
+    (tmp_path / "r.csv").write_text(f"{header}2.5,-1,3\n4.5,1,3\n")
+    assert cd.read_rcov(tmp_path / "r.csv").to_numpy()[::2].tolist() == [[2.5, -1], [4.5, 1]]
+
+
+def test_variances_may_go_by_their_assets_names(tmp_path):
+    (tmp_path / "r.csv").write_text("date,A,B,C,A-B,A-C,B-C\n2020-01-01,7,8,9,1,2,3\n")
+    assert cd.read_rcov(tmp_path / "r.csv").to_dict("list")["C"] == [2, 3, 9]
+
+
+@pytest.mark.parametrize(("names", "kind"), [("SPX DJI NDX", "series"), ("a cov b", "rcov")])
+def test_three_variances_are_not_taken_for_a_triangle(tmp_path, names, kind):
+    level = np.random.default_rng(0).lognormal(size=(50, 1))
+    dates = pd.bdate_range("2020-01-01", periods=50, name="date")
+    pd.DataFrame(level * [1e-4, 8e-5, 2e-4], dates, names.split()).to_csv(tmp_path / "r.csv")
+    assert kind_of(tmp_path / "r.csv") == kind

@@ -262,3 +262,23 @@ def test_long_runs_of_stamps_get_the_offsets_that_pandas_gives(read, start):
     assert pd.DatetimeIndex(read(text, input_tz="US/Eastern")["time"]).equals(
         stamps.tz_localize("US/Eastern")
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("t.csv", "#RIC,Date[G],Time[G],GMT Offset,Price\nA,07-Mar-2024,14:30:00.000,-5,10.5\n"),
+        ("t.csv", "ticker,window_start,price\nA,1709821800000000000,10.5\n"),
+        ("A.csv", "date,price\n20240307 09:30:00 US/Eastern,10.5\n"),
+        ("A/2024-03-07.csv", "time,price\n09:30:00,10.5\n"),
+        (
+            "EQY_US_ALL_TRADE_20240307",
+            "Time|Symbol|Trade Price\n093000000000000|A|10.5\nEND|20240307|1\n",
+        ),
+    ],
+)
+def test_the_new_york_open_as_vendors_write_it(tmp_path, name, text):
+    (tmp_path / "A").mkdir()
+    (tmp_path / name).write_text(text)
+    ticks = cd.read_ticks(tmp_path / name, input_tz="America/New_York")
+    assert ticks.to_numpy().tolist() == [[pd.Timestamp("2024-03-07 14:30Z"), "A", 10.5]]

@@ -60,3 +60,28 @@ def test_returns_span_the_same_prices_as_the_matrices(overnight):
     before, prices = (ticks.groupby("asset")["price"] for ticks in (first, second))
     start = before.last() if overnight else prices.first()
     np.testing.assert_allclose(returns.iloc[1], 100 * np.log(prices.last() / start))
+
+
+def six_hours_a_day(start):
+    days = [pd.date_range(start, periods=73, freq="5min") + pd.Timedelta(days=k) for k in range(4)]
+    times = days[0].append(days[1:])
+    return pd.DataFrame({"A": 100.0 + np.arange(len(times)) % 3}, times)
+
+
+def test_days_that_cut_through_a_session_draw_a_warning():
+    sydney = six_hours_a_day("2024-01-14 23:00Z")
+    with pytest.warns(cd.CovdynWarning, match="parts of two sessions"):
+        cd.realized_covariance(sydney)
+    assert len(cd.realized_covariance(sydney, tz="Australia/Sydney")) == 4
+
+
+def test_a_session_with_only_the_stamps_zone_draws_a_warning():
+    with pytest.warns(cd.CovdynWarning, match="taken to be in UTC"):
+        cd.realized_covariance(
+            six_hours_a_day("2024-01-16 14:30"), session="09:30-16:00", input_tz="UTC"
+        )
+
+
+def test_a_file_that_ends_early_has_a_short_day_without_any_session():
+    rcov = cd.realized_covariance(six_hours_a_day("2024-01-16 10:00")[:-60])
+    assert rcov.attrs["report"]["short"] == {"2024-01-19": "11:00"}

@@ -21,6 +21,7 @@ EXAMPLES = (
 )
 FILES = ("forecast.csv", "lower.csv", "upper.csv", "portfolio.csv", "forecast.png")
 LONGEST_HORIZON = 10_000
+_OTHER_FILES = (".xlsx", ".xls", ".json", ".txt", ".tsv", ".html", ".png", ".pdf", ".svg", ".gz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,6 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
     weights = None if arguments.weights is None else _weights(arguments.weights)
     out = None if arguments.output is None else Path(arguments.output)
     single = out is not None and out.suffix.lower() in (".csv", ".parquet") and not out.is_dir()
+    if out is not None and out.suffix.lower() in _OTHER_FILES and not out.is_dir():
+        raise InputError(f"{out}: -o takes a .csv or .parquet file, or a folder")
     files = (
         [] if out is None else [out] if single else [out / name for name in (*FILES, *fit.FILES)]
     )

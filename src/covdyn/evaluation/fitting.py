@@ -23,7 +23,7 @@ from covdyn.models.matrix_f.var_har import VARHAR
 from covdyn.models.multiplicative.bandwidth import PILOT, least_width
 from covdyn.models.multiplicative.bekk import BEKK
 from covdyn.models.multiplicative.filtered import FilteredReturns
-from covdyn.models.multiplicative.model import MultiplicativeBEKK
+from covdyn.models.multiplicative.model import MultiplicativeBEKK, UpdateError
 from covdyn.models.multiplicative.results import MultiplicativeResults
 
 MODEL_CLASSES: dict[str, Any] = {
@@ -77,7 +77,11 @@ def fit_to(
     if name in OF_RETURNS:
         returns = _returns(data, notes)
         _suit_defaults(returns, name, options, notes)
-        return Fitted(model(returns, **options).fit(), notes)
+        try:
+            return Fitted(model(returns, **options).fit(), notes)
+        except UpdateError:
+            notes.append("The efficient steps give no valid fit, so these are the first two steps.")
+            return Fitted(model(returns, **options).fit(efficient=False), notes)
     if data.realized is None:
         assert data.returns is not None
         data.returns.check_not_prices()

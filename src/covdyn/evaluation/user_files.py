@@ -246,6 +246,11 @@ def _daily(
         hint = " If not, --start or --end can leave that day out." * bool(rare)
         raise InputError(f"{_where(files)}: {error}{hint}") from None
     span = f"{day_label(panel.dates[0])} to {day_label(panel.dates[-1])}"
+    if isinstance(panel.dates, pd.DatetimeIndex) and (gap := panel.dates.diff().median().days) > 3:
+        data.notes.append(
+            f"The rows are about {gap} days apart. So each day of a model, and each step ahead, is "
+            "that long."
+        )
     if kind == "series":
         data.series = panel
         data.notes.append(f"Took the values of {span} as variances or volatilities, not as prices.")

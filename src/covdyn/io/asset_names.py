@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,8 @@ def daily_name(table: Table) -> str:
 
 def intraday_name(table: Table) -> str:
     stem = re.sub(_EXTENSION, "", table.name, flags=re.IGNORECASE)
+    if re.fullmatch(r"(?:19|20)\d\d-?[01]\d-?[0-3]\d", stem):  # a folder for each asset
+        return _in_titles(table) or Path(table.path).absolute().parent.name or stem
     return _in_titles(table) or _DECORATION.sub("", _VENDOR.sub("", stem)).strip("_-. ") or stem
 
 

@@ -93,6 +93,10 @@ def _are_matrices(values: FloatArray, move: float, names: list[str]) -> bool:
     numbered = len(names) > 1 and all(
         re.fullmatch(rf"\D{{0,8}}0*({k}|{k + 1})", name) for k, name in enumerate(names)
     )
+    # Three variances can pass for a triangle on every day. A covariance has a name like one.
+    hinted = any(re.search(r"(?i)cov|^\W*$|[12]\D?[12]$", name) for name in names)
+    if len(names) == 3 and not (numbered or hinted or np.any(values < 0)):
+        return False
     tiny = np.mean(np.abs(values) < 0.01) > 0.9 and len(names) > 1
     if (move < _JUMPY or len(values) < 10) and not (numbered or tiny or np.any(values < 0)):
         return False

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from covdyn._typing import IntArray
 from covdyn.io import clocks, dates
 from covdyn.io.sheet import Sheet, flags, is_text, matches
+from covdyn.io.zones import localize
 
 _NOT_A_TIME = "is not a date or time that covdyn reads, such as 2024-03-08 or 2024-03-08 14:30:00"
 _DATE_AND_CLOCK = rf"^(?P<date>.*?)(?:{dates.CLOCK_AFTER_DATE})?$"
@@ -73,10 +74,13 @@ def times(
 
     Stamps with an offset, and times since 1970, come back in UTC; others come back without a zone.
     """
+    named_day = _day_in_name(sheet, column) if clock is None and intraday else None
+    if named_day is not None:
+        clock = column
     if clock is None:
         stamps = _stamps(sheet, column, intraday, with_clock=True)
     else:
-        day = days(sheet, column).asi8
+        day = days(sheet, column).asi8 if named_day is None else named_day
         since = clocks.plain_clocks(sheet.cells[clock])
         if since is not None:
             return _index(day + since, False)
@@ -86,6 +90,18 @@ def times(
         stamps = _index(day + since, _zoned(sheet, clock, zoned))
     _zoned(sheet, column if clock is None else clock, np.array([stamps.tz is not None]))
     return stamps
+
+
+def _day_in_name(sheet: Sheet, column: int) -> int | None:
+    """The file's date, if its stamps are only times of day, as in the NYSE's daily TAQ files."""
+    first = str(sheet.cells[column][0].as_py()).strip()
+    named = re.findall(r"(?<!\d)(?:19|20)\d\d-?[01]\d-?[0-3]\d(?!\d)", sheet.table.name)
+    if len(named) != 1 or not re.fullmatch(r"\d\d?:\d\d[\d:.]*|[01]\d([0-5]\d){2}\d{9}", first):
+        return None
+    if pd.isna(day := pd.to_datetime(named[0], format="ISO8601", errors="coerce")):
+        return None
+    sheet.table.note("the rows have no date, so it was taken from the file's name")
+    return int(day.as_unit("ns").value)
 
 
 def days(sheet: Sheet, column: int) -> pd.DatetimeIndex:
@@ -140,6 +156,11 @@ def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.D
         typed = cells if pa.types.is_timestamp(cells.type) else cells.cast(pa.timestamp("s"))
         return _checked(sheet, column, typed)
     first = str(cells[0].as_py()).strip()
+    if with_clock and (zone_name := re.search(r"(?<=\d) ([A-Z]\w+/[A-Z][\w/]+)$", first)):
+        bare = pc.replace_substring(sheet.text(column), zone_name[0], "")
+        local = _spelled(Sheet(sheet.table, {column: bare}, sheet.place), column, False, True)
+        sheet.table.decided.pop(("zoned", column), None)
+        return localize(local, zone_name[1], sheet.place)
     if re.fullmatch(r"\d{5}([.,]\d*)?", first):
         return _index(clocks.excel_serials(sheet, column, intraday), False)
     compact = re.fullmatch(r"(?:19|20)\d{6}(?:\d{4}|\d{6}|\d{9})", first) and dates.is_date(

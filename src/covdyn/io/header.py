@@ -17,7 +17,8 @@ _NUMBER = re.compile(
 _NUMERIC_STAMP = re.compile(r"(?:\d{9,19}|[2-6]\d{4})(?:[.,]\d+)?")
 _SUMMARY = re.compile(
     r"(?:grand |sub)?(?:totals?|totale|totaal|sum|summe|suma|soma|gesamt|average|avg|mean|median"
-    r"|mittelwert|m[eé]dia|moyenne|count|rows|records|std|high(?:est)?|low(?:est)?|min|max|razem"
+    r"|mittelwert|m[eé]dia|moyenne|count|rows|records|end|std"
+    r"|high(?:est)?|low(?:est)?|min|max|razem"
     r"|итого|合计|合計|총계|합계)\b",
     re.IGNORECASE,
 )

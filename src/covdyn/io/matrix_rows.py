@@ -33,6 +33,8 @@ def entry_names(header: list[str]) -> tuple[list[str], list[tuple[int, int]]] | 
                 own[name] = half
             elif lone and not all(alone):
                 own[name] = name
+        if not own and joint:  # A, B, A-B
+            own = {name: name for name in names if joint not in name}
         assets, n = list(own.values()), len(own)
         if len(header) not in (n * n, n * (n + 1) // 2):
             continue

@@ -122,7 +122,9 @@ def _compound_names(header: list[str], columns: list[int]) -> list[tuple[str, st
     bracketed = [(re.fullmatch(r"(.+?) ?[(\[](.+)[)\]]", header[j]), j) for j in columns]
     pairs = [(part[2], part[1], j) for part, j in bracketed if part]
     prices = [name for _, name, _ in pairs if words.key(name) in words.PRICES]
-    if len(pairs) == len(columns) and len(set(prices)) < len(prices):  # Close (A), Close (B)
+    one_each = 1 < len(prices) == len(pairs) == len({asset for asset, *_ in pairs})
+    # Close (A), Close (B); or Price (A), Close (B).
+    if len(pairs) == len(columns) and (len(set(prices)) < len(prices) or one_each):
         return pairs
     if any(words.key(header[j]) in words.PRICES for j in columns):
         return []
@@ -232,8 +234,10 @@ def _symbol_column(sheet: Sheet, columns: list[int], dates: list[int], priced: b
             if _pairs(sheet, best, j) > min(len(sheet.distinct(k)) for k in (best, j)):
                 return j
         return best
-    for j in columns if repeats else ():
-        if holds_words(sheet, j) and _pairs(sheet, dates[0], j) == len(sheet):
+    for j in columns:
+        titled = priced and dates and words.key(header[j]) in words.NAME
+        several = repeats or (titled and len(set(sheet.distinct(j)) - {""}) > 1)
+        if several and holds_words(sheet, j) and _pairs(sheet, dates[0], j) == len(sheet):
             sheet.table.note(f"the assets are named by the column {header[j]!r}")
             return j
     return None

@@ -84,7 +84,7 @@ def joined(tables: list[Table], layout: str | None) -> tuple[pd.DataFrame, int]:
 class MatrixLayout:
     """Columns by position. A row is a matrix, a row of one or an entry, by how many `assets`."""
 
-    date: int
+    date: int | None
     assets: list[int]
     entries: list[int]
 
@@ -93,7 +93,12 @@ def find_layout(sheet: Sheet) -> MatrixLayout:
     keys = [name.lower() for name in sheet.table.header]
     if len(keys) < 2:
         raise InputError("there is one column only; matrices need a date and entries")
-    date = keys.index("date") if "date" in keys else (price_columns.date_columns(sheet) or [0])[0]
+    dated = [keys.index("date")] if "date" in keys else price_columns.date_columns(sheet)
+    if not dated and not matches(sheet.text(0)[:1], r"-?\d*[.,]\d+([eE][+-]?\d+)?")[0]:
+        dated = [0]
+    if not dated:
+        return MatrixLayout(None, [], sheet.used())
+    date = dated[0]
     rest = [j for j in sheet.used() if j != date and not price_columns.counts_rows(sheet, j)]
     words = [j for j in rest if price_columns.holds_words(sheet, j)]
     figures = [j for j in rest if j not in words]
@@ -129,7 +134,7 @@ def _read(sheet: Sheet, layout: str | None) -> MatrixSeries:
     entries = np.column_stack([numbers(sheet, j) for j in columns.entries])
     header = [sheet.table.header[j] for j in columns.entries]
     if not columns.assets:
-        if dates.has_duplicates:
+        if columns.date is not None and dates.has_duplicates:
             cause = "repeats an earlier date"
             raise sheet.error(int(dates.duplicated().argmax()), columns.date, cause)
         order = dates.argsort()
@@ -139,7 +144,7 @@ def _read(sheet: Sheet, layout: str | None) -> MatrixSeries:
         index = pd.MultiIndex.from_arrays([dates, rows, across])
         if index.has_duplicates:
             cause = "comes twice for this pair of assets"
-            raise sheet.error(int(index.duplicated().argmax()), columns.date, cause)
+            raise sheet.error(int(index.duplicated().argmax()), columns.assets[0], cause)
         long = pd.Series(entries[:, 0], index).unstack()[pd.unique(rows)].rename_axis(columns=None)
     else:
         across = pd.Index([sheet.table.label(name) for name in header])
@@ -166,6 +171,9 @@ def _row_assets(sheet: Sheet, asset: int, across: pd.Index) -> pd.Index:
 
 
 def _dates(sheet: Sheet, columns: MatrixLayout) -> pd.Index:
+    if columns.date is None:
+        sheet.table.note("the rows have no dates, and are taken to be oldest first")
+        return pd.RangeIndex(len(sheet))
     blank = matches(sheet.text(columns.date), "")
     if columns.assets and blank.any():  # a workbook has each date once, in merged cells
         sheet = sheet.take(np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank)))))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -17,7 +18,7 @@ from covdyn._typing import IntArray
 from covdyn.io import headerless, limits, text_lines, vocabulary
 from covdyn.io.containers import Source, reading
 from covdyn.io.encodings import Decoder
-from covdyn.io.header import Heading, Row, is_footer, is_stamp
+from covdyn.io.header import Heading, Row, is_footer, is_number, is_stamp
 from covdyn.io.output import unprotect
 from covdyn.io.sheet import Sheet, Table, flags, is_text, tidy
 
@@ -25,6 +26,11 @@ _HEAD_BYTES = 256 << 10
 _FOOTER_LINES = 60
 _EVENT = re.compile(r"\d +(Dividend|Stock Splits?)$")  # as copied from Yahoo's page
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
+
+
+def _are_figures(row: Row) -> bool:
+    """Whole numbers alone may be the names of assets."""
+    return all(is_number(cell) for cell in row) and not all(cell.isdigit() for cell in row)
 
 
 class TextTable(Table):
@@ -65,6 +71,9 @@ class TextTable(Table):
             return Heading(headerless.LEAN_COLUMNS, 0)
         if names := headerless.binance_trades(rows[:20]):
             heading = Heading(names, 0)
+        elif not heading.dated and _are_figures(heading.names):
+            names = [str(j + 1) for j in range(len(heading.names))]
+            heading = replace(heading, names=names, data=heading.data - 1)
         elif heading.names:
             return heading
         else:

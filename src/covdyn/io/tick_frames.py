@@ -126,7 +126,9 @@ def _only_midnights(stamps: pd.DatetimeIndex) -> bool:
 
 
 def _is_utc(header: list[str], layout: Layout) -> bool:
-    names = [vocabulary.plain(header[j]) for j in (layout.stamp, layout.clock) if j is not None]
+    """Reuters marks it with [G]."""
+    titles = [header[j] for j in (layout.stamp, layout.clock) if j is not None]
+    names = [vocabulary.plain(title.replace("[G]", "gmt")) for title in titles]
     return any(name == "gmttime" or name.endswith(("utc", "gmt")) for name in names)
 
 

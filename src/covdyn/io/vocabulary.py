@@ -29,10 +29,12 @@ def _names(text: str) -> tuple[str, ...]:
 
 STAMP = _names(
     "timestamp datetime dt opentime gmttime localtime ts index tsevent siptimestamp transacttime "
-    "unix unixtime epoch timeutc utc datetimeutc timestamputc zeitstempel datahora candlebegintime"
+    "unix unixtime epoch windowstart timeutc utc datetimeutc timestamputc "
+    "zeitstempel datahora candlebegintime"
 )
 DATE = _names(
-    "date data day tradedate dates observationdate exchangedate tradingdate tradingday pricedate "
+    "date data day tradedate asof asofdate "
+    " dates observationdate exchangedate tradingdate tradingday pricedate "
     "datadate dlycaldt mthcaldt caldt dtyyyymmdd yyyymmdd refdate snappedat timeperiod datum fecha "
     "dato päivämäärä pvm tarih tanggal tarikh ngày dag дата ημερομηνία 日期 交易日期 日付 "
     "日付け 年月日 날짜 일자 วันที่ วันเดือนปี تاريخ التاريخ תאריך"
@@ -52,6 +54,7 @@ SYMBOL = _names(
 NAME = _names("name company nome nombre nom nazwa 名称 股票名称 종목명")
 ADJUSTED = _names(
     "adjclose adjustedclose closeadj adjusted adjustedclosingprice adjprice adjustedprice "
+    "adjustedcloseprice adjcloseprice splitadjustedclose splitadjustedprice "
     "closeadjusted cierreajustado fechamentoajustado 調整後終値 수정종가"
 )
 CLOSE = _names(
@@ -65,7 +68,8 @@ CLOSE = _names(
 PRICE = _names(
     "price last tradeprice lastprice lasttrade lasttradedprice ltp settle settlement "
     "settlementprice obsvalue "
-    "nav kurs preis preço precio prix cours prezzo cena koers pris fiyat harga "
+    "nav navpershare "
+    "kurs preis preço precio prix cours prezzo cena koers pris fiyat harga "
     "цена 价格 成交价 価格 가격 현재가"
 )
 MID = _names("mid midquote midprice midpoint")
@@ -86,6 +90,7 @@ RETURN = _names("ret return returns dlyret mthret logreturn logret dailyreturn r
 OTHER = _names(
     "high low min max vol change chg var side closetime id tradeid isbuyermaker highprice lowprice "
     "pxhigh pxlow pxvolume turnover tickvol openint openinterest dividends stocksplits marketcap "
+    "sharesoutstanding "
     "totalvolume vwap bidsiz bidsize asksiz asksize ofrsiz máxima mínima máximo mínimo hoch tief "
     "volumen plushaut plusbas massimo minimo najwyższy najniższy wolumen yüksek düşük макс мин "
     "объём 最高价 最低价 最高 最低 成交量 成交额 前收盘 涨跌幅 高値 安値 出来高 고가 저가 거래량"

@@ -76,7 +76,10 @@ def maximize(
 
 
 def _inverse_information(scores: FloatArray) -> FloatArray:
-    return np.asarray(np.linalg.inv(scores @ scores.T + RIDGE * np.eye(len(scores))), np.float64)
+    information = scores @ scores.T
+    # Beside a nearly singular day's scores, the usual ridge would be lost in rounding.
+    ridge = max(RIDGE, 1e-13 * float(np.trace(information)))
+    return np.asarray(np.linalg.inv(information + ridge * np.eye(len(scores))), np.float64)
 
 
 def _line_search(

@@ -31,6 +31,7 @@ class Report:
     """Assets are codes in `dropped`, and dates are ISO text."""
 
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     rows: int = 0
     dropped: dict[str, Counter[int]] = field(default_factory=lambda: {r: Counter() for r in RULES})
     short: dict[str, str] = field(default_factory=dict)
@@ -62,7 +63,7 @@ class Report:
         ]
 
     def warnings(self, kept: bool) -> list[str]:
-        messages = []
+        messages = list(self.doubts)
         for rule in ("correction", "condition"):
             if self.dropped[rule].total() > self.rows / 2:
                 messages.append(

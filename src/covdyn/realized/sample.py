@@ -23,6 +23,7 @@ from covdyn.realized.report import Report
 from covdyn.realized.rows import Rows, Spool, take
 from covdyn.realized.rules import Rules
 from covdyn.realized.settings import MINUTE
+from covdyn.realized.shapes import Shapes
 
 # Bytes of ticks from files that are held in memory; the rest wait on disk.
 MEMORY_BUDGET = 128_000_000
@@ -67,21 +68,28 @@ class Sample:
         )
         self.names, self.venues = list(intake.assets), list(intake.venues)
         self.longest_bar, self.report.notes = intake.clock.longest_bar, frames.notes
+        if rules.input_tz == "UTC" and rules.own_zone is None and rules.session is not None:
+            self.report.doubts.append(
+                f"the session {rules.session} was taken to be in UTC, as the stamps are; give the "
+                "exchange's zone with --tz (tz= in Python), even if it is UTC"
+            )
         self._likely_exchange = None
         if rules.half_days and rules.exchange is None and not self.calendar.whole_day:
             self._likely_exchange = exchanges.EXCHANGE_OF_ZONE.get(str(self.calendar.zone))
 
     def days(self) -> Iterator[tuple[int, Day]]:
         """Each day that has prices, counted from 1970, with a place for every asset."""
-        held = None
+        held, shapes = None, Shapes(self.calendar, self.longest_bar)
         with closing(self._spool):
             for number, rows in self._spool.days():
                 day = self._clean(number, rows)
+                shapes.add(number, day.prices)
                 if held is not None:
                     if held.closes[-1] == day.opens[0]:
                         _join(held, day, longest_pause(self.longest_bar))
                     yield held.number, _on_trading_clock(held).select(self._order)
                 held = day
+        shapes.report_to(self.report)
         if held is not None:
             yield held.number, _on_trading_clock(held).select(self._order)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from covdyn._typing import FloatArray
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.likelihood import Likelihood
 from covdyn.models.optimize import Maximum, maximize
+from covdyn.models.packed import NotDefiniteError
 
 MAX_ITERATIONS = 1000
 # (a, b) of the scalar models A = a I, B = b I, of which the likeliest is the first start.
@@ -28,7 +30,13 @@ def count_starts(starts: int | None, dynamics: Dynamics) -> int:
 
 
 def climb(likelihood: Likelihood, x: FloatArray, max_iterations: int = MAX_ITERATIONS) -> Maximum:
-    return maximize(likelihood.objective(), likelihood.scores, x, max_iterations)
+    """Under targeting the likelihood can rise without end as one day's G turns singular. A climb
+    that reaches that edge has found nothing, and stays at its start."""
+    with suppress(NotDefiniteError):
+        peak = maximize(likelihood.objective(), likelihood.scores, x, max_iterations)
+        if peak.converged or likelihood.at(peak.x) is not None:
+            return peak
+    return Maximum(x, likelihood.state(x).value, False, 0)
 
 
 def sound(likelihood: Likelihood, peak: Maximum) -> bool:

@@ -27,6 +27,10 @@ from covdyn.models.multiplicative.smoothing import KERNELS, Smoother, check_band
 from covdyn.models.multiplicative.steps import Design, Standardised
 
 
+class UpdateError(InputError):
+    """Steps 1 and 2 gave a fit, but the efficient steps do not."""
+
+
 class MultiplicativeBEKK:
     """y[t] = Sigma(t / T)^(1/2) G[t]^(1/2) e[t], with Sigma smooth and G a BEKK process of mean I.
 
@@ -173,7 +177,7 @@ class MultiplicativeBEKK:
         try:
             results = MultiplicativeResults(self, design, data, maximum, bool(efficient), count)
         except packed.NotDefiniteError:
-            raise InputError(
+            raise UpdateError(
                 "after the update of the long-run covariance, the dynamics give a matrix that is "
                 "not positive definite; pass efficient=False, or choose a smaller structure"
             ) from None
