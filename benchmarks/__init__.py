@@ -1,7 +1,7 @@
 """covdyn beside its baselines: `python -m benchmarks [NAME...]`.
 
-Each public module here is one NAME. Its `rows()` yields `Row`s, each after `agree` has checked
-that both sides gave the same answer.
+Each public module here is one NAME. Its `rows()` yields `Row`s. One with a baseline comes after a
+check that both sides gave the same answer.
 """
 
 import os
