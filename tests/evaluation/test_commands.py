@@ -221,3 +221,18 @@ def test_weekly_prices_are_said_to_be_weekly(folder, tmp_path, capsys):
 def test_a_forecast_is_not_put_in_a_folder_named_like_a_file(folder, tmp_path):
     assert main(["forecast", "cbf", str(folder / "rcov.csv"), "-o", str(tmp_path / "a.xlsx")]) == 2
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.filterwarnings("default::covdyn.CovdynWarning")
+def test_a_model_of_matrices_takes_three_unlabelled_columns_as_a_triangle(market, tmp_path, capsys):
+    entries = np.abs(stacked(market[0])[:, [0, 0, 1], [0, 1, 1]])
+    path = tmp_path / "triangle.csv"
+    pd.DataFrame(entries, market[1].index, ["x", "y", "z"]).to_csv(path)
+    assert main(["fit", "caw", str(path), "--json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["loglik"] == pytest.approx(
+        cd.CAW(cd.read_rcov(path)).fit().loglik
+    )
+    assert "read as 2 x 2 matrices" in printed.err
+    assert main(["fit", "har", str(path), "--json"]) == 0
+    assert "as variances" in capsys.readouterr().err

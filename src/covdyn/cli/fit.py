@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import argparse
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from covdyn._errors import InputError, check_choice, listing
+from covdyn._errors import InputError, check_choice, listing, warn
 from covdyn.cli import data_options
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ def check_outputs(arguments: argparse.Namespace, paths: list[Path]) -> None:
 
 def fit_files(arguments: argparse.Namespace) -> Fitted:
     """Its notes begin with those of the readers."""
-    from covdyn.evaluation.fitting import OF_RETURNS, fit_to
+    from covdyn.evaluation.fitting import OF_RETURNS, OF_VARIANCES, fit_to
 
     check_choice("model", arguments.model, MODELS)
     name, takes = arguments.model, MODELS[arguments.model][1]
@@ -115,6 +116,13 @@ def fit_files(arguments: argparse.Namespace) -> Fitted:
     if "bandwidth" in options:
         options["bandwidth"] = _number_or_rule(options["bandwidth"])
     data = data_options.read(arguments, with_returns=name in OF_RETURNS)
+    three = arguments.kind is None and data.series is not None and data.series.n == 3
+    if three and name not in (*OF_RETURNS, *OF_VARIANCES):
+        # They may as well be the triangles of two assets, and the model takes only those.
+        with suppress(InputError):
+            as_matrices = argparse.Namespace(**vars(arguments) | {"kind": "rcov"})
+            data = data_options.read(as_matrices, with_returns=False)
+            warn("three columns were read as 2 x 2 matrices; if they are variances, fit har")
     try:
         fitted = fit_to(data, name, options, arguments.block, arguments.drop_singular)
     except InputError as error:
