@@ -49,10 +49,8 @@ def _flat_top_kernel(prices: np.ndarray) -> np.ndarray:
 
 
 def _kernel() -> Iterator[Row]:
-    work, ticks = (
-        "refresh time and realized kernel, 10 assets, 1 million ticks",
-        one_day(10, MILLION),
-    )
+    work = "refresh time and realized kernel, 10 assets, 1 million ticks"
+    ticks = one_day(10, MILLION)
     ((_, day),) = Sample(ticks, Rules(SESSION, clean=False)).days()
     ours, found = timed(partial(estimate, day, Settings.checked("kernel", bandwidth=LAGS)))
     whole, same = timed(
@@ -87,13 +85,14 @@ def _from_file(folder: Path) -> Iterator[Row]:
     reading = csv.ReadOptions(use_threads=False)
     theirs, table = timed(partial(csv.read_csv, path, reading), budget=3)
     ticks = table.to_pandas().astype({"asset": "category"})
-    work, matrices = "5-minute covariances, 5 million ticks", cd.realized_covariance
-    ours, found = timed(partial(matrices, ticks, session=SESSION, clean=False))
+    work = "5-minute covariances, 5 million ticks"
+    matrices = partial(cd.realized_covariance, session=SESSION)
+    ours, found = timed(partial(matrices, ticks, clean=False))
     pandas, expected = timed(partial(_by_pandas, ticks))
     agree(work, found, expected)
     yield Row(f"{work} in a frame", ours, pandas, "pandas")
     names = list(found.columns)
-    ours, found = timed(partial(matrices, path, session=SESSION, assets=names), budget=3)
+    ours, found = timed(partial(matrices, path, assets=names), budget=3)
     agree(work, found, expected)
     yield Row(f"{work} in a CSV file, cleaned", ours, theirs, "pyarrow's reading", ratio_goal=0.5)
 

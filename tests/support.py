@@ -32,3 +32,12 @@ def ticks_of(*rows):
     """From (time, asset, price) rows."""
     frame = pd.DataFrame(rows, columns=["time", "asset", "price"])
     return frame.assign(time=pd.to_datetime(frame["time"], format="ISO8601"))
+
+
+def write_gold_and_oil(folder, days=420):
+    """The price files that the docs name. Fewer days are the start of the same series."""
+    process = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2))
+    dates = pd.bdate_range("2020-01-01", periods=420, name="Date")
+    for name, returns in zip(["gold", "oil"], process.simulate(420, seed=0).T, strict=True):
+        prices = pd.DataFrame({"Close": 100 * np.exp(returns.cumsum() / 100)}, dates)
+        prices[:days].to_csv(folder / f"{name}.csv")

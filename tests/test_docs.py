@@ -12,7 +12,7 @@ import covdyn as cd
 from covdyn.cli.main import main
 from covdyn.studies import catalog
 from covdyn.studies.data import market
-from support import ROOT
+from support import ROOT, write_gold_and_oil
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -28,11 +28,7 @@ def folder(tmp_path_factory):
     (ticks,) = market.simulate_ticks("XYZ", dates, np.array([[1.0], [0.8], [1.2]]), rng)
     ticks.iloc[::3].rename(columns={"asset": "symbol"}).to_csv(folder / "trades.csv", index=False)
     cd.write_rcov(cd.realized_covariance(ticks), folder / "rcov.csv")
-    process = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2))
-    days = pd.bdate_range("2020-01-01", periods=420, name="Date")
-    for name, returns in zip(["gold", "oil"], process.simulate(420, seed=0).T, strict=True):
-        prices = pd.DataFrame({"Close": 100 * np.exp(returns.cumsum() / 100)}, days)
-        prices.to_csv(folder / f"{name}.csv")
+    write_gold_and_oil(folder)
     return folder
 
 

@@ -5,24 +5,15 @@ import re
 import numpy as np
 import pandas as pd
 
-import covdyn as cd
 from covdyn.studies.data import market
 from runs import rebuilt, replicate, stamps
-from support import ROOT
-
-
-def write_prices(folder, days):
-    process = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2))
-    dates = pd.bdate_range("2020-01-01", periods=400, name="Date")
-    for name, returns in zip(["gold", "oil"], process.simulate(400, seed=0).T, strict=True):
-        prices = pd.DataFrame({"Close": 100 * np.exp(returns.cumsum() / 100)}, dates)
-        prices[:days].to_csv(folder / f"{name}.csv")
+from support import ROOT, write_gold_and_oil
 
 
 def test_each_set_gets_its_chain_and_follows_its_own_files(tmp_path):
     manual = (ROOT / "docs/comparison.md").read_text()
     (tmp_path / "mine.yaml").write_text(re.search(r"```yaml\n(.*?)```", manual, re.S)[1])
-    write_prices(tmp_path, 390)
+    write_gold_and_oil(tmp_path, 390)
     dates, rng = pd.bdate_range("2023-01-02", periods=260), np.random.default_rng(0)
     (ticks,) = market.simulate_ticks("XY", dates, np.ones((2, 1)), rng)
     (tmp_path / "ticks").mkdir()
@@ -39,7 +30,7 @@ def test_each_set_gets_its_chain_and_follows_its_own_files(tmp_path):
     days = pd.read_csv(own / "metals/losses.csv")["date"].nunique()
 
     before = stamps(tmp_path)
-    write_prices(tmp_path, 400)
+    write_gold_and_oil(tmp_path, 400)
     replicate(tmp_path, "", *words)
     assert pd.read_csv(own / "metals/losses.csv")["date"].nunique() == days + 10
     assert {path.parent.name for path, at in stamps(tmp_path).items() if before[path] != at} == {

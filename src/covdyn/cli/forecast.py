@@ -52,9 +52,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--var-level has no effect without --weights")
     weights = None if arguments.weights is None else _weights(arguments.weights)
     out = None if arguments.output is None else Path(arguments.output)
-    single = out is not None and out.suffix.lower() in (".csv", ".parquet") and not out.is_dir()
-    if out is not None and out.suffix.lower() in _OTHER_FILES and not out.is_dir():
+    ending = "" if out is None or out.is_dir() else out.suffix.lower()
+    if ending in _OTHER_FILES:
         raise InputError(f"{out}: -o takes a .csv or .parquet file, or a folder")
+    single = ending in (".csv", ".parquet")
     files = (
         [] if out is None else [out] if single else [out / name for name in (*FILES, *fit.FILES)]
     )

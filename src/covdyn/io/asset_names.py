@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 import numpy as np
 import pandas as pd
 
-from covdyn.io import vocabulary
+from covdyn.io import dates, vocabulary
 from covdyn.io.sheet import Table
 
 # What vendors add to the names of their downloads.
@@ -39,7 +39,7 @@ def daily_name(table: Table) -> str:
 
 def intraday_name(table: Table) -> str:
     stem = re.sub(_EXTENSION, "", table.name, flags=re.IGNORECASE)
-    if re.fullmatch(r"(?:19|20)\d\d-?[01]\d-?[0-3]\d", stem):  # a folder for each asset
+    if dates.IN_FILE_NAME.fullmatch(stem):  # a folder for each asset
         return _in_titles(table) or Path(table.path).absolute().parent.name or stem
     return _in_titles(table) or _DECORATION.sub("", _VENDOR.sub("", stem)).strip("_-. ") or stem
 

@@ -12,6 +12,7 @@ from covdyn.io.vocabulary import plain
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 YEARS = range(1700, 2201)
+IN_FILE_NAME = re.compile(r"(?<!\d)(?:19|20)\d\d-?[01]\d-?[0-3]\d(?!\d)")
 
 # English, German, French, Spanish, Portuguese, Italian, Dutch, Polish, Turkish, Russian, others.
 _MONTH_NAMES = (

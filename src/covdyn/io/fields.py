@@ -95,7 +95,7 @@ def times(
 def _day_in_name(sheet: Sheet, column: int) -> int | None:
     """The file's date, if its stamps are only times of day, as in the NYSE's daily TAQ files."""
     first = str(sheet.cells[column][0].as_py()).strip()
-    named = re.findall(r"(?<!\d)(?:19|20)\d\d-?[01]\d-?[0-3]\d(?!\d)", sheet.table.name)
+    named = dates.IN_FILE_NAME.findall(sheet.table.name)
     if len(named) != 1 or not re.fullmatch(r"\d\d?:\d\d[\d:.]*|[01]\d([0-5]\d){2}\d{9}", first):
         return None
     if pd.isna(day := pd.to_datetime(named[0], format="ISO8601", errors="coerce")):
@@ -159,7 +159,7 @@ def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.D
     if with_clock and (zone_name := re.search(r"(?<=\d) ([A-Z]\w+/[A-Z][\w/]+)$", first)):
         bare = pc.replace_substring(sheet.text(column), zone_name[0], "")
         local = _spelled(Sheet(sheet.table, {column: bare}, sheet.place), column, False, True)
-        sheet.table.decided.pop(("zoned", column), None)
+        sheet.table.decided.pop(("zoned", column), None)  # noted of the bare stamps
         return localize(local, zone_name[1], sheet.place)
     if re.fullmatch(r"\d{5}([.,]\d*)?", first):
         return _index(clocks.excel_serials(sheet, column, intraday), False)

@@ -33,8 +33,8 @@ STAMP = _names(
     "zeitstempel datahora candlebegintime"
 )
 DATE = _names(
-    "date data day tradedate asof asofdate "
-    " dates observationdate exchangedate tradingdate tradingday pricedate "
+    "date data day tradedate asof asofdate dates observationdate exchangedate tradingdate "
+    "tradingday pricedate "
     "datadate dlycaldt mthcaldt caldt dtyyyymmdd yyyymmdd refdate snappedat timeperiod datum fecha "
     "dato päivämäärä pvm tarih tanggal tarikh ngày dag дата ημερομηνία 日期 交易日期 日付 "
     "日付け 年月日 날짜 일자 วันที่ วันเดือนปี تاريخ التاريخ תאריך"
@@ -67,8 +67,7 @@ CLOSE = _names(
 )
 PRICE = _names(
     "price last tradeprice lastprice lasttrade lasttradedprice ltp settle settlement "
-    "settlementprice obsvalue "
-    "nav navpershare "
+    "settlementprice obsvalue nav navpershare "
     "kurs preis preço precio prix cours prezzo cena koers pris fiyat harga "
     "цена 价格 成交价 価格 가격 현재가"
 )
