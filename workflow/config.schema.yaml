@@ -86,6 +86,18 @@ properties:
         additionalProperties: false
         properties: { application1: *count, application2: *count }
       most_origins: { type: [integer, "null"], minimum: 30 }
+      application1:
+        type: object
+        additionalProperties: false
+        properties:
+          file: { type: [string, "null"] }
+          reading:
+            type: object
+            additionalProperties: false
+            properties:
+              layout: { enum: [upper, lower, full] }
+              date_order: { enum: [dmy, mdy, ymd] }
+              decimal: { enum: [".", ","] }
       tarvm:
         type: object
         propertyNames: { enum: [stocks, coins] }

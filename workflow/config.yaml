@@ -51,6 +51,8 @@ matrix_f:
   tarvm:
     stocks: { every: 5min, subgrids: 5, threshold: 0.05 }
     coins: { every: 1h, subgrids: 1, threshold: 0.05 }
+  # Any file of daily matrices that may hold the paper's three stocks, and keywords of read_rcov for it.
+  application1: { file: null, reading: {} }
   # Your own trades; see docs/data.md.
   taq:
     application1: [] # files with HPQ, IBM and MSFT

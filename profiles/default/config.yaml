@@ -1,9 +1,10 @@
 # Snakemake reads these for every run of this workflow.
 
-# Each rule starts its own process (covdyn.studies.jobs), so Snakemake need not start itself again.
+# Each rule starts its own process (covdyn.studies.run.jobs), so Snakemake need not start itself again.
 force-use-threads: true
 rerun-incomplete: true
-# Compare inputs of up to 1 GB by content, so that touching one rebuilds nothing.
-max-checksum-file-size: 1000000000
+# covdyn's stamps decide what is out of date (docs/workflow.md), so Snakemake need compare nothing.
+rerun-triggers: mtime
+max-checksum-file-size: 0
 # The default starts a solver at every step, and jobs here all have one thread.
 scheduler: greedy

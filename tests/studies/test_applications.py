@@ -31,12 +31,14 @@ def kernels(tmp_path, sample):
     other = MatrixSeries.of(labelled(sample, ("JPM", "IBM", "MSFT")))
     save_series(other, {"title": "", "credit": "", "caveat": ""}, tmp_path / "other.parquet")
 
-    def choose(expected):
+    def choose(expected, named=None):
         means = zip(application_data.STOCKS, np.diag(expected.mean(axis=0)).round(4), strict=True)
         source = {"name": "crk", "title": "", "credit": "", "stand_in": False, "changed": []}
         source |= {"assets": ASSETS, "check": {"mean": {f"{s} {s}": mean for s, mean in means}}}
+        source |= {"first_day": "2010-04-01", "last_day": "2011-09-30", "days": len(DATES)}
+        files, reading = (raw, None) if named is None else ([named], {})
         application_data.choose_data(
-            raw, tmp_path / "other.parquet", source, tmp_path / "y.parquet"
+            files, tmp_path / "other.parquet", source, tmp_path / "y.parquet", reading=reading
         )
         return load_series(tmp_path / "y.parquet")
 
@@ -58,6 +60,51 @@ def test_a_file_with_other_means_is_not(kernels):
     series, provenance = choose(expected + 0.0002)
     assert "OTHER DATA" in provenance["caveat"]
     assert series.assets.tolist() == ["JPM", "IBM", "MSFT"]
+
+
+def singular(rows):
+    rows[7, [3, 6, 8]] = 1e3
+    return {"x": {"d": rows}}
+
+
+@pytest.mark.parametrize(
+    ("content", "why"),
+    [
+        (lambda rows: b"<html>Not found</html>", "cannot be read as an R data file"),
+        (lambda rows: {"x": rows}, "must hold one R list"),
+        (lambda rows: {"x": {"d": rows}, "y": rows}, "must hold one R list"),
+        (lambda rows: {"x": {"d": np.array(["a", "b"])}}, "must hold one R list"),
+        (lambda rows: {"x": {"d": rows.T}}, "the dates and assets make"),
+        (lambda rows: {"x": {"d": rows * np.nan}}, "no three of its series"),
+        (singular, "is not positive definite"),
+    ],
+)
+def test_whatever_else_the_download_holds_other_data_are_used(
+    kernels, tmp_path, capsys, content, why
+):
+    expected, choose = kernels
+    path = tmp_path / "CRK-har-dj-none-none"
+    held = content(np.array(rdata.read_rda(path)["CRK.har.dj.none.none"]["d"]))
+    path.write_bytes(held) if isinstance(held, bytes) else rdata.write_rda(path, held)
+    assert choose(expected)[1]["caveat"].startswith("OTHER DATA")
+    assert why in capsys.readouterr().out.partition("notice: ")[2]
+
+
+@pytest.mark.parametrize("form", ["named otherwise", "longer, in fractions", "undated triangles"])
+def test_any_matrix_file_with_the_printed_means_is_the_papers(kernels, tmp_path, form):
+    expected, choose = kernels
+    path, values = tmp_path / "mine.csv", expected[:, [1, 2, 0]][:, :, [1, 2, 0]]
+    if form == "named otherwise":
+        cd.write_rcov(labelled(values, start="2010-04-01"), path)
+    elif form == "longer, in fractions":
+        longer = np.concatenate([5 * values[:2], values]) / 1e4
+        cd.write_rcov(labelled(longer, start="2010-03-30"), path)
+    else:
+        np.savetxt(path, values[:, *np.tril_indices(3)], delimiter=",")
+    series, provenance = choose(expected, path)
+    assert (provenance["caveat"], list(series.assets)) == ("", ["HPQ", "IBM", "MSFT"])
+    np.testing.assert_allclose(series.values, expected)
+    assert "mine.csv does not give" in choose(expected + 0.0002, path)[1]["caveat"]
 
 
 @pytest.mark.filterwarnings("ignore::covdyn.CovdynWarning")

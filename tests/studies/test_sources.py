@@ -1,5 +1,6 @@
 """The four steps of finding data, against a server of our own on the loopback address."""
 
+import gzip
 import hashlib
 import socket
 import threading
@@ -8,10 +9,15 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+import covdyn as cd
 from covdyn.studies.data.download import Downloader
 from covdyn.studies.data.resolve import Resolver
 
 CONTENT = b"time,price\n" * 500
+PACKED = gzip.compress(CONTENT, mtime=0)
+POINTER = b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 5500\n"
+BODIES = {"checksum": CONTENT.upper(), "oversized": 2 * CONTENT, "pointer": POINTER}
+BODIES |= {"gzip": PACKED, "gzip-twice": gzip.compress(PACKED), "gzip-false": CONTENT[::-1]}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -23,9 +29,11 @@ class Handler(BaseHTTPRequestHandler):
         if fault == "silent":
             self.server.finished.wait(10)
             return
-        body = {"checksum": CONTENT.upper(), "oversized": 2 * CONTENT}.get(fault, CONTENT)
+        body = BODIES.get(fault, CONTENT)
         self.send_response(int(fault) if fault.isdigit() else 200)
         self.send_header("Retry-After", "0")
+        if fault.startswith("gzip"):
+            self.send_header("Content-Encoding", "gzip")
         if fault != "cut-unsized":
             self.send_header("Content-Length", str(len(body)))
         self.end_headers()
@@ -75,7 +83,7 @@ def files_in(folder):
     return [path for path in folder.rglob("*") if path.is_file()]
 
 
-@pytest.mark.parametrize("path", ["good", "429-once", "cut-once", "stall-once"])
+@pytest.mark.parametrize("path", ["good", "429-once", "cut-once", "stall-once", "gzip"])
 def test_a_download_outlasts_a_passing_fault(resolver, tmp_path, path):
     source = resolver(path).resolve("set")
     assert source.describe() == "the pinned address; matches the pin"
@@ -87,6 +95,8 @@ def test_a_download_outlasts_a_passing_fault(resolver, tmp_path, path):
     [
         ("checksum", "checksum", 1),
         ("oversized", "larger", 1),
+        ("pointer", "is a Git LFS pointer", 1),
+        ("gzip-false", "not gzip", 1),
         ("404", "HTTP 404", 1),
         ("429", "HTTP 429", 2),
         ("cut", "was cut", 2),
@@ -137,14 +147,36 @@ def test_the_mirror_comes_before_the_address(resolver, server, tmp_path):
 
 def test_the_users_file_wins_and_is_said_to_differ(resolver, tmp_path):
     put(tmp_path / "mirror/set/a.csv", CONTENT)
-    digests = {resolver("good").resolve("set").as_parameter()["digest"]}
     for content in (b"mine", b"mine, edited"):
         put(tmp_path / "raw/set/a.csv", content)
         source = resolver("good").resolve("set")
         assert source.files[0].read_bytes() == content
         assert "DIFFERS from the pin in a.csv" in source.describe()
-        digests.add(source.as_parameter()["digest"])
-    assert len(digests) == 3
+
+
+@pytest.mark.parametrize("path", ["gzip", "gzip-twice"])
+def test_a_gz_file_served_as_encoded_passes_its_checksum(resolver, path):
+    pin = {"bytes": len(PACKED), "sha256": hashlib.sha256(PACKED).hexdigest()}
+    assert resolver(path, **pin).resolve("set").files[0].read_bytes() == PACKED
+
+
+def test_a_pointer_is_named_wherever_it_lies_even_if_it_is_what_was_pinned(
+    resolver, tmp_path, capsys
+):
+    blob = hashlib.sha1(b"blob %d\0" % len(POINTER) + POINTER).hexdigest()
+    put(tmp_path / "mirror/set/a.csv", POINTER)
+    put(tmp_path / "raw/other/a.csv", POINTER)
+    finder = resolver("pointer", git_blob_sha1=blob)
+    assert "the download is a Git LFS pointer" in finder.resolve("set").reason
+    assert "mirror/set/a.csv is a Git LFS pointer" in capsys.readouterr().out
+    assert "raw/other/a.csv is a Git LFS pointer" in finder.resolve("other").reason
+
+
+def test_a_copy_that_cannot_be_made_is_bad_input(resolver, tmp_path):
+    put(tmp_path / "mirror/set/a.csv", CONTENT)
+    put(tmp_path / "raw", b"a file in the folder's place")
+    with pytest.raises(cd.InputError, match=r"raw/set/a\.csv: cannot be written"):
+        resolver("good").resolve("set")
 
 
 def test_a_dry_run_writes_and_asks_nothing(resolver, server, tmp_path):

@@ -61,3 +61,40 @@ def test_no_run_and_a_broken_table_are_bad_input(results, capsys):
     (results / "matrix_f/table1.csv").write_text("a,b\n")
     assert main(["verify"]) == 2
     assert "table1.csv: not one of covdyn's tables" in capsys.readouterr().err
+
+
+def recast(results, change):
+    """Give every cell that rests on the copy's substitute for Application 1 another fate."""
+    for path in (results / "matrix_f").glob("*.csv"):
+        cells = pd.read_csv(path, dtype=str, keep_default_na=False)
+        if (marked := cells["caveat"].str.startswith("OTHER DATA")).any():
+            change(cells, marked)
+            cells.to_csv(path, index=False)
+
+
+def test_another_reason_for_the_same_substitute_is_no_difference(results, capsys):
+    def reword(cells, marked):
+        cells["caveat"] = cells["caveat"].str.replace("could not be had", "is a picture")
+
+    recast(results, reword)
+    assert set(findings(capsys, 0).values()) == {"close"}
+    edit(results / "matrix_f/table3.csv", "value", lambda value: 9 * float(value))
+    assert findings(capsys, 1)["matrix_f/table3"] == "different"
+
+
+def test_tables_on_the_papers_own_data_are_listed_apart(results, capsys):
+    def on_the_papers_data(cells, marked):
+        cells.loc[marked, ["caveat", "value"]] = ["", "1.5"]
+
+    recast(results, on_the_papers_data)
+    card = pd.read_csv(results / "scorecard.csv", dtype=str, keep_default_na=False)
+    card.loc[(card["study"] == "matrix_f") & (card["item"] == "table3"), "verdict"] = "differs"
+    card.to_csv(results / "scorecard.csv", index=False)
+    found = findings(capsys, 0)
+    assert set(found.values()) == {"other-data"}
+    assert found.keys() >= {"scorecard", "matrix_f/table3", "matrix_f/conclusions"}
+
+    cells = pd.read_csv(results / "matrix_f/conclusions.csv", dtype=str, keep_default_na=False)
+    cells.loc[cells["row"] == "Coins", "value"] = "99"
+    cells.to_csv(results / "matrix_f/conclusions.csv", index=False)
+    assert findings(capsys, 1)["matrix_f/conclusions"] == "different"

@@ -60,7 +60,8 @@ def test_pitfall_21_rebuilds_follow_the_data(tmp_path, mirror):
     before, last = stamps(tmp_path), edited.splitlines()[-1]
     raw.write_text(f"{edited.rstrip()}\n{int(last[:4]) + 1}{last[4:]}\n")
     replicate(tmp_path, mirror, *targets)
-    assert rebuilt(tmp_path, before) == descendants
+    # One bar makes no day, so the matrices come out the same, and spare all that follows.
+    assert rebuilt(tmp_path, before) == {"us_15min_3.parquet"}
 
     raw.write_text(edited.replace("129.103", "oops", 1))
     output = replicate(tmp_path, mirror, *US, status=1)

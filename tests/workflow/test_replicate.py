@@ -1,12 +1,19 @@
 """`covdyn replicate` as a user meets it: targets, mistakes, failures and the run's record."""
 
 import hashlib
+import json
+import resource
+import signal
+import subprocess
 import sys
+import time
 
+import psutil
 import pytest
 
+from covdyn.cli.main import main
 from covdyn.studies import catalog
-from runs import last_record, rebuilt, replicate, run, stamps
+from runs import command, last_record, rebuilt, replicate, run, stamps
 from support import ROOT
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
@@ -47,17 +54,53 @@ def test_the_record_has_versions_commit_seed_checksums_and_times(tmp_path, mirro
     assert record["studies"]["vector_har"]["cpu_seconds"] > 0
 
 
-def test_a_failed_job_names_its_cause_and_its_log(tmp_path):
-    broken = tmp_path / "data/derived/daily/gold_spot.parquet"
-    replicate(tmp_path, "", "daily")
-    broken.write_text("not Parquet")
-    output = replicate(tmp_path, "", "vector_har/figure6", status=1)
-    log = tmp_path / "results/quick/logs/vector_har/sample.log"
-    assert f"in rule vector_har_sample; log: {log}" in output
-    assert "Parquet" in output
-    assert "Parquet" in log.read_text()
+def test_a_table_that_a_failed_run_left_is_stale_until_it_is_remade(tmp_path, mirror, capsys):
+    run_it = [sys.executable, "-m", "covdyn", "replicate", "multiplicative/table2"]
+    verify = ["verify", "multiplicative/table2", "--directory", str(tmp_path)]
+    raw, log = "data/raw/daily/djia.csv", "results/logs/multiplicative/paper/application.log"
+    run(run_it, 0, mirror, cwd=tmp_path)
+    assert main(verify) == 0
+
+    lines = (tmp_path / raw).read_text().splitlines(keepends=True)
+    (tmp_path / raw).write_text("".join(lines[:200]))
+    assert main(verify) == 1
+    assert f"stale, as {raw} has changed" in capsys.readouterr().out
+    for _ in range(2):
+        output = run(run_it, 1, mirror, cwd=tmp_path)
+        assert "covdyn: error: djia and nasdaq share 0 days" in output
+        assert f"in rule multiplicative_application; log: {tmp_path / log}" in output
+        assert output.lower().count("error") == 1
+    record = json.loads(max((tmp_path / "results/runs").iterdir()).read_text())
+    assert record["unfinished_jobs"] == [str(tmp_path / log)]
+    assert main(verify) == 1
+
+
+def test_a_folder_that_cannot_be_written_gets_one_line(tmp_path, capsys):
+    if sys.platform == "linux":  # not even root can write here
+        assert main(["replicate", "daily", "--directory", "/proc/self"]) == 2
+        assert "cannot be the working directory" in capsys.readouterr().err
+    (tmp_path / "results").write_text("a file in the folder's place")
+    output = replicate(tmp_path, "", "vector_har/table3", status=1)
+    assert "covdyn: error: results: Not a directory" in output
     assert "Traceback" not in output
-    assert last_record(tmp_path)["unfinished_jobs"] == [str(log)]
+
+
+def test_a_full_disk_gets_one_line(tmp_path):
+    def little_room():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+    output = run(command(tmp_path, "vector_har/table3"), 1, preexec_fn=little_room)
+    assert "File too large" in output
+    assert "Traceback" not in output
+
+
+def test_ctrl_c_while_snakemake_loads_gets_one_line(tmp_path):
+    with subprocess.Popen(command(tmp_path, "daily"), stderr=subprocess.PIPE, text=True) as process:
+        while "covdyn.studies.run" not in psutil.Process(process.pid).cmdline():
+            time.sleep(0.005)
+        process.send_signal(signal.SIGINT)
+        assert process.stderr.read() == "covdyn: interrupted\n"
+    assert process.returncode == 130
 
 
 def test_a_dry_run_makes_nothing_and_the_users_config_keeps_it_quick(tmp_path):

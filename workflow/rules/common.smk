@@ -3,15 +3,15 @@
 # Each has a docstring and a log, under {LOGS}/<study>/ or {DERIVED}/logs/, and ends with
 #     run:
 #         run_job(input, output, params, log)
-# which calls the function named by the parameter `call`, with the rule's named inputs, outputs and
-# other parameters as keywords. A job takes about 0.1 s to start, so each figure has its own.
+# which calls the function named by the parameter `call` ("module:function" under covdyn.studies),
+# with the rule's named inputs, outputs and other parameters as keywords. It then stamps the outputs,
+# and the stamps decide what reruns. A job takes about 0.1 s to start, so each figure has its own.
 #
 # A job that takes more than a few seconds has `resources: **LONG`; on a cluster the others are
-# grouped. Users' files enter through `own_files` and `call_on`.
+# grouped. Users' files enter through `own_files`.
 #
 # For `snakemake --lint`: paths are f-strings, and functions go here or in <study>_common.smk.
 import glob
-import hashlib
 import os
 import sys
 from pathlib import Path
@@ -23,9 +23,10 @@ from covdyn.studies import catalog
 from covdyn.studies.data.download import Downloader
 from covdyn.studies.data.pins import load_pins
 from covdyn.studies.data.resolve import Resolver
-from covdyn.studies.jobs import call, run_job
-from covdyn.studies.run.digests import Digests
+from covdyn.studies.run import digests, jobs, snakemake_adapter
+from covdyn.studies.run.code_digests import CodeDigests
 from covdyn.studies.run.settings import check_config
+from covdyn.studies.run.stamps import Stamps
 
 # Snakemake spreads the work over the cores, and a threaded BLAS could change the last digits.
 for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
@@ -41,8 +42,12 @@ def refuse(message):
 
 
 PROJECT = Path(workflow.basedir)
+DIGESTS = digests.Digests(digests.STORE)
+STAMPS = Stamps(Path.cwd(), PROJECT, DIGESTS, CodeDigests(DIGESTS))
+DATA_CHECKSUMS = {}  # for the run's record
 try:
     check_config(config, PROJECT / "workflow/config.schema.yaml")
+    snakemake_adapter.decide_by(STAMPS, workflow)
 except InputError as error:
     refuse(error)
 
@@ -55,8 +60,11 @@ WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
 DERIVED = "data/derived"
 PINS = load_pins(PROJECT / "data/sources.yaml")
-DIGESTS = Digests(Path(".snakemake/digests.json"))
 LONG = {"runtime": "30m", "mem_mb": 2000, "long_job": 1}
+
+
+def run_job(input, output, params, log):
+    jobs.run_job(snakemake_adapter.recipe_of(input, output, params), Path(log[0]), STAMPS)
 
 
 def table(name):
@@ -102,17 +110,23 @@ def downloader():
     return Downloader(config["data"]["timeout"], config["data"]["retries"])
 
 
-RESOLVER = Resolver(PINS, Path("data/raw"), mirrors(), downloader(), say, DIGESTS.of)
+def data_checksum(path):
+    DATA_CHECKSUMS[str(path)] = DIGESTS.of(Path(path))
+    return DATA_CHECKSUMS[str(path)]
+
+
+RESOLVER = Resolver(PINS, Path("data/raw"), mirrors(), downloader(), say, data_checksum)
 
 
 def source(name):
-    running = workflow.is_main_process and workflow.executor_plugin and not workflow.dryrun
-    return RESOLVER.resolve(name, look_only=not running)
+    try:
+        return RESOLVER.resolve(name, look_only=not snakemake_adapter.is_running(workflow))
+    except InputError as error:
+        refuse(error)
 
 
 def raw_files(name):
-    """Ancient, because the digest in `source_facts` follows their content, whatever their dates."""
-    return [ancient(str(path)) for path in source(name).files]
+    return [str(path) for path in source(name).files]
 
 
 def source_facts(name):
@@ -131,13 +145,9 @@ def own_files(patterns, key):
         if not (found := sorted(filter(os.path.isfile, found))):
             refuse(f"no file matches {pattern!r}, in {key}")
         files += found
-    return [ancient(path) for path in dict.fromkeys(files)]
-
-
-def call_on(files, function, *also):
-    """As `call`, and the job also reruns when the content of these files changes."""
-    contents = hashlib.sha256(" ".join(map(DIGESTS.of, files)).encode())
-    return f"{call(function, *also)}#{contents.hexdigest()[:16]}"
+    for path in files:
+        data_checksum(path)
+    return list(dict.fromkeys(files))
 
 
 def chunks(experiment):

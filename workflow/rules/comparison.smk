@@ -6,7 +6,7 @@ rule comparison_own_data:
         rcov=f"{DERIVED}/own_daily/{{name}}/rcov.parquet",
         returns=f"{DERIVED}/own_daily/{{name}}/returns.parquet",
     params:
-        call=lambda wildcards: call_on(own_set_files(wildcards), "comparison.own_data:from_own_files"),
+        call="comparison.own_data:from_own_files",
         name=lambda wildcards: wildcards.name,
         assets=lambda wildcards: OWN_SETS[wildcards.name].get("assets"),
         reading=lambda wildcards: OWN_SETS[wildcards.name].get("reading", {}),
@@ -27,7 +27,7 @@ rule comparison_fits:
     wildcard_constraints:
         set=ANY_SET,
     params:
-        call=call("comparison.fits:fit_models"),
+        call="comparison.fits:fit_models",
         models=lambda wildcards: set_design(wildcards).get("models"),
     resources:
         **LONG,
@@ -47,7 +47,7 @@ rule comparison_forecasts:
     wildcard_constraints:
         set=ANY_SET,
     params:
-        call=call("comparison.forecasts:run_comparison"),
+        call="comparison.forecasts:run_comparison",
         settings=set_design,
         title=lambda wildcards: wildcards.set.partition("own/")[2],
         seed=config["seed"],
@@ -68,7 +68,7 @@ rule comparison_page_tables:
     wildcard_constraints:
         set=ANY_SET,
     params:
-        call=call("comparison.tables:write_page_tables"),
+        call="comparison.tables:write_page_tables",
     log:
         f"{LOGS}/comparison/{{set}}_tables.log",
     run:
@@ -85,7 +85,7 @@ rule comparison_page:
     wildcard_constraints:
         set=ANY_SET,
     params:
-        call=call("comparison.pages:write_page"),
+        call="comparison.pages:write_page",
     log:
         f"{LOGS}/comparison/{{set}}_page.log",
     run:
@@ -103,7 +103,7 @@ rule comparison_list:
     wildcard_constraints:
         folder="comparison|comparison/own",
     params:
-        call=call("comparison.pages:write_list"),
+        call="comparison.pages:write_list",
     log:
         f"{LOGS}/{{folder}}/list.log",
     run:
@@ -117,7 +117,7 @@ rule comparison_ranking:
     output:
         **table("comparison/ranking_{set}"),
     params:
-        call=call("comparison.tables:write_ranking"),
+        call="comparison.tables:write_ranking",
     log:
         f"{LOGS}/comparison/ranking_{{set}}.log",
     run:
@@ -131,7 +131,7 @@ rule comparison_overview:
     output:
         **table("comparison/overview"),
     params:
-        call=call("comparison.tables:write_overview"),
+        call="comparison.tables:write_overview",
         names=catalog.COMPARED_SETS,
     log:
         f"{LOGS}/comparison/overview.log",
@@ -146,7 +146,7 @@ rule comparison_losses_figure:
     output:
         **figure("comparison/losses_{set}"),
     params:
-        call=call("comparison.pages:draw_losses"),
+        call="comparison.pages:draw_losses",
     log:
         f"{LOGS}/comparison/losses_{{set}}.log",
     run:

@@ -8,7 +8,7 @@ rule intraday_matrices:
     wildcard_constraints:
         name=one_of(catalog.INTRADAY_SETS),
     params:
-        call=call("data.matrices:from_intraday"),
+        call="data.matrices:from_intraday",
         source=lambda wildcards: source_facts(wildcards.name),
         settings=lambda wildcards: config["realized"][wildcards.name],
         seed=lambda wildcards: stand_in_seed(wildcards.name),
@@ -27,7 +27,7 @@ rule given_matrices:
     wildcard_constraints:
         name="nss_dow10",
     params:
-        call=call("data.matrices:from_matrices"),
+        call="data.matrices:from_matrices",
         source=lambda wildcards: source_facts(wildcards.name),
         seed=lambda wildcards: stand_in_seed(wildcards.name),
     log:
@@ -43,7 +43,7 @@ rule daily_prices:
     output:
         prices=f"{DERIVED}/daily/{{name}}.parquet",
     params:
-        call=call("data.daily:from_daily"),
+        call="data.daily:from_daily",
         source=lambda wildcards: source_facts(wildcards.name),
     log:
         f"{DERIVED}/logs/{{name}}.log",

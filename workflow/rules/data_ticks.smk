@@ -8,7 +8,7 @@ rule own_ticks_file:
         name=r"[\w-]+",
         label=r"\w*-[0-9a-f]+",
     params:
-        call=lambda wildcards: call_on([tick_file(wildcards)], "data.tick_files:sort_file"),
+        call="data.tick_files:sort_file",
         settings=sorting_settings,
         trades_only=lambda wildcards: OWN_TICKS[wildcards.name]["trades_only"],
     resources:
@@ -28,7 +28,7 @@ checkpoint own_ticks_plan:
     wildcard_constraints:
         name=r"[\w-]+",
     params:
-        call=call("data.tick_files:plan_months"),
+        call="data.tick_files:plan_months",
         settings=tick_settings,
     resources:
         **LONG,
@@ -49,7 +49,7 @@ rule own_ticks_month:
         name=r"[\w-]+",
         month=r"\d{4}-\d\d",
     params:
-        call=call("data.tick_months:realize_month"),
+        call="data.tick_months:realize_month",
         month="{month}",
         days=lambda wildcards: month_plan(wildcards)["days"],
         settings=lambda wildcards: tick_plan(wildcards)["settings"],
@@ -72,7 +72,7 @@ rule own_ticks_series:
     wildcard_constraints:
         name=r"[\w-]+",
     params:
-        call=call("data.tick_months:join_months"),
+        call="data.tick_months:join_months",
         title="{name}",
     resources:
         **LONG,

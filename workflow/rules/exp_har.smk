@@ -5,7 +5,7 @@ rule exp_har_cusum_tables:
     output:
         **several(table, "exp_har", "table1 table3 table4 cusum_variances"),
     params:
-        call=call("exp_har.rejection_tables:write_cusum_tables"),
+        call="exp_har.rejection_tables:write_cusum_tables",
     log:
         f"{LOGS}/exp_har/cusum_tables.log",
     run:
@@ -19,7 +19,7 @@ rule exp_har_cusumsq_tables:
     output:
         **several(table, "exp_har", "table2 cusumsq_readings"),
     params:
-        call=call("exp_har.rejection_tables:write_cusumsq_tables"),
+        call="exp_har.rejection_tables:write_cusumsq_tables",
     log:
         f"{LOGS}/exp_har/cusumsq_tables.log",
     run:
@@ -33,7 +33,7 @@ rule exp_har_valid_tests:
     output:
         **table("exp_har/valid_tests"),
     params:
-        call=call("exp_har.rejection_tables:write_valid_tests"),
+        call="exp_har.rejection_tables:write_valid_tests",
     log:
         f"{LOGS}/exp_har/valid_tests.log",
     run:
@@ -47,7 +47,7 @@ rule exp_har_rate_tables:
     output:
         **several(table, "exp_har", "table5 rate_estimators"),
     params:
-        call=call("exp_har.estimate_tables:write_rate_tables"),
+        call="exp_har.estimate_tables:write_rate_tables",
     log:
         f"{LOGS}/exp_har/rate_tables.log",
     run:
@@ -61,7 +61,7 @@ rule exp_har_efficiency_tables:
     output:
         **several(table, "exp_har", "table7 look_ahead"),
     params:
-        call=call("exp_har.estimate_tables:write_efficiency_tables"),
+        call="exp_har.estimate_tables:write_efficiency_tables",
     log:
         f"{LOGS}/exp_har/efficiency_tables.log",
     run:
@@ -74,7 +74,7 @@ rule exp_har_paths:
         **table("exp_har/table6"),
         paths=f"{WORK}/exp_har/paths.parquet",
     params:
-        call=call("exp_har.paths:simulate_paths"),
+        call="exp_har.paths:simulate_paths",
         seed=config["seed"],
     log:
         f"{LOGS}/exp_har/paths.log",
@@ -91,7 +91,7 @@ rule exp_har_path_figures:
     wildcard_constraints:
         number="[1-6]",
     params:
-        call=call("exp_har.path_figures:draw"),
+        call="exp_har.path_figures:draw",
         number=figure_number,
     log:
         f"{LOGS}/exp_har/figure{{number}}.log",
@@ -106,7 +106,7 @@ rule exp_har_sample:
     output:
         sample=f"{WORK}/exp_har/sample.parquet",
     params:
-        call=call("exp_har.application:prepare"),
+        call="exp_har.application:prepare",
     log:
         f"{LOGS}/exp_har/sample.log",
     run:
@@ -120,7 +120,7 @@ rule exp_har_application_tables:
     output:
         **several(table, "exp_har", "table8 table9 table10 conventions"),
     params:
-        call=call("exp_har.application_tables:write_application_tables"),
+        call="exp_har.application_tables:write_application_tables",
         seed=config["seed"],
     log:
         f"{LOGS}/exp_har/application_tables.log",
@@ -137,7 +137,7 @@ rule exp_har_application_figures:
     wildcard_constraints:
         number="[7-8]",
     params:
-        call=call("exp_har.application_figures:draw"),
+        call="exp_har.application_figures:draw",
         number=figure_number,
     log:
         f"{LOGS}/exp_har/figure{{number}}.log",
@@ -153,7 +153,7 @@ rule exp_har_forecasts:
         **table("exp_har/forecasts"),
         forecasts=f"{WORK}/exp_har/forecasts.parquet",
     params:
-        call=call("exp_har.application:forecast"),
+        call="exp_har.application:forecast",
     log:
         f"{LOGS}/exp_har/forecasts.log",
     run:
@@ -167,7 +167,7 @@ rule exp_har_forecast_figure:
     output:
         **figure("exp_har/forecast_errors"),
     params:
-        call=call("har_shared.forecast_figure:draw_forecasts"),
+        call="har_shared.forecast_figure:draw_forecasts",
     log:
         f"{LOGS}/exp_har/forecast_figure.log",
     run:
@@ -182,7 +182,7 @@ rule exp_har_text:
     output:
         csv=f"{RESULTS}/exp_har/text.csv",
     params:
-        call=call("exp_har.text:write_text_numbers"),
+        call="exp_har.text:write_text_numbers",
     log:
         f"{LOGS}/exp_har/text.log",
     run:

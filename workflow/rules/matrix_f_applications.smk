@@ -1,13 +1,14 @@
 rule matrix_f_application1_data:
     """Take the user's kernels, or the paper's own if they check out, or else the nearest."""
     input:
-        raw=lambda wildcards: raw_files("crk_dow30"),
+        raw=application1_files,
         other=OWN_KERNELS[0] if OWN_KERNELS else GROUPS["nss_dow10"][0],
     output:
         rcov=GROUPS["application1"][0],
     params:
-        call=call("matrix_f.application_data:choose_data"),
-        source=lambda wildcards: source_facts("crk_dow30"),
+        call="matrix_f.application_data:choose_data",
+        source=application1_source,
+        reading=SETTINGS["application1"]["reading"] if NAMED_FILE else None,
         own=bool(OWN_KERNELS),
     log:
         f"{DERIVED}/logs/application1.log",
@@ -22,7 +23,7 @@ rule matrix_f_coins_data:
     output:
         rcov=GROUPS["coins"][0],
     params:
-        call=call("data.matrices:from_intraday"),
+        call="data.matrices:from_intraday",
         source=lambda wildcards: source_facts("binance_1h_30"),
         settings={"estimator": "tarvm", "opens": False, "project": False, **SETTINGS["tarvm"]["coins"]},
         seed=lambda wildcards: stand_in_seed("binance_1h_30"),
@@ -40,7 +41,7 @@ rule matrix_f_sector_data:
         sectors=[GROUPS[name][0] for name in SECTORS],
         pooled=f"{WORK}/matrix_f/pooled.json",
     params:
-        call=call("matrix_f.sector_data:build_sectors"),
+        call="matrix_f.sector_data:build_sectors",
         tickers=SETTINGS["taq"]["tickers"],
         simulated_days=SETTINGS["taq"]["simulated_days"],
         settings=TARVM_STOCKS,
@@ -60,7 +61,7 @@ rule matrix_f_fit:
     output:
         fits=fits("{group}")[0],
     params:
-        call=call("matrix_f.fits:fit_models"),
+        call="matrix_f.fits:fit_models",
         choices=lambda wildcards: GROUPS[wildcards.group][1],
     resources:
         **LONG,
@@ -78,7 +79,7 @@ rule matrix_f_roll:
     output:
         losses=losses("{group}")[0],
     params:
-        call=call("matrix_f.forecasts:roll"),
+        call="matrix_f.forecasts:roll",
         window=window,
         most_origins=SETTINGS["most_origins"],
     resources:
@@ -96,7 +97,7 @@ rule matrix_f_fits_table:
     output:
         **table("matrix_f/fits_{group}"),
     params:
-        call=call("matrix_f.fit_tables:write_estimates"),
+        call="matrix_f.fit_tables:write_estimates",
         groups={},
     log:
         f"{LOGS}/matrix_f/fits_{{group}}.log",
@@ -112,7 +113,7 @@ rule matrix_f_fitted_figure:
     output:
         **figure("matrix_f/fitted_{group}"),
     params:
-        call=call("matrix_f.figures:draw_fitted"),
+        call="matrix_f.figures:draw_fitted",
     log:
         f"{LOGS}/matrix_f/fitted_{{group}}.log",
     run:
@@ -126,7 +127,7 @@ rule matrix_f_figure2:
     output:
         **figure("matrix_f/figure2"),
     params:
-        call=call("matrix_f.figures:draw_entries"),
+        call="matrix_f.figures:draw_entries",
     log:
         f"{LOGS}/matrix_f/figure2.log",
     run:
@@ -140,7 +141,7 @@ rule matrix_f_figure3:
     output:
         **figure("matrix_f/figure3"),
     params:
-        call=call("matrix_f.figures:draw_autocorrelations"),
+        call="matrix_f.figures:draw_autocorrelations",
     log:
         f"{LOGS}/matrix_f/figure3.log",
     run:
@@ -154,7 +155,7 @@ rule matrix_f_orders:
     output:
         **table("matrix_f/orders"),
     params:
-        call=call("matrix_f.fit_tables:write_orders"),
+        call="matrix_f.fit_tables:write_orders",
     log:
         f"{LOGS}/matrix_f/orders.log",
     run:
@@ -168,7 +169,7 @@ rule matrix_f_table3:
     output:
         **table("matrix_f/table3"),
     params:
-        call=call("matrix_f.fit_tables:write_estimates"),
+        call="matrix_f.fit_tables:write_estimates",
         groups={},
     log:
         f"{LOGS}/matrix_f/table3.log",
@@ -183,7 +184,7 @@ rule matrix_f_table4:
     output:
         **table("matrix_f/table4"),
     params:
-        call=call("matrix_f.fit_tables:write_table4"),
+        call="matrix_f.fit_tables:write_table4",
     log:
         f"{LOGS}/matrix_f/table4.log",
     run:
@@ -197,7 +198,7 @@ rule matrix_f_table5:
     output:
         **table("matrix_f/table5"),
     params:
-        call=call("matrix_f.forecast_tables:write_errors"),
+        call="matrix_f.forecast_tables:write_errors",
         groups={},
     log:
         f"{LOGS}/matrix_f/table5.log",
@@ -212,7 +213,7 @@ rule matrix_f_figure4:
     output:
         **figure("matrix_f/figure4"),
     params:
-        call=call("matrix_f.figures:draw_ratios"),
+        call="matrix_f.figures:draw_ratios",
         titles=list(SECTOR_TITLES.values()),
     log:
         f"{LOGS}/matrix_f/figure4.log",
@@ -227,7 +228,7 @@ rule matrix_f_figure5:
     output:
         **figure("matrix_f/figure5"),
     params:
-        call=call("matrix_f.figures:draw_ratios"),
+        call="matrix_f.figures:draw_ratios",
         titles=["All four sectors"],
     log:
         f"{LOGS}/matrix_f/figure5.log",
@@ -242,7 +243,7 @@ rule matrix_f_table6:
     output:
         **table("matrix_f/table6"),
     params:
-        call=call("matrix_f.fit_tables:write_estimates"),
+        call="matrix_f.fit_tables:write_estimates",
         groups=SECTOR_TITLES,
     log:
         f"{LOGS}/matrix_f/table6.log",
@@ -257,7 +258,7 @@ rule matrix_f_table7:
     output:
         **table("matrix_f/table7"),
     params:
-        call=call("matrix_f.forecast_tables:write_errors"),
+        call="matrix_f.forecast_tables:write_errors",
         groups=SECTOR_TITLES,
     log:
         f"{LOGS}/matrix_f/table7.log",
@@ -272,7 +273,7 @@ rule matrix_f_figure4_coins:
     output:
         **figure("matrix_f/figure4_coins"),
     params:
-        call=call("matrix_f.figures:draw_ratios"),
+        call="matrix_f.figures:draw_ratios",
         titles=["Coins"],
     log:
         f"{LOGS}/matrix_f/figure4_coins.log",
@@ -287,7 +288,7 @@ rule matrix_f_table6_coins:
     output:
         **table("matrix_f/table6_coins"),
     params:
-        call=call("matrix_f.fit_tables:write_estimates"),
+        call="matrix_f.fit_tables:write_estimates",
         groups={"coins": "Coins"},
     log:
         f"{LOGS}/matrix_f/table6_coins.log",
@@ -302,7 +303,7 @@ rule matrix_f_table7_coins:
     output:
         **table("matrix_f/table7_coins"),
     params:
-        call=call("matrix_f.forecast_tables:write_errors"),
+        call="matrix_f.forecast_tables:write_errors",
         groups={"coins": "Coins"},
     log:
         f"{LOGS}/matrix_f/table7_coins.log",
@@ -318,7 +319,7 @@ rule matrix_f_conclusions:
     output:
         **table("matrix_f/conclusions"),
     params:
-        call=call("matrix_f.forecast_tables:write_conclusions"),
+        call="matrix_f.forecast_tables:write_conclusions",
         titles=list(COMPARED.values()),
     log:
         f"{LOGS}/matrix_f/conclusions.log",
@@ -339,7 +340,7 @@ rule matrix_f_text:
     output:
         csv=f"{RESULTS}/matrix_f/text.csv",
     params:
-        call=call("matrix_f.text:write_text_numbers"),
+        call="matrix_f.text:write_text_numbers",
     log:
         f"{LOGS}/matrix_f/text.log",
     run:

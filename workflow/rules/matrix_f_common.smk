@@ -1,3 +1,4 @@
+from covdyn.studies.data.resolve import Source
 from covdyn.studies.matrix_f.sectors import SECTORS, all_tickers
 
 SETTINGS = config["matrix_f"]
@@ -58,3 +59,20 @@ def sector_matrices(wildcards):
     if not OWN_SECTORS:
         RESOLVER.other_sources["taq"] = "not public, so a market is simulated"
     return OWN_SECTORS
+
+
+NAMED_FILE = SETTINGS["application1"]["file"]
+if NAMED_FILE and OWN_KERNELS:
+    refuse("matrix_f.application1.file and matrix_f.taq.application1 are both given; choose one")
+
+
+def application1_files(wildcards):
+    if not NAMED_FILE:
+        return raw_files("crk_dow30")
+    RESOLVER.other_sources["application1"] = f"your own file, {NAMED_FILE}"
+    return own_files([glob.escape(NAMED_FILE)], "matrix_f.application1.file")
+
+
+def application1_source(wildcards):
+    """With a file of the user's, the pin only says what the paper's data are like."""
+    return Source("crk_dow30", PINS["crk_dow30"]).as_parameter() if NAMED_FILE else source_facts("crk_dow30")

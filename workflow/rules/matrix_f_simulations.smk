@@ -5,7 +5,7 @@ rule matrix_f_table1:
     output:
         **table("matrix_f/table1"),
     params:
-        call=call("matrix_f.simulation_tables:write_table1"),
+        call="matrix_f.simulation_tables:write_table1",
     log:
         f"{LOGS}/matrix_f/table1.log",
     run:
@@ -20,7 +20,7 @@ rule matrix_f_table2:
     output:
         **table("matrix_f/table2"),
     params:
-        call=call("matrix_f.simulation_tables:write_table2"),
+        call="matrix_f.simulation_tables:write_table2",
     log:
         f"{LOGS}/matrix_f/table2.log",
     run:
@@ -34,7 +34,7 @@ rule matrix_f_power_designs:
     output:
         **table("matrix_f/power_designs"),
     params:
-        call=call("matrix_f.simulation_tables:write_power_designs"),
+        call="matrix_f.simulation_tables:write_power_designs",
     log:
         f"{LOGS}/matrix_f/power_designs.log",
     run:
@@ -48,7 +48,7 @@ rule matrix_f_power_bound:
     output:
         **table("matrix_f/power_bound"),
     params:
-        call=call("matrix_f.simulation_tables:write_power_bound"),
+        call="matrix_f.simulation_tables:write_power_bound",
     log:
         f"{LOGS}/matrix_f/power_bound.log",
     run:
@@ -60,7 +60,7 @@ rule matrix_f_path:
     output:
         rcov=f"{WORK}/matrix_f/path.parquet",
     params:
-        call=call("matrix_f.long_memory:simulate_path"),
+        call="matrix_f.long_memory:simulate_path",
         seed=config["seed"],
     log:
         f"{LOGS}/matrix_f/path.log",
@@ -75,7 +75,7 @@ rule matrix_f_figure1:
     output:
         **figure("matrix_f/figure1"),
     params:
-        call=call("matrix_f.figures:draw_autocorrelations"),
+        call="matrix_f.figures:draw_autocorrelations",
     log:
         f"{LOGS}/matrix_f/figure1.log",
     run:

@@ -7,7 +7,7 @@ rule monte_carlo:
         first=r"\d+",
         stop=r"\d+",
     params:
-        call=lambda wildcards: call("monte_carlo:run_chunk", wildcards.experiment),
+        call="monte_carlo:run_chunk",
         experiment="{experiment}",
         first=lambda wildcards: int(wildcards.first),
         stop=lambda wildcards: int(wildcards.stop),

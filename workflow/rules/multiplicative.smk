@@ -8,7 +8,7 @@ rule multiplicative_periods:
     output:
         fits=f"{WORK}/multiplicative/periods.json",
     params:
-        call=call("multiplicative.periods:fit_periods"),
+        call="multiplicative.periods:fit_periods",
     log:
         f"{LOGS}/multiplicative/periods.log",
     run:
@@ -22,7 +22,7 @@ rule multiplicative_table1:
     output:
         **several(table, "multiplicative", ["table1", "table1_blocks"]),
     params:
-        call=call("multiplicative.period_tables:write_tables"),
+        call="multiplicative.period_tables:write_tables",
     log:
         f"{LOGS}/multiplicative/table1.log",
     run:
@@ -39,7 +39,7 @@ rule multiplicative_application:
     wildcard_constraints:
         period=one_of(SUFFIXES),
     params:
-        call=call("multiplicative.application:run"),
+        call="multiplicative.application:run",
         period="{period}",
         draws=config["multiplicative"]["bootstrap_draws"],
         seed=config["seed"],
@@ -61,7 +61,7 @@ for period, suffix in SUFFIXES.items():
         output:
             **several(table, "multiplicative", [name + suffix for name in catalog.INDEX_TABLES]),
         params:
-            call=call("multiplicative.application_tables:write_tables"),
+            call="multiplicative.application_tables:write_tables",
         log:
             f"{LOGS}/multiplicative/{period}/tables.log",
         run:
@@ -77,7 +77,7 @@ for period, suffix in SUFFIXES.items():
         wildcard_constraints:
             number=one_of(map(str, catalog.INDEX_FIGURES[period])),
         params:
-            call=call("multiplicative.figures:draw"),
+            call="multiplicative.figures:draw",
             number=figure_number,
         log:
             f"{LOGS}/multiplicative/{period}/figure{{number}}.log",
@@ -92,7 +92,7 @@ rule multiplicative_text:
     output:
         csv=f"{RESULTS}/multiplicative/text.csv",
     params:
-        call=call("multiplicative.text:write_text_numbers"),
+        call="multiplicative.text:write_text_numbers",
     log:
         f"{LOGS}/multiplicative/text.log",
     run:
@@ -109,7 +109,7 @@ rule multiplicative_simulations:
     output:
         **several(table, "multiplicative", catalog.SIMULATED_TABLES),
     params:
-        call=call("multiplicative.simulation_tables:write_tables"),
+        call="multiplicative.simulation_tables:write_tables",
     log:
         f"{LOGS}/multiplicative/simulations.log",
     run:

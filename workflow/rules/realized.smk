@@ -5,7 +5,7 @@ rule realized_check:
     output:
         **table("realized/check_{name}"),
     params:
-        call=call("realized.check:write_check"),
+        call="realized.check:write_check",
         pin=lambda wildcards: {key: PINS[wildcards.name][key] for key in ("days", "check")},
     log:
         f"{LOGS}/realized/check_{{name}}.log",
@@ -20,7 +20,7 @@ rule realized_series:
     output:
         **figure("realized/series_{name}"),
     params:
-        call=call("realized.series:draw_series"),
+        call="realized.series:draw_series",
     log:
         f"{LOGS}/realized/series_{{name}}.log",
     run:
@@ -34,7 +34,7 @@ rule realized_estimators:
     output:
         **table("realized/estimators"),
     params:
-        call=call("realized.estimator_tables:write_errors"),
+        call="realized.estimator_tables:write_errors",
     log:
         f"{LOGS}/realized/estimators.log",
     run:
@@ -50,7 +50,7 @@ rule realized_simulated_plot:
     wildcard_constraints:
         kind="signature|epps",
     params:
-        call=call("realized.signature_figures:draw_simulated"),
+        call="realized.signature_figures:draw_simulated",
         kind="{kind}",
     log:
         f"{LOGS}/realized/{{kind}}.log",
@@ -65,7 +65,7 @@ rule realized_real_ticks:
     output:
         days=f"{DERIVED}/estimators/lean_ticks.parquet",
     params:
-        call=call("realized.real_ticks:measure_days"),
+        call="realized.real_ticks:measure_days",
         source=lambda wildcards: source_facts("lean_ticks"),
         seed=lambda wildcards: stand_in_seed("lean_ticks"),
     log:
@@ -81,7 +81,7 @@ rule realized_real_estimators:
     output:
         **table("realized/estimators_lean_ticks"),
     params:
-        call=call("realized.estimator_tables:write_estimates"),
+        call="realized.estimator_tables:write_estimates",
     log:
         f"{LOGS}/realized/estimators_lean_ticks.log",
     run:
@@ -97,7 +97,7 @@ rule realized_real_plot:
     wildcard_constraints:
         kind="signature|epps",
     params:
-        call=call("realized.signature_figures:draw_real"),
+        call="realized.signature_figures:draw_real",
         kind="{kind}",
     log:
         f"{LOGS}/realized/{{kind}}_lean_ticks.log",

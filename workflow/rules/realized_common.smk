@@ -1,5 +1,6 @@
 # A user's tick files become daily matrices month by month; the rules are in data_ticks.smk.
 import functools
+import hashlib
 import json
 import re
 

@@ -28,7 +28,7 @@ rule paper:
         html=f"{RESULTS}/report.html",
         pdf=f"{RESULTS}/report.pdf",
     params:
-        call=call("report.build:write_report"),
+        call="report.build:write_report",
         studies=CHAPTERS,
         names=list(PUBLISHED),
         quick=QUICK,
@@ -50,7 +50,7 @@ rule notebook:
     wildcard_constraints:
         study=one_of(catalog.NOTEBOOKS),
     params:
-        call=notebook_call,
+        call="notebooks:execute",
     log:
         f"{LOGS}/notebooks/{{study}}.log",
     run:
@@ -64,7 +64,7 @@ rule notebook_trades:
     output:
         trades=f"{DERIVED}/trades/lean_ticks.parquet",
     params:
-        call=call("notebook_trades:write_trades"),
+        call="notebook_trades:write_trades",
         source=lambda wildcards: source_facts("lean_ticks"),
         seed=lambda wildcards: stand_in_seed("lean_ticks"),
     log:

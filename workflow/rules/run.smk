@@ -12,8 +12,11 @@ def close_run(progress, started, results):
     DIGESTS.save()
     if sources := RESOLVER.summary():
         say(sources)
+    for log in progress.logs:
+        for text in jobs.notices_in(log):
+            say(f"note: {text}")
     if progress.logs:
-        data = {"sources": RESOLVER.described(), "sha256": DIGESTS.seen}
+        data = {"sources": RESOLVER.described(), "sha256": DATA_CHECKSUMS}
         try:
             facts, path = record.write_record(
                 results / "runs", PROJECT, started, config, data, progress.logs
@@ -23,15 +26,13 @@ def close_run(progress, started, results):
         else:
             say(record.summary(facts))
             say(f"Results are in {results}, and this run's record in {path.relative_to(results)}")
-    elif progress.up_to_date:
-        say(f"Results are in {results}")
+    elif snakemake_adapter.had_nothing_to_do(workflow):
+        say(f"Nothing to be done: all is up to date. Results are in {results}")
 
 
 if workflow.is_main_process:
-    join_live_runs(Path.cwd())
-    PROGRESS = Progress(workflow)
-    for handler in logger.handlers:
-        if handler.name == "DefaultStreamHandler":
-            handler.filters.insert(0, PROGRESS)
+    join_live_runs(Path.cwd(), snakemake_adapter.LOCKS)
+    PROGRESS = Progress()
+    snakemake_adapter.TerminalFilter(workflow, PROGRESS).install()
     # Snakemake's own hooks do not run when there is nothing to do.
     atexit.register(close_run, PROGRESS, datetime.now(UTC), Path(RESULTS).absolute())

@@ -5,7 +5,7 @@ rule vector_har_estimate_tables:
     output:
         **several(table, "vector_har", "table1 table2 correlations"),
     params:
-        call=call("vector_har.simulation_tables:write_estimate_tables"),
+        call="vector_har.simulation_tables:write_estimate_tables",
     log:
         f"{LOGS}/vector_har/estimate_tables.log",
     run:
@@ -19,7 +19,7 @@ rule vector_har_rate_tables:
     output:
         **several(table, "vector_har", "table3 rate_variance"),
     params:
-        call=call("vector_har.simulation_tables:write_rate_tables"),
+        call="vector_har.simulation_tables:write_rate_tables",
     log:
         f"{LOGS}/vector_har/rate_tables.log",
     run:
@@ -35,7 +35,7 @@ rule vector_har_simulation_figures:
     wildcard_constraints:
         number="[1-5]",
     params:
-        call=call("vector_har.simulation_figures:draw"),
+        call="vector_har.simulation_figures:draw",
         number=figure_number,
     log:
         f"{LOGS}/vector_har/figure{{number}}.log",
@@ -51,7 +51,7 @@ rule vector_har_sample:
     output:
         sample=f"{WORK}/vector_har/sample.parquet",
     params:
-        call=call("vector_har.application:prepare"),
+        call="vector_har.application:prepare",
     log:
         f"{LOGS}/vector_har/sample.log",
     run:
@@ -66,7 +66,7 @@ rule vector_har_application_tables:
         **several(table, "vector_har", "table4 table5 proxies"),
         text=f"{RESULTS}/vector_har/text.csv",
     params:
-        call=call("vector_har.application_tables:write_application_tables"),
+        call="vector_har.application_tables:write_application_tables",
         seed=config["seed"],
     log:
         f"{LOGS}/vector_har/application_tables.log",
@@ -83,7 +83,7 @@ rule vector_har_application_figures:
     wildcard_constraints:
         number="[6-8]",
     params:
-        call=call("vector_har.application_figures:draw"),
+        call="vector_har.application_figures:draw",
         number=figure_number,
     log:
         f"{LOGS}/vector_har/figure{{number}}.log",
@@ -99,7 +99,7 @@ rule vector_har_forecasts:
         **table("vector_har/forecasts"),
         forecasts=f"{WORK}/vector_har/forecasts.parquet",
     params:
-        call=call("vector_har.application:forecast"),
+        call="vector_har.application:forecast",
     log:
         f"{LOGS}/vector_har/forecasts.log",
     run:
@@ -113,7 +113,7 @@ rule vector_har_forecast_figure:
     output:
         **figure("vector_har/forecast_errors"),
     params:
-        call=call("har_shared.forecast_figure:draw_forecasts"),
+        call="har_shared.forecast_figure:draw_forecasts",
     log:
         f"{LOGS}/vector_har/forecast_figure.log",
     run:

@@ -6,8 +6,10 @@ import argparse
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from covdyn._errors import InputError, check_count
@@ -80,6 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
     directory = Path(arguments.directory).absolute()
     try:
         directory.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=directory).close()
     except OSError as error:
         raise InputError(
             f"{directory}: cannot be the working directory: {error.strerror}"
@@ -93,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             options += ["--config", "quick=True"]
     project = catalog.project_folder()
-    command = ["-m", "snakemake", *wanted, "--snakefile", str(project / "Snakefile")]
+    command = ["-m", "covdyn.studies.run", *wanted, "--snakefile", str(project / "Snakefile")]
     command += ["--directory", str(directory)]
     if arguments.slurm:
         command += ["--profile", str(project / "workflow/profiles/slurm")]
@@ -107,5 +110,6 @@ def run(arguments: argparse.Namespace) -> int:
         environment["COVDYN_DATA_MIRROR"] = os.pathsep.join(map(str, folders))
     python = _python_for_a_shell(directory) if arguments.slurm else sys.executable
     if arguments.owns_process:  # so that whatever stops the command stops the run
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         os.execve(python, [python, *command], environment)
     return subprocess.run([python, *command], env=environment).returncode

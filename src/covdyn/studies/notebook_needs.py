@@ -5,18 +5,10 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-import covdyn
-
 
 def files(source: Path) -> list[str]:
     """The derived files that it reads, each written as `DATA / "daily/djia.parquet"`."""
     return sorted(set(re.findall(r'DATA / "([^"]+)"', _code(source))))
-
-
-def modules(source: Path) -> list[str]:
-    """The modules that define its `cd.` names. An unknown name fails in the notebook."""
-    names = set(re.findall(r"\bcd\.(\w+)", _code(source)))
-    return sorted({f"covdyn.{home}" for name, home in covdyn._HOMES.items() if name in names})
 
 
 def _code(source: Path) -> str:

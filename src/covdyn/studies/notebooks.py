@@ -15,6 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
 from covdyn.io.output import write_text
+from covdyn.studies.run.jobs import also_loaded
 
 # The path of a Unix socket must fit in about 100 bytes, with the number that Jupyter appends.
 LONGEST_SOCKET_PATH = 90
@@ -24,6 +25,8 @@ _PLAIN_WARNINGS = (
     "import warnings as _warnings; "
     "_warnings.formatwarning = lambda message, *_, **__: f'warning: {message}\\n'"
 )
+# A last cell, which is not kept. The notebook is out of date when one of these changes.
+_LIST_MODULES = "import sys; print(*(m for m in sys.modules if m.split('.')[0] == 'covdyn'))"
 
 
 def execute(source: Path, data: list[Path], notebook: Path) -> None:
@@ -35,6 +38,7 @@ def execute(source: Path, data: list[Path], notebook: Path) -> None:
     book = jupytext.read(source)
     for number, cell in enumerate(book.cells):
         cell.id = f"cell-{number}"  # or else they are random
+    book.cells.append(nbformat.v4.new_code_cell(_LIST_MODULES))
     with tempfile.TemporaryDirectory() as folder:
         manager = AsyncKernelManager(
             kernel_name=NATIVE_KERNEL_NAME,
@@ -61,5 +65,6 @@ def execute(source: Path, data: list[Path], notebook: Path) -> None:
         except CellExecutionError as error:
             print(_COLOUR.sub("", str(error)))
             raise RuntimeError(f"{source.name}: {error.ename}: {error.evalue}") from None
+    also_loaded(book.cells.pop().outputs[-1].text.split())
     book.metadata.pop("jupytext", None)
     write_text(nbformat.writes(book) + "\n", notebook)

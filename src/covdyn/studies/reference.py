@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +18,8 @@ KEY = ["row", "column", "statistic"]
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """`state` is identical, close, different or missing."""
+    """`state` is identical, close, different, missing, stale, or other-data: agreeing as far as
+    it can be compared, but in part on data that the copy did not have."""
 
     table: str
     state: str
@@ -29,27 +31,47 @@ def compare_table(name: str, ours: Path, reference: Path) -> Finding:
         return Finding(name, "missing", "not built")
     if ours.read_bytes() == reference.read_bytes():
         return Finding(name, "identical")
-    detail = _verdicts(ours, reference) if name == "scorecard" else _cells(ours, reference)
-    return Finding(name, "different" if detail else "close", detail)
+    detail, apart = (_verdicts if name == "scorecard" else _cells)(ours, reference)
+    if detail:
+        return Finding(name, "different", detail)
+    return Finding(name, "other-data" if apart else "close", apart)
 
 
-def _verdicts(ours: Path, reference: Path) -> str:
+def _verdicts(ours: Path, reference: Path) -> tuple[str, str]:
+    """What differs, and what cannot be compared."""
     new, old = (_read(path, ["study", "item", *KEY], ["verdict"]) for path in (ours, reference))
     if unmatched := _unmatched(new, old):
-        return unmatched
-    new = new.reindex(old.index)
-    return _count(new["verdict"] != old["verdict"], "verdicts", new["verdict"], old["verdict"])
+        return unmatched, ""
+    new, old = new.reindex(old.index)["verdict"], old["verdict"]
+    judged = (old == "other-data") & (new != old)
+    apart = f"{judged.sum():,} numbers are judged on data that the copy lacks" * bool(judged.any())
+    return _count((new != old) & ~judged, "verdicts", new, old), apart
 
 
-def _cells(ours: Path, reference: Path) -> str:
+def _marks(caveat: str) -> frozenset[str]:
+    """The marks in a caveat, each without the reason why those data were used."""
+    marks = re.split(r" (?=(?:OTHER DATA|STAND-IN|CHANGED DATA|REDUCED RUN):)", caveat)
+    return frozenset(mark.partition(", because ")[0] for mark in marks if mark)
+
+
+def _cells(ours: Path, reference: Path) -> tuple[str, str]:
+    """What differs, and what cannot be compared."""
     columns = ["value", "std_error", "caveat"]
     new, old = (_read(path, [*KEY, "variant"], columns) for path in (ours, reference))
-    if marks := sorted(set(new["caveat"]) ^ set(old["caveat"])):
-        own = [mark for mark in marks if mark and mark in set(new["caveat"])]
-        cause = f"yours is marked {own[0]!r}" if own else f"the copy is marked {marks[-1]!r}"
-        return f"made from other data or settings: {cause}"
+    own, copied = (frozenset().union(*map(_marks, set(t["caveat"]))) for t in (new, old))
+    # Where the copy lacks the paper's data, a run may have them, or the user's own.
+    lacked = {mark for mark in copied - own if mark.startswith(("OTHER DATA", "STAND-IN"))}
+    allowed = ("OTHER DATA", "CHANGED DATA: crk_dow30") if lacked else ()
+    if unexpected := sorted(mark for mark in own - copied if not mark.startswith(allowed)):
+        return f"made from other data or settings: yours is marked {unexpected[0]!r}", ""
+    if absent := sorted(copied - own - lacked):
+        return f"made from other data or settings: the copy is marked {absent[0]!r}", ""
+    apart = f"the copy is marked {min(lacked)!r}, and yours is not" if lacked else ""
+    if lacked:
+        old = old[[lacked.isdisjoint(_marks(caveat)) for caveat in old["caveat"]]]
+        new = new[new.index.isin(old.index)]
     if unmatched := _unmatched(new, old):
-        return unmatched
+        return unmatched, apart
     new = new.reindex(old.index)
     try:
         value, wanted, error = (
@@ -58,9 +80,9 @@ def _cells(ours: Path, reference: Path) -> str:
         )
     except ValueError as fault:
         raise InputError(f"{ours}: a value is not a number: {fault}") from None
-    allowed = ABSOLUTE + SHARE_OF_ERROR * np.nan_to_num(error, posinf=0)
-    apart = ~np.isclose(value, wanted, rtol=RELATIVE, atol=allowed, equal_nan=True)
-    return _count(pd.Series(apart, old.index), "numbers", new["value"], old["value"])
+    room = ABSOLUTE + SHARE_OF_ERROR * np.nan_to_num(error, posinf=0)
+    off = ~np.isclose(value, wanted, rtol=RELATIVE, atol=room, equal_nan=True)
+    return _count(pd.Series(off, old.index), "numbers", new["value"], old["value"]), apart
 
 
 def _read(path: Path, key: list[str], columns: list[str]) -> pd.DataFrame:

@@ -9,6 +9,8 @@ from typing import Any
 
 import yaml
 
+LFS_POINTER = "is a Git LFS pointer, not the data that it points to"
+
 
 @dataclass(frozen=True, slots=True)
 class FilePin:
@@ -31,6 +33,11 @@ class FilePin:
 def sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def is_lfs_pointer(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(32).startswith(b"version https://git-lfs")
 
 
 def load_pins(path: Path) -> dict[str, dict[str, Any]]:

@@ -7,7 +7,6 @@ the last one had to stand in for.
 
 from __future__ import annotations
 
-import hashlib
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -15,9 +14,9 @@ from pathlib import Path
 from typing import Any
 
 from covdyn._atomic import atomic
-from covdyn._errors import listing
+from covdyn._errors import InputError, listing
 from covdyn.studies.data.download import Downloader, Unavailable
-from covdyn.studies.data.pins import FilePin, file_pins, sha256
+from covdyn.studies.data.pins import LFS_POINTER, FilePin, file_pins, is_lfs_pointer, sha256
 
 
 @dataclass
@@ -29,7 +28,6 @@ class Source:
     files: list[Path] = field(default_factory=list)
     origins: list[str] = field(default_factory=list)
     changed: list[str] = field(default_factory=list)
-    digests: dict[str, str] = field(default_factory=dict)
     reason: str = ""
 
     def describe(self) -> str:
@@ -41,12 +39,10 @@ class Source:
         return f"{origin}; matches the pin"
 
     def as_parameter(self) -> dict[str, Any]:
-        """All that a job may depend on. The digest makes it rerun on content, not on dates."""
-        changed = [self.digests[name] for name in self.changed]
-        digest = hashlib.sha256(repr((self.pin["files"], changed)).encode()).hexdigest()[:16]
+        """All that a job may depend on, beside the files themselves."""
         facts = {key: self.pin[key] for key in self.pin if key not in ("files", "folder")}
         owners = [pin.asset for pin in file_pins(self.pin)]
-        state = {"stand_in": not self.files, "changed": self.changed, "digest": digest}
+        state = {"stand_in": not self.files, "changed": self.changed}
         return {"name": self.name, **facts, "file_assets": owners, **state}
 
 
@@ -75,6 +71,8 @@ class Resolver:
             except Unavailable as fault:
                 source = Source(name, source.pin, reason=f"{pin.name}: {fault}")
                 self._announce(f"{name}: {source.describe()}")
+            except OSError as error:
+                raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
             self.sources[name] = source
         return self.sources[name]
 
@@ -82,6 +80,8 @@ class Resolver:
         relative = Path(source.pin["folder"], pin.name)
         path, origin = self._raw / relative, f"{self._raw}/"
         if path.is_file():
+            if is_lfs_pointer(path):
+                raise Unavailable(f"{path} {LFS_POINTER}")
             if self._digest(path) != pin.sha256 and not pin.matches(path):
                 source.changed.append(pin.name)
         elif (copy := self._in_mirror(pin, relative)) is not None:
@@ -98,15 +98,17 @@ class Resolver:
             origin = "the pinned address"
             self._downloader.fetch(pin, path)
         source.files.append(path)
-        source.digests[pin.name] = self._digest(path)
+        self._digest(path)  # the caller keeps it for the run's record
         source.origins.append(origin)
 
     def _in_mirror(self, pin: FilePin, relative: Path) -> Path | None:
         for copy in (mirror / relative for mirror in self._mirrors):
             if copy.is_file():
-                if pin.matches(copy):
+                pointer = is_lfs_pointer(copy)
+                if not pointer and pin.matches(copy):
                     return copy
-                self._announce(f"{copy} does not match its pin, and is passed over")
+                fault = LFS_POINTER if pointer else "does not match its pin"
+                self._announce(f"{copy} {fault}, and is passed over")
         return None
 
     def described(self) -> dict[str, str]:

@@ -33,6 +33,7 @@ ASSETS = ("DJ", "NQ")
 PARAMETERS = ("A11", "A12", "A21", "A22", "B11", "B12", "B21", "B22", "gamma1", "gamma2")
 BANDWIDTH, MAX_ORDER, PORTMANTEAU_LAGS, AUTOCORRELATIONS = 0.05, 10, 10, 5
 FULL_DRAWS = 199
+LEAST_DAYS = 250
 # Peaks whose log-likelihoods are closer than this are one peak.
 SAME_PEAK = 1e-3
 
@@ -43,6 +44,11 @@ def run(prices: list[Path], period: str, draws: int, seed: int, fits: Path, dail
     """`prices` are the Dow's and the NASDAQ's."""
     tables, (first, last) = [pd.read_parquet(path) for path in prices], PERIODS[period]
     both = pd.concat([t.iloc[:, 0] for t in tables], axis=1, keys=ASSETS, sort=True)
+    if (shared := len(both.loc[first:last].dropna())) < LEAST_DAYS:
+        raise InputError(
+            f"djia and nasdaq share {shared} days from {first} to {last or 'their end'}, and the "
+            f"application needs {LEAST_DAYS}; is a file in data/raw/daily/ cut short?"
+        )
     closes = align(both.loc[first:last])
     print(*closes.attrs["notes"], sep="\n")
     returns, half = log_returns(closes), (len(closes) - 1) // 2

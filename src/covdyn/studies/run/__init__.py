@@ -1,1 +1,1 @@
-"""What surrounds a run of the workflow: its settings, lock, progress and record."""
+"""What surrounds a run of the workflow: its jobs, stamps, settings, lock, progress and record."""

@@ -8,13 +8,13 @@ import shutil
 from pathlib import Path
 
 
-def join_live_runs(directory: Path) -> None:
+def join_live_runs(directory: Path, locks: Path) -> None:
     """Hold a lock that the system frees when this process ends, however it ends.
 
     If no other run holds it, whatever Snakemake locks and half-written files remain are a dead
-    run's, and are removed.
+    run's, and are removed. `locks` is Snakemake's folder of them.
     """
-    state = directory / ".snakemake"
+    state = (directory / locks).parent
     try:
         state.mkdir(exist_ok=True)
         descriptor = os.open(state / "live_runs", os.O_RDWR | os.O_CREAT, 0o666)
@@ -23,7 +23,7 @@ def join_live_runs(directory: Path) -> None:
         except BlockingIOError:
             pass
         else:
-            _clear(directory, state / "locks")
+            _clear(directory, directory / locks)
         fcntl.flock(descriptor, fcntl.LOCK_SH)
     except OSError:  # a file system without locks: Snakemake's own advice then holds
         return

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from covdyn._atomic import atomic
-from covdyn.studies.jobs import Cost, cost_in
+from covdyn.studies.run.jobs import Cost, cost_in
 
 
 def write_record(
