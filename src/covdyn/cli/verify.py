@@ -48,8 +48,12 @@ def run(arguments: argparse.Namespace) -> int:
         print(to_json({"agrees": agrees, "tables": tables, "unstamped": unstamped}))
         return 0 if agrees else 1
     for finding in findings:
-        if finding.detail and finding.state != "other-data":
-            print(f"{finding.table}: {'stale, as ' * (finding.state == 'stale')}{finding.detail}")
+        if finding.state in ("different", "missing"):
+            print(f"{finding.table}: {finding.detail}")
+    for reason in dict.fromkeys(f.detail for f in findings if f.state == "stale"):
+        print(
+            f"{listing((f.table for f in findings if f.detail == reason), 20)}: stale, as {reason}"
+        )
     if counts["other-data"]:
         print("On other data than the copy's, and so compared only where the data are the same:")
         print(*(f"  {f.table}: {f.detail}" for f in findings if f.state == "other-data"), sep="\n")
