@@ -13,6 +13,10 @@ class InputError(ValueError):
     """Data or an option cannot be used. The message names the place and the cause."""
 
 
+class TooLargeError(InputError):
+    """The work would not fit in memory. The message names the size that would."""
+
+
 class CovdynWarning(UserWarning):
     """A result needs care: days were left out, or a matrix or standard error is not usable."""
 
@@ -33,10 +37,11 @@ def warn(message: str, category: type[CovdynWarning] = CovdynWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-def listing(items: Iterable[object], most: int = 6) -> str:
-    """The first few items, and how many more there are."""
+def listing(items: Iterable[object], most: int = 6, count: int | None = None) -> str:
+    """The first few items, and how many more there are: of `count`, if only the first are given."""
     names = [str(item) for item in items]
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    count = len(names) if count is None else count
+    more = f" and {count - most:,} more" if count > most else ""
     return ", ".join(names[:most]) + more
 
 

@@ -32,6 +32,10 @@ def packed_position(n: int) -> IntArray:
     return position
 
 
+def triangle_size(n: int) -> int:
+    return n * (n + 1) // 2
+
+
 def triangle_side(entries: int) -> int:
     return (isqrt(8 * entries + 1) - 1) // 2
 

@@ -12,6 +12,7 @@ import pandas as pd
 
 from covdyn._errors import InputError, listing, warn
 from covdyn._matrices import MatrixSeries, as_floats, check_sortable, day_label
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 
 # A DataFrame with dates down and assets across, a Series, or an array of shape (T, n) or (T,).
@@ -77,6 +78,11 @@ class Panel:
 
     def matrices(self, values: FloatArray) -> MatrixSeries:
         return MatrixSeries(values, self.dates, self.assets, self.labelled)
+
+    def check_room_for_matrices(self, count: int) -> None:
+        """Before making `count` matrices of these assets."""
+        work = f"a series of {count:,} matrices"
+        check_memory(work, self.n, "assets", lambda n: count * n * n, "use fewer days")
 
     def to_user(self) -> Columns:
         """A frame or an array, whichever the user gave."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from covdyn._matrices import MatrixSeries, unpack
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.models.filtered import LinearFiltered
 from covdyn.models.recursion import Recursion, lag_windows
@@ -37,6 +38,7 @@ class EWMA(_Smoothed):
 def ewma(days: MatrixSeries, origins: int = 1) -> FloatArray:
     """(origins, n, n): the forecast from each of the last days, started from the mean up to the
     first of them."""
+    check_memory("the EWMA", days.n, "assets", lambda n: (2 * len(days) + origins) * n * n)
     first = len(days) - origins + 1
     path = [EWMA(days[:first])._ahead(1)[0]]
     for matrix in unpack(days.packed[:, first:].T):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ from tqdm import tqdm
 
 from covdyn._errors import InputError, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._progress import working
 from covdyn._returns import Columns, check_positive
+from covdyn._sizes import BYTES, check_memory, free_shared_memory
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation.ahead import forecast_on
 from covdyn.evaluation.baselines import ewma
@@ -18,6 +21,7 @@ from covdyn.evaluation.comparison import Comparison, Design
 from covdyn.evaluation.contenders import DEFINITE, Contender, Days, Models, contenders, gather
 from covdyn.evaluation.roller import NOT_CONVERGED, Roller, check_horizons
 from covdyn.evaluation.scores import FAILED, Problem, score
+from covdyn.evaluation.workers import in_workers
 
 LONGEST_DEFAULT_WINDOW = 1000
 LEAST_WINDOW = 30
@@ -25,6 +29,8 @@ LEAST_FORECASTS = 10
 # So many refits make one job, in which each starts from the last. The number is fixed, so that the
 # results do not depend on the number of cores.
 REFITS_IN_A_JOB = 10
+# Of a worker with its libraries loaded, before it has any data.
+WORKER_BYTES = 200_000_000
 
 
 class Block(NamedTuple):
@@ -82,11 +88,12 @@ def compare(
     )
     cores = None if cores is None else check_count("cores", cores)
     chosen, first = contenders(models), days[: design.window]
-    _check_first_window(first)
     skipped = {name: why for name, model in chosen.items() if (why := first.lack(model.needs))}
     if models is not None and skipped:
         raise InputError("; ".join(f"{name} cannot run, as {why}" for name, why in skipped.items()))
     chosen = {name: model for name, model in chosen.items() if name not in skipped}
+    _check_size(days, design, len(chosen))
+    _check_first_window(first)
     singular = days.matrices().dates[~days.definite]
     if len(singular) and any(model.needs == DEFINITE for model in chosen.values()):
         notes.append(
@@ -95,8 +102,10 @@ def compare(
         )
 
     forecasts, problems = _roll(chosen, days, design, cores, progress)
-    actual = days.matrices()
-    scores = score(forecasts, actual, _fallback(actual, design), design.window, steps, problems)
+    with working("scoring the forecasts") if progress else nullcontext():
+        actual = days.matrices()
+        fallback = _fallback(actual, design)
+        scores = score(forecasts, actual, fallback, design.window, steps, problems)
     if not scores.losses:
         raise InputError("no model could be fitted. " + " ".join(_reasons(scores.left_out)))
     about = {name: model.about for name, model in chosen.items()}
@@ -125,6 +134,23 @@ def _window(window: int | None, days: int, horizon: int) -> int:
     return window
 
 
+def _check_size(days: Days, design: Design, models: int) -> None:
+    """Of the forecasts, which are all kept. A model whose own fit is too large is left out."""
+    origins = len(days) - design.window
+    matrices = ((models + 2) * len(design.horizons) + 2) * origins + 2 * len(days)
+    otherwise = "use fewer models, horizons or days"
+    check_memory("a comparison", days.n, "assets", lambda n: matrices * n * n, otherwise)
+
+
+def _count_workers(cores: int | None, days: Days, runs: list[list[Block]], models: int) -> int:
+    """No more than there are jobs, nor than fit in half the free memory."""
+    from joblib import cpu_count
+
+    longest = max(run[-1].stop - run[0].first for run in runs)
+    room = free_shared_memory() / 2 // (WORKER_BYTES + 10 * longest * days.n**2 * BYTES)
+    return max(min(cores or cpu_count(), models * len(runs), int(room)), 1)
+
+
 def _check_first_window(first: Days) -> None:
     series = first.matrices()
     mean = series.values.mean(axis=0)
@@ -149,8 +175,6 @@ def _roll(
     chosen: dict[str, Contender], days: Days, design: Design, cores: int | None, progress: bool
 ) -> tuple[dict[str, FloatArray], list[Problem]]:
     """Each model's forecasts (origins, horizons, n, n), which are NaN where it failed."""
-    from joblib import Parallel, cpu_count, delayed, parallel_config
-
     last = len(days) - design.horizons[0] + 1
     blocks = [
         Block(0 if design.expanding else end - design.window, end, min(design.refit, last - end))
@@ -161,14 +185,11 @@ def _roll(
     parts: dict[str, list[FloatArray]] = {name: [] for name in chosen}
     problems: list[Problem] = []
     bar = tqdm(total=len(chosen) * len(blocks), unit="fit", leave=False, disable=not progress)
-    with bar, parallel_config("loky", inner_max_num_threads=1):
-        workers = Parallel(
-            min(cores or cpu_count(), len(jobs)), return_as="generator", max_nbytes=None
-        )
-        done = workers(
-            delayed(_job)(chosen[name], days[run[0].first : run[-1].stop], run, design.horizons)
-            for name, run in jobs
-        )
+    given = (
+        (chosen[name], days[run[0].first : run[-1].stop], run, design.horizons)
+        for name, run in jobs
+    )
+    with bar, in_workers(_job, given, _count_workers(cores, days, runs, len(chosen))) as done:
         for (values, found), (name, run) in zip(done, jobs, strict=True):
             parts[name].append(values)
             problems += [Problem(name, *problem) for problem in found]

@@ -128,6 +128,12 @@ class Days:
     def __len__(self) -> int:
         return len(self.definite)
 
+    @property
+    def n(self) -> int:
+        held = self.returns if self.realized is None else self.realized
+        assert held is not None
+        return held.n
+
     def __getitem__(self, days: slice) -> Days:
         realized, returns = self.realized, self.returns
         return Days(

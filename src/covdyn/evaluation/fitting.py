@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from covdyn._errors import CovdynWarning, InputError, check_count, listing
+from covdyn._errors import CovdynWarning, InputError, TooLargeError, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._progress import shown_as
 from covdyn._returns import Panel
 from covdyn.evaluation.user_files import UserData
 from covdyn.models.har.exponential import ExpHAR
@@ -61,9 +63,17 @@ def fit_to(
     options: dict[str, Any],
     block: int | None = None,
     drop_singular: bool = False,
+    check: Callable[[Any], None] | None = None,
 ) -> Fitted:
-    """`options` are keywords of the model's class."""
-    model, options = MODEL_CLASSES[name], dict(options)
+    """`options` are keywords of the model's class. `check` may refuse the model before its fit."""
+
+    def model(sample: Any, **keywords: Any) -> Any:
+        unfitted = MODEL_CLASSES[name](sample, **keywords)
+        if check is not None:
+            check(unfitted)
+        return unfitted
+
+    options = dict(options)
     notes: list[str] = []
     if data.series is not None and name in OF_VARIANCES:
         if block is not None:
@@ -109,6 +119,8 @@ def fit_to(
         notes.append("This model takes the variances only.")
     try:
         return Fitted(model(series, **options).fit(), notes, series, days)
+    except TooLargeError:
+        raise
     except InputError as error:
         if data.session_returns is not None:
             hint = "the matrices are those of `covdyn realized`, and take its options"
@@ -150,6 +162,7 @@ def _in_blocks(returns: Panel, days: int, notes: list[str]) -> MatrixSeries:
     """Sums of r r' over blocks of days. The last ends with the data; each has its last date."""
     if len(returns) < days:
         raise InputError(f"the sample is too short: {len(returns)} returns make no block of {days}")
+    returns.check_room_for_matrices(len(returns) // days)
     whole = returns[len(returns) % days :]
     r = whole.values.T.reshape(-1, days, returns.n)
     notes.append(
@@ -171,6 +184,7 @@ def estimates_of(fit: Any) -> pd.DataFrame:
     return pd.DataFrame(columns).rename_axis("parameter").reset_index()
 
 
+@shown_as("testing the residuals")
 def diagnostics(fit: Any) -> pd.DataFrame:
     """Tests down, with `statistic` and `pvalue`. Those that this fit does not allow are absent."""
     inner = getattr(fit, "factor_fit", fit)
@@ -182,6 +196,8 @@ def diagnostics(fit: Any) -> pd.DataFrame:
         try:
             with warnings.catch_warnings(action="error", category=CovdynWarning):
                 rows |= test(inner)
+        except TooLargeError as error:
+            warn(f"a test is left out: {error}")
         except (InputError, CovdynWarning):
             continue
     return pd.DataFrame.from_dict(rows, "index", columns=["statistic", "pvalue"])

@@ -5,6 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from covdyn._errors import InputError
+
 
 def future_dates(dates: pd.Index, horizon: int) -> pd.Index:
     """Go on as `dates` do: by the days of the week that they use, or by weeks or months.
@@ -17,6 +19,15 @@ def future_dates(dates: pd.Index, horizon: int) -> pd.Index:
     if not isinstance(dates, pd.DatetimeIndex):
         last = int(dates[-1]) if pd.api.types.is_integer_dtype(dates) else len(dates) - 1
         return pd.RangeIndex(last + 1, last + 1 + horizon)
+    try:
+        return _on_the_calendar(dates, horizon)
+    except (pd.errors.OutOfBoundsDatetime, OverflowError):
+        raise InputError(
+            f"{horizon:,} steps lead past the last date that pandas can hold; shorten the horizon"
+        ) from None
+
+
+def _on_the_calendar(dates: pd.DatetimeIndex, horizon: int) -> pd.DatetimeIndex:
     recent = dates[-250:]
     gap = float(np.median(np.diff(recent) / pd.Timedelta(days=1))) if len(recent) > 1 else 1.0
     step: pd.DateOffset

@@ -7,13 +7,14 @@ tails than any of the models' laws. Parameters count as known.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from covdyn._errors import InputError
 from covdyn._matrices import pack, positive_definite, unpack
 from covdyn._typing import FloatArray, IntArray
+from covdyn.evaluation.steps import PIECE, FactorStep, PackedStep, Step, VarianceStep
 from covdyn.models import packed
 from covdyn.models.filtered import LinearFiltered
 from covdyn.models.har import dynamics
@@ -28,13 +29,6 @@ from covdyn.models.recursion import apply, with_start_up
 RECENT_DAYS = 22
 
 
-class Step(NamedTuple):
-    """One day of every path: `matrices` (draws, n, n), and `returns` (draws, n) if it has any."""
-
-    matrices: FloatArray
-    returns: FloatArray | None = None
-
-
 Pick = Callable[[int], IntArray]
 
 
@@ -47,14 +41,14 @@ def simulate_paths(fit: Any, horizon: int, draws: int, rng: np.random.Generator)
 
     if isinstance(fit, FactorFiltered):
         inner = simulate_paths(fit._inner, horizon, draws, rng)
-        return (Step(fit._factors.expand(step.matrices)) for step in inner)
+        return (FactorStep(step, fit._factors.loadings, fit._factors.static) for step in inner)
     if isinstance(fit, LinearFiltered):
         shock = _multiplied(fit, pick) if isinstance(fit, CBFFiltered) else _added(fit, pick)
         return _linear(fit, shock, horizon)
     if isinstance(fit, FilteredReturns):
         return _returns(fit, pick, horizon, draws)
     if isinstance(fit, HARFiltered):
-        return _har(fit, pick, horizon)
+        return _har(fit, pick, horizon, draws)
     raise InputError(f"need a fitted model, as .fit() returns, not this {type(fit).__name__}")
 
 
@@ -88,7 +82,7 @@ def _linear(
         terms += sigma[::-1][: recursion.q]
         mean = recursion.omega[:, None] + sum(map(apply, recursion.coefficients, terms))
         y, sigma = [*y[1:], shock(mean)], [*sigma, mean][-max(recursion.q, 1) :]
-        yield Step(unpack(y[-1].T))
+        yield PackedStep(y[-1].T)
 
 
 def _multiplied(fit: CBFFiltered, pick: Pick) -> Callable[[FloatArray], FloatArray]:
@@ -128,19 +122,18 @@ def _added(fit: LinearFiltered, pick: Pick) -> Callable[[FloatArray], FloatArray
     return lambda mean: mean + errors[pick(len(errors))].T
 
 
-def _har(fit: HARFiltered, pick: Pick, horizon: int) -> Iterator[Step]:
-    """The matrices are diagonal."""
+def _har(fit: HARFiltered, pick: Pick, horizon: int, draws: int) -> Iterator[Step]:
     values, lags, errors = fit._series.values, fit.process.lags, fit._observed - fit._means
     errors = _at_todays_level(errors, _recent_sizes(values, len(errors)))
-    drawn = np.stack([errors[pick(len(errors))] for _ in range(horizon)], axis=1)
     n, start = values.shape[1], values[-lags[-1] :]
-    paths = np.concatenate(
-        [
-            dynamics.continued(fit.process._coefficients, lags, start, some)[..., -n:].copy()
-            for some in np.array_split(drawn, -(-len(drawn) // 500))
-        ]
-    )
-    return (Step(day[:, :, None] * np.eye(n)) for day in paths.transpose(1, 0, 2))
+    paths = np.empty((draws, horizon, n))
+    for day in range(horizon):
+        paths[:, day] = errors[pick(len(errors))]
+    at_once = max(PIECE // ((len(lags) + 1) * horizon * n), 1)
+    for some in np.array_split(paths, -(-draws // at_once)):
+        some[:] = dynamics.continued(fit.process._coefficients, lags, start, some)[..., -n:]
+    for day in range(horizon):
+        yield VarianceStep(paths[:, day])
 
 
 def _returns(fit: FilteredReturns, pick: Pick, horizon: int, draws: int) -> Iterator[Step]:

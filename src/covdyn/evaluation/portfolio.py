@@ -13,7 +13,7 @@ from covdyn._errors import InputError, listing, warn
 from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
 from covdyn.evaluation.baselines import ewma, with_variances
-from covdyn.evaluation.paths import Step
+from covdyn.evaluation.steps import Step
 
 
 def snapped(bounds: FloatArray, mean: FloatArray | float) -> FloatArray:
@@ -38,14 +38,17 @@ class Portfolio:
         self._total: Any = 0.0
         self._rows: list[list[float]] = []
 
-    def _variance(self, matrices: FloatArray) -> FloatArray:
+    def _exposures(self, matrices: FloatArray) -> FloatArray:
+        """Each asset's covariance with the portfolio."""
         if self._recent is not None:
             own = np.maximum(np.diagonal(matrices, axis1=-2, axis2=-1), 0)
             matrices = with_variances(self._recent, own)
-        return matrices @ self._weights @ self._weights
+        return matrices @ self._weights
 
     def advance(self, step: Step, mean: FloatArray) -> None:
-        expected, daily = float(self._variance(mean)), np.maximum(self._variance(step.matrices), 0)
+        expected = float(self._exposures(mean) @ self._weights)
+        exposures = np.concatenate([self._exposures(piece) for piece in step.pieces()])
+        daily = np.maximum(exposures @ self._weights, 0)
         if step.returns is None:
             self._total += daily
             risk = risk_of_variances(self._total, self._level)

@@ -14,6 +14,7 @@ import numpy as np
 
 from covdyn._errors import CovdynWarning, InputError, check_count
 from covdyn._matrices import MatrixSeries
+from covdyn._progress import silence
 from covdyn._returns import Panel
 from covdyn._typing import FloatArray
 from covdyn.models.filtered import Filtered
@@ -67,7 +68,8 @@ class Roller:
     def refit(self, window: MatrixSeries | Panel) -> Any:
         # Our own models take the window as it is, which saves checking it again.
         ours = is_ours(getattr(self._model, "func", self._model))
-        fit = _fit(self._model(window if ours else for_user(window)), self._start)
+        with silence():
+            fit = _fit(self._model(window if ours else for_user(window)), self._start)
         iterative = isinstance(fit, Results) and fit.converged and fit.n_iter > 0
         self._start = fit.params if iterative else None
         self.converged = getattr(fit, "converged", True)

@@ -11,6 +11,7 @@ from tqdm import tqdm
 
 from covdyn._errors import InputError, check_choice, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation.losses import LOSSES
 from covdyn.evaluation.roller import INDEFINITE, NOT_CONVERGED, Roller, check_horizons
@@ -88,6 +89,8 @@ def rolling_forecasts(
         )
 
     origins = len(series) - window - steps[0] + 1
+    count, otherwise = len(models) * len(steps) * origins, "use fewer models, horizons or days"
+    check_memory("a rolling forecast", series.n, "assets", lambda n: count * n * n, otherwise)
     values = {name: np.empty((len(steps), origins, series.n, series.n)) for name in models}
     rollers = {name: Roller(model, steps) for name, model in models.items()}
     problems = []

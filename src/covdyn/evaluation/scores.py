@@ -56,16 +56,16 @@ def score(
     problems: list[Problem],
 ) -> Scores:
     """`fallback` (origins, n, n) replaces a failed forecast, and an indefinite one where a measure
-    needs its inverse."""
+    needs its inverse. The first is done in place, as the forecasts can fill gigabytes."""
     scores = Scores(list(problems))
     columns: dict[tuple[str, int], dict[str, FloatArray]] = {}
-    for name, given in forecasts.items():
-        failed = np.asarray(~np.isfinite(given).all(axis=(2, 3)))
+    for name, values in forecasts.items():
+        failed = np.asarray(~np.isfinite(values).all(axis=(2, 3)))
         if failed.mean() > MOST_REPLACED:
             cause = next(p.detail for p in problems if (p.model, p.problem) == (name, FAILED))
             scores.left_out[name] = f"not ranked, as most of its fits failed: {cause}"
             continue
-        values = np.where(failed[..., None, None], fallback[:, None], given)
+        np.copyto(values, fallback[:, None], where=failed[..., None, None])
         scores.forecasts[name], indefinite = values, ~positive_definite(values)
         invertible = (failed | indefinite).mean() <= MOST_REPLACED
         if invertible:

@@ -10,18 +10,23 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_count
 from covdyn._matrices import MatrixSeries
+from covdyn._progress import working
 from covdyn._returns import check_positive
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
 from covdyn.evaluation.future_dates import future_dates
 from covdyn.evaluation.paths import simulate_paths
 from covdyn.evaluation.portfolio import Portfolio, snapped
+from covdyn.evaluation.steps import PIECE
 from covdyn.models.har.process import HARFiltered
 from covdyn.models.multiplicative.filtered import FilteredReturns
+from covdyn.models.path_size import PathSize
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DAYS_PLOTTED = 60
+LEAST_DRAWS = 100
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -72,12 +77,13 @@ def simulated_forecast(
     correlations: a HAR model has only variances, so its portfolio needs this series of matrices,
         whose EWMA gives the correlations.
     """
-    horizon, draws = check_count("horizon", horizon), check_count("draws", draws, 100)
+    horizon, draws = check_count("horizon", horizon), check_count("draws", draws, LEAST_DRAWS)
     tail = (1 - check_positive("level", level, below=1)) / 2
     tails = [tail, 1 - tail]
     if check_positive("var_level", var_level, below=1) <= 0.5:
         raise InputError(f"var_level must be above 0.5, such as 0.99; got {var_level!r}")
     paths = simulate_paths(fit, horizon, draws, np.random.default_rng(seed))
+    check_size(fit._path_size, horizon, draws)
     rows, series = isinstance(fit, HARFiltered), fit._series
     assets, past = assets_of(fit), _past(fit)
     n, targets = len(assets), future_dates(series.dates, horizon).rename("date")
@@ -89,11 +95,14 @@ def simulated_forecast(
     held = None if weights is None else Portfolio(weights, assets, source, tails, var_level)
 
     bounds = np.empty((2, horizon, n, n))
-    with np.errstate(over="ignore", invalid="ignore"):
+    with working("simulating") as say, np.errstate(over="ignore", invalid="ignore"):
         for k, step in enumerate(paths):
-            if not np.isfinite(step.matrices).all():
+            say(f"day {k + 1:,} of {horizon:,}")
+            if not (
+                np.isfinite(step.state).all() and np.isfinite(ends := step.quantiles(tails)).all()
+            ):
                 raise InputError(f"the simulation overflows at step {k + 1}: the model explodes")
-            bounds[:, k] = snapped(np.quantile(step.matrices, tails, axis=0), mean[k])
+            bounds[:, k] = snapped(ends, mean[k])
             if held is not None:
                 held.advance(step, mean[k])
     if (past[0] >= 0).all(axis=None):  # a least-squares model's paths can go below zero
@@ -111,6 +120,19 @@ def simulated_forecast(
     return SimulatedForecast(
         series.dates[-1], targets, centre, lower, upper, level, table, variances, past
     )
+
+
+def check_size(size: PathSize, horizon: int, draws: int) -> None:
+    """Refuse a simulated forecast that would not fit in memory."""
+
+    def numbers(days: int, paths: int) -> float:
+        work = 8 * days * size.assets**2 + paths * size.numbers(days)
+        return work + min(2 * PIECE, paths * size.assets**2)
+
+    otherwise = "use fewer assets"
+    check_memory("a forecast", horizon, "days", lambda days: numbers(days, LEAST_DRAWS), otherwise)
+    otherwise += " or a shorter horizon" * (horizon > 1)
+    check_memory("a simulation", draws, "draws", lambda paths: numbers(horizon, paths), otherwise)
 
 
 def assets_of(fit: Any) -> pd.Index:

@@ -56,6 +56,7 @@ class UserData:
     def for_comparison(self, target: str | None) -> tuple[dict[str, Any], list[str]]:
         """The arguments of `compare` that the files settle, and the notes."""
         if self.series is not None:
+            self.series.check_room_for_matrices(len(self.series))
             diagonal = self.series.values.T[:, :, None] * np.eye(self.series.n)
             note = "Took the series as variances, with covariances of zero, in the portfolio too."
             data = {"data": self.series.matrices(diagonal), "models": _OF_VARIANCES_ALONE}

@@ -1,4 +1,4 @@
-"""One table of daily prices or returns, as a frame with dates down and assets across."""
+"""One table of daily prices or returns, as each asset's values by date."""
 
 from __future__ import annotations
 
@@ -9,11 +9,13 @@ import pandas as pd
 
 from covdyn._errors import listing
 from covdyn._matrices import day_label
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.io import fields, limits, price_columns, vocabulary
 from covdyn.io.asset_names import daily_name, without_slips
 from covdyn.io.containers import reading
 from covdyn.io.numbers import numbers
+from covdyn.io.observed import Observed, union
 from covdyn.io.price_columns import DailyLayout
 from covdyn.io.reshape import daily_sheet
 from covdyn.io.sheet import Sheet, Table, matches
@@ -24,10 +26,10 @@ FIELDS = {"price": vocabulary.PRICES, "return": vocabulary.RETURN + vocabulary.P
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Daily:
-    """`values` is sorted by date, with NaN where an asset has none."""
+    """What one table holds."""
 
     table: Table
-    values: pd.DataFrame
+    values: Observed
     rows: int
     own_names: bool  # whether the file's cells name the assets
 
@@ -40,22 +42,22 @@ def read_daily(table: Table, what: str, column: str | None, missing: str) -> Dai
         if not layout.dates and what == "price":
             raise table.refuse(f"there is no column of dates among {listing(table.header, 20)}")
         if layout.value is None:
-            values = _wide(sheet, layout, what, missing)
+            values = Observed.of_frame(_wide(sheet, layout, what, missing))
         else:
             values = _long(sheet, layout, layout.value, what, missing)
-    if (empty := values.isna().all()).all():
+    filled = {asset: column for asset, column in values.columns.items() if len(column.days)}
+    if not filled:
         names = layout.wide or [table.header[layout.value or 0]]
         raise table.refuse(f"column {listing(map(repr, names))} holds no {what}s")
-    if empty.any():
-        table.warn(f"left out {listing(map(repr, values.columns[empty]))}, with no {what}s")
-        values = values.loc[:, ~empty]
-    if blank := int(values.isna().all(axis=1).sum()):
+    if empty := [asset for asset in values.columns if asset not in filled]:
+        table.warn(f"left out {listing(map(repr, empty))}, with no {what}s")
+    if blank := int(np.sum(values.counts() == 0)):
         table.note(f"{blank:,} of the dates have no {what}")
     own_names = layout.symbol is not None or layout.value is None
-    return Daily(table, values.sort_index(), len(sheet), own_names)
+    return Daily(table, Observed(values.dates, filled), len(sheet), own_names)
 
 
-def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str) -> pd.DataFrame:
+def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str) -> Observed:
     table = sheet.table
     table.note(f"{what}s are from the column {table.header[value]!r}")
     if what == "price" and _is_crsp(table):
@@ -66,11 +68,11 @@ def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str
         values = (values + _values(sheet, layout.ask, what, missing)) / 2
     if layout.symbol is None:
         frame = pd.DataFrame({daily_name(table): values}, dates)
-        return _without_repeats(frame, sheet, layout.dates)
+        return Observed.of_frame(_without_repeats(frame, sheet, layout.dates))
     assets = without_slips(fields.names(sheet, layout.symbol), table)
     limits.check_cells(dates.nunique() * len(assets.categories))
     frame = pd.DataFrame({"value": values}, pd.MultiIndex.from_arrays([dates, assets]))
-    return _without_repeats(frame, sheet, layout.dates)["value"].unstack().rename(columns=str)
+    return Observed.of_rows(_without_repeats(frame, sheet, layout.dates)["value"])
 
 
 def _wide(sheet: Sheet, layout: DailyLayout, what: str, missing: str) -> pd.DataFrame:
@@ -93,6 +95,11 @@ def _wide(sheet: Sheet, layout: DailyLayout, what: str, missing: str) -> pd.Data
         parts.append(_without_repeats(frame, rows, list(dates)))
         if missing == "error":
             _check_gaps(frame, rows, what)
+    if len(parts) > 1:
+        days = len(union([part.index for part in parts]))
+        check_memory(
+            f"a table of {days:,} dates", len(layout.wide), "assets", lambda n: 3 * days * n
+        )
     frame = pd.concat(parts, axis=1, sort=True)
     if what == "price" and not layout.by_field:
         price_columns.check_not_bars(table, frame)

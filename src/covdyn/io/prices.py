@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 
+import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing, warn
 from covdyn._matrices import day_label
 from covdyn.io.asset_names import daily_name
 from covdyn.io.daily import Daily, read_daily
+from covdyn.io.observed import Observed
 from covdyn.io.sheet import Table
 from covdyn.io.tables import Paths, open_tables
 
@@ -56,8 +59,8 @@ def _aligned(
     check_choice("policy for missing prices", missing, MISSING)
     if not isinstance(column, str | None):
         raise InputError(f"column must be a column's name; got {column!r}")
-    values, _, notes = joined(tables, what, column, missing)
-    values = align(values, what)
+    observed, _, notes = joined(tables, what, column, missing)
+    values = _complete(observed, what)
     if values.attrs["dropped_dates"]:
         warn(values.attrs["notes"][-1] + ' See attrs["dropped_dates"].')
     values.attrs["notes"] = notes + values.attrs["notes"]
@@ -66,37 +69,38 @@ def _aligned(
 
 def joined(
     tables: Iterable[tuple[str | None, Table]], what: str, column: str | None, missing: str
-) -> tuple[pd.DataFrame, int, list[str]]:
+) -> tuple[Observed, int, list[str]]:
     """All dates of all assets, with the number of rows in the files, and the notes."""
     parts = [(name, read_daily(table, what, column, missing)) for name, table in tables]
     # Files that are each headed Date,Value are told apart by their names.
     generic = len(parts) > 1 and all(_is_generic(part) for _, part in parts)
-    series: dict[str, pd.Series] = {}
-    sources: dict[str, Daily] = {}
+    named: list[Observed] = []
+    sources: dict[str, list[Daily]] = {}
+
+    @cache
+    def overlap(part: Daily, other: Daily) -> bool:
+        return bool(part.values.dates.isin(other.values.dates).any())
+
     for name, part in parts:
-        path, values = part.table.path, part.values
-        if name is not None and values.shape[1] > 1:
-            raise InputError(f"{path}: holds {values.shape[1]} assets, so {name!r} cannot name it")
-        if values.index.dtype.kind != parts[0][1].values.index.dtype.kind:
+        path, dates, columns = part.table.path, part.values.dates, part.values.columns
+        if name is not None and len(columns) > 1:
+            raise InputError(f"{path}: holds {len(columns)} assets, so {name!r} cannot name it")
+        if dates.dtype.kind != parts[0][1].values.dates.dtype.kind:
             raise InputError(f"{path} and {parts[0][1].table.path} do not both have dates")
         if name is not None or generic:
-            values = values.set_axis([name or daily_name(part.table)], axis=1)
-        for asset, own in values.items():
-            if asset in series:
-                both_named = part.own_names and sources[asset].own_names and not generic
-                if not both_named or own.index.isin(series[asset].index).any():
+            columns = {name or daily_name(part.table): next(iter(columns.values()))}
+        for asset in columns:
+            if earlier := sources.setdefault(asset, []):  # as with a file for each year
+                both_named = part.own_names and earlier[-1].own_names and not generic
+                if not both_named or any(overlap(part, other) for other in earlier):
                     raise InputError(
-                        f"{path}: the asset {asset} is also in {sources[asset].table.path}; to "
+                        f"{path}: the asset {asset} is also in {earlier[-1].table.path}; to "
                         "name the assets, pass {name: path} (NAME=FILE on the command line)"
                     )
-                own = pd.concat([series[asset], own])  # as from a file for each year
-            series[asset], sources[asset] = own, part
+            earlier.append(part)
+        named.append(Observed(dates, columns))
     notes = [f"{p.table.path}: {note}." for _, p in parts for note in p.table.notes]
-    return (
-        pd.concat(series, axis=1, sort=True).sort_index(),
-        sum(part.rows for _, part in parts),
-        notes,
-    )
+    return Observed.joined(named), sum(part.rows for _, part in parts), notes
 
 
 def _is_generic(part: Daily) -> bool:
@@ -106,24 +110,34 @@ def _is_generic(part: Daily) -> bool:
 
 def align(prices: pd.DataFrame, what: str = "price") -> pd.DataFrame:
     """Keep the dates with every price, so that all returns span the same days."""
-    complete, notes = prices.dropna(), []
-    if complete.empty:
-        spans = [
-            f"{name} runs from {_span(series.dropna().index)}" for name, series in prices.items()
-        ]
+    return _complete(Observed.of_frame(prices), what)
+
+
+def _complete(prices: Observed, what: str) -> pd.DataFrame:
+    dates, columns, notes = prices.dates, prices.columns, []
+    full = prices.counts() == len(columns)
+    if not full.any():
+        spans = [f"{name} runs from {_span(dates[own.days])}" for name, own in columns.items()]
         raise InputError(f"no date has a {what} for every asset: {listing(spans)}")
-    common = prices.loc[complete.index[0] : complete.index[-1]]
-    if outside := len(prices) - len(common):
-        notes.append(
-            f"Left out {outside:,} dates outside the common period, {_span(common.index)}."
-        )
-    dropped = [day_label(date) for date in common.index.difference(complete.index)]
+    start, stop = int(full.argmax()), len(full) - int(full[::-1].argmax())
+    common = dates[start:stop]
+    if outside := len(dates) - len(common):
+        notes.append(f"Left out {outside:,} dates outside the common period, {_span(common)}.")
+    dropped = [day_label(date) for date in common[~full[start:stop]]]
     if dropped:
+        lacking = [
+            name
+            for name, own in columns.items()
+            if np.count_nonzero((start <= own.days) & (own.days < stop)) < len(common)
+        ]
         notes.append(
             f"Dropped {len(dropped):,} date{'s' * (len(dropped) > 1)} with no {what} for "
-            f"{listing(common.columns[common.isna().any()])}: {listing(dropped)}."
+            f"{listing(lacking)}: {listing(dropped)}."
         )
-    complete = complete.rename_axis(index="date", columns=None)
+    complete = pd.DataFrame(
+        {name: own.values[full[own.days]] for name, own in columns.items()},
+        (dates if full.all() else dates.take(np.flatnonzero(full))).rename("date"),
+    )
     complete.attrs = {"dropped_dates": dropped, "notes": notes}
     return complete
 

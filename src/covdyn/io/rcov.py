@@ -10,6 +10,7 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, PathLike
 from covdyn.io import fields, limits, matrix_rows, price_columns, vocabulary
 from covdyn.io.asset_names import folded
@@ -21,6 +22,8 @@ from covdyn.io.sheet import Sheet, Table, matches, tidy
 from covdyn.io.tables import open_tables
 
 SUFFIXES = (".csv", ".parquet")
+# Of the matrices, while they are arranged and checked.
+COPIES = 4
 
 
 def write_rcov(rcov: Matrices, path: PathLike) -> None:
@@ -130,7 +133,10 @@ def _read(sheet: Sheet, layout: str | None) -> MatrixSeries:
     if not columns.entries:
         raise InputError("there are dates only; matrices need a date and entries")
     if columns.assets:
-        limits.check_cells(dates.nunique() * len(sheet.distinct(columns.assets[0])) ** 2)
+        days, assets = dates.nunique(), len(sheet.distinct(columns.assets[0]))
+        limits.check_cells(days * assets**2)
+        work, otherwise = f"a series of {days:,} matrices", "use fewer days"
+        check_memory(work, assets, "assets", lambda n: COPIES * days * n * n, otherwise)
     entries = np.column_stack([numbers(sheet, j) for j in columns.entries])
     header = [sheet.table.header[j] for j in columns.entries]
     if not columns.assets:

@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from covdyn._errors import InputError, warn
+from covdyn._sizes import BYTES, check_memory
 from covdyn._typing import IntArray
 from covdyn.io import limits
 
@@ -65,7 +66,11 @@ class Table:
 
     def whole(self) -> Sheet:
         self.types.clear()
-        sheets = list(self.sheets(most=limits.WHOLE_BYTES))
+        sheets, held = [], 0
+        for sheet in self.sheets(most=limits.WHOLE_BYTES):
+            sheets.append(sheet)
+            held += sum(column.nbytes for column in sheet.cells.values())
+            _check_room(sum(map(len, sheets)), held)
         if len(sheets) < 2:
             return sheets[0] if sheets else self.sample
         cells = {j: pa.concat_arrays([s.cells[j] for s in sheets]) for j in sheets[0].cells}
@@ -139,6 +144,12 @@ class Sheet:
         return InputError(
             f"{self.place(row)}, column {self.table.header[column]!r}: {shown!r} {cause}"
         )
+
+
+def _check_room(rows: int, held: int) -> None:
+    """For joining and converting the rows that are read so far, whose cells take `held` bytes."""
+    per_row = 2 * held / BYTES / rows + 12
+    check_memory("the table's first part", rows, "rows", lambda k: k * per_row, "split the file")
 
 
 def is_text(cells: pa.Array) -> bool:

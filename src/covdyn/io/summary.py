@@ -43,21 +43,27 @@ def summarize(
         return {"kind": kind} | _matrices(tables, options.get(own))
     what = "price" if kind == "prices" else "return"
     values, rows, notes = prices.joined(tables, what, options.get(own), "drop")
-    values = values.dropna(how="all")
-    for asset, series in values.items():
-        inner = series.loc[series.first_valid_index() : series.last_valid_index()]
-        if len(gaps := inner.index[inner.isna()]):
-            notes.append(f"{asset} has no {what} on {listing(map(day_label, gaps), 3)}.")
-    return {"kind": kind} | _of_days(values, rows) | {"notes": notes}
+    used = values.counts() > 0
+    dates, places = values.dates[used], np.cumsum(used) - 1
+    ends = {}
+    for asset, column in values.columns.items():
+        days, ends[asset] = places[column.days], column.values[[0, -1]]
+        if count := int(days[-1] - days[0]) + 1 - len(days):
+            # The first three gaps lie within so many days.
+            near = np.arange(days[0], min(days[0] + len(days) + 3, days[-1]))
+            gaps = map(day_label, dates[np.setdiff1d(near, days, assume_unique=True)[:3]])
+            notes.append(f"{asset} has no {what} on {listing(gaps, 3, count)}.")
+    return {"kind": kind} | _of_days(pd.DataFrame(ends), dates, rows) | {"notes": notes}
 
 
-def _of_days(values: pd.DataFrame, rows: int) -> dict[str, Any]:
+def _of_days(values: pd.DataFrame, dates: pd.Index, rows: int) -> dict[str, Any]:
+    """`values` has each asset's first and last, at least."""
     return {
         "assets": list(values.columns),
         "rows": rows,
-        "days": len(values),
-        "first": day_label(values.index[0]),
-        "last": day_label(values.index[-1]),
+        "days": len(dates),
+        "first": day_label(dates[0]),
+        "last": day_label(dates[-1]),
         "first_values": values.bfill().iloc[0].to_dict(),
         "last_values": values.ffill().iloc[-1].to_dict(),
     }
@@ -80,7 +86,7 @@ def _matrices(tables: Tables, layout: str | None) -> dict[str, Any]:
                 f"{len(days):,} of the matrices {fault}: {listing(map(day_label, days), 3)}"
             )
     variances = pd.DataFrame(np.einsum("tii->ti", series.values), series.dates, series.assets)
-    return _of_days(variances, rows) | {"notes": notes}
+    return _of_days(variances, series.dates, rows) | {"notes": notes}
 
 
 def _intraday(tables: Tables, input_tz: str | None) -> dict[str, Any]:

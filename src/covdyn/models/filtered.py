@@ -11,7 +11,9 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite, unpack
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
+from covdyn.models.path_size import PathSize
 from covdyn.models.recursion import Recursion, regressors
 from covdyn.models.results import Forecast
 
@@ -43,9 +45,15 @@ class Filtered(ABC):
     def _ahead(self, horizon: int) -> FloatArray:
         """(horizon, n, n), unchecked."""
 
+    @property
+    @abstractmethod
+    def _path_size(self) -> PathSize: ...
+
     def _finite_ahead(self, horizon: int) -> FloatArray:
+        horizon, n = check_count("horizon", horizon), self._series.n
+        check_memory("a forecast", horizon, "days", lambda days: 3 * days * n * n)
         with np.errstate(over="ignore", invalid="ignore"):
-            values = self._ahead(check_count("horizon", horizon))
+            values = self._ahead(horizon)
         if not np.isfinite(values).all():
             raise InputError(f"the forecast overflows within {horizon} steps: the model explodes")
         return values
@@ -77,6 +85,10 @@ class LinearFiltered(Filtered):
 
     def __init__(self, series: MatrixSeries, recursion: Recursion, start: FloatArray) -> None:
         self._series, self._recursion, self._start = series, recursion, start
+
+    @property
+    def _path_size(self) -> PathSize:
+        return PathSize.of_added_errors(self._series.n, self._recursion.reach)
 
     @cached_property
     def _sigma(self) -> FloatArray:

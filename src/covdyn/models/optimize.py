@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from covdyn._progress import working
 from covdyn._typing import FloatArray
 from covdyn.models import _bfgs
 
@@ -45,8 +46,20 @@ def maximize(
 ) -> Maximum:
     """Climb from the feasible point x, whose entries should be of size one or so.
 
-    `scores` returns each day's gradient, (parameters, T).
+    `scores` returns each day's gradient, (parameters, T). A terminal shows a long climb.
     """
+    with working("fitting") as say:
+        return _climb(objective, scores, x, max_iterations, give_up, say)
+
+
+def _climb(
+    objective: Objective,
+    scores: Callable[[FloatArray], FloatArray],
+    x: FloatArray,
+    max_iterations: int,
+    give_up: Callable[[FloatArray], bool],
+    say: Callable[[str], None],
+) -> Maximum:
     here = objective(x)
     if here is None:
         raise ValueError("the optimiser's starting point is not feasible")
@@ -60,6 +73,8 @@ def maximize(
             return Maximum(x, value, True, iteration)
         if iteration == max_iterations or give_up(x):
             break
+        if iteration:
+            say(f"iteration {iteration} of at most {max_iterations}, up {value - here[0]:.2f}")
         if far and promise < NEAR and not fresh:
             inverse, fresh, far = _inverse_information(scores(x)), True, False
             continue

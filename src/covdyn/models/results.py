@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import textwrap
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,13 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import warn
+from covdyn._progress import working
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
+
+# Beyond so many parameters, a model that can do so finds its standard errors without the rest of
+# their covariance matrix.
+MOST_FOR_COVARIANCE = 2000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -41,6 +48,35 @@ class Uncertainty:
     method: str
     notes: tuple[str, ...] = ()
 
+    @property
+    def variances(self) -> FloatArray:
+        return np.diagonal(self.covariance)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Variances:
+    """As `Uncertainty`, for so many estimates that their covariance waits until it is asked for.
+
+    `work_out` returns it, and holds about `copies` matrices of that size meanwhile.
+    """
+
+    variances: FloatArray
+    work_out: Callable[[], FloatArray]
+    copies: int
+    method: str
+    notes: tuple[str, ...] = ()
+
+    @property
+    def covariance(self) -> FloatArray:
+        check_memory(
+            "the covariance matrix",
+            len(self.variances),
+            "estimates",
+            lambda size: self.copies * size**2,
+            "use std_errors, which need little",
+        )
+        return self.work_out()
+
 
 class Results(ABC):
     """A fitted model. Standard errors are worked out when they are first asked for."""
@@ -60,7 +96,7 @@ class Results(ABC):
 
     @property
     @abstractmethod
-    def _uncertainty(self) -> Uncertainty: ...
+    def _uncertainty(self) -> Uncertainty | Variances: ...
 
     @property
     @abstractmethod
@@ -70,13 +106,19 @@ class Results(ABC):
         return {}
 
     @property
+    def _precision(self) -> Uncertainty | Variances:
+        """`_uncertainty`, whose first use can take longer than the fit."""
+        with working("standard errors"):
+            return self._uncertainty
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the estimates should know, such as a parameter on a boundary."""
-        return self._fit_notes + self._uncertainty.notes
+        return self._fit_notes + self._precision.notes
 
     @cached_property
     def cov_params(self) -> pd.DataFrame:
-        covariance = self._uncertainty.covariance
+        covariance = self._precision.covariance
         self._warn_if_undefined()
         return pd.DataFrame(covariance, index=self.params.index, columns=self.params.index)
 
@@ -87,7 +129,7 @@ class Results(ABC):
 
     @property
     def _errors(self) -> FloatArray:
-        return np.sqrt(np.diagonal(self._uncertainty.covariance))
+        return np.sqrt(self._precision.variances)
 
     def _warn_if_undefined(self) -> None:
         if np.isnan(self._errors).any():
@@ -117,7 +159,7 @@ class Results(ABC):
             "Log-likelihood": f"{self.loglik:.3f}",
             "AIC, BIC": f"{self.aic:.3f}, {self.bic:.3f}",
             "Converged": f"{outcome} {self.n_iter} iteration{'s' * (self.n_iter != 1)}",
-            "Standard errors": self._uncertainty.method,
+            "Standard errors": self._precision.method,
             **self._summary_facts(),
         }
         width = max(len(name) for name in self.params.index)

@@ -93,6 +93,11 @@ class Structure:
         return self.operators(values).reshape(lags, n * (n + 1) // 2, -1)
 
 
+def count_entries(kind: str, n: int, terms: int = 1) -> int:
+    """The free entries of one lag's identified matrices, without making them."""
+    return terms * {"full": n * n, "diagonal": n, "scalar": 1}[kind] - terms * (terms - 1) // 2
+
+
 @lru_cache(maxsize=32)
 def make_structure(kind: str, n: int, lags: int, terms: int, identified: bool = True) -> Structure:
     """Rotating the K terms of a lag among themselves leaves their sum unchanged. To identify

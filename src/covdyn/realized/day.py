@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from covdyn._errors import InputError
+from covdyn._sizes import check_memory
 from covdyn._typing import BoolArray, FloatArray, IntArray
 from covdyn.realized import _kernels
 
@@ -47,8 +48,10 @@ class Day:
         first = max(int(self.times[self.starts].min()) - self.open, 0) // every
         last = -((self.open - int(self.times[self.stops - 1].max())) // every)
         points = max(last - first, 1) * parts + 1
+        coarser = "take a longer every" + " or fewer subgrids" * (parts > 1)
         if points * self.n > MOST_GRID_PRICES:
-            raise InputError(f"a grid of {points:,} points a day is too fine; take a longer every")
+            raise InputError(f"a grid of {points:,} points a day is too fine; {coarser}")
+        check_memory("a day's grid", points, "points", lambda k: (3 * self.n + 1) * k, coarser)
         grid = self.open + first * every + np.arange(points) * every // parts
         prices, fresh = np.empty((self.n, points)), np.zeros(points, dtype=np.uint8)
         _kernels.previous_tick(

@@ -45,9 +45,9 @@ def _moving_sums(x: FloatArray, weights: FloatArray) -> FloatArray:
 
 
 @lru_cache(maxsize=512)
-def _half_of_parzen(bandwidth: int) -> FloatArray:
+def _half_of_parzen(bandwidth: int, lags: int) -> FloatArray:
     """k(h / (H + 1)) from h = 0, where it is halved because both sides count that lag."""
-    x = np.arange(bandwidth + 1) / (bandwidth + 1)
+    x = np.arange(lags) / (bandwidth + 1)
     weights = np.where(x <= 0.5, 1 - 6 * x**2 + 6 * x**3, 2 * (1 - x) ** 3)
     weights[0] = 0.5
     return weights
@@ -69,7 +69,7 @@ def kernel(prices: FloatArray, settings: Settings, noise: FloatArray) -> FloatAr
     m, bandwidth = returns.shape[1], settings.bandwidth
     if bandwidth is None:
         bandwidth = math.ceil(PARZEN_CONSTANT * (noise**0.4).sum() / n * m**0.6)
-    weights = _half_of_parzen(bandwidth)[:m]
+    weights = _half_of_parzen(bandwidth, min(bandwidth + 1, m))
     padded = np.zeros((n, m + len(weights) - 1))
     padded[:, :m] = returns
     half = returns @ _moving_sums(padded, weights).T

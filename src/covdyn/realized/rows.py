@@ -70,6 +70,10 @@ class Spool:
                 piece if self._room >= 0 else (self._write(piece), len(piece["time"]), kinds)
             )
 
+    def __len__(self) -> int:
+        """The days that are yet to be handed back."""
+        return len(self._pieces)
+
     def days(self) -> Iterator[tuple[int, Rows]]:
         """In order, and once only. A day's rows keep the order in which they came."""
         for day in sorted(self._pieces):

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, listing
+from covdyn._sizes import check_memory
 from covdyn._typing import BoolArray
 from covdyn.realized import exchanges
 from covdyn.realized.calendar import Calendar, date_of
@@ -76,6 +77,16 @@ class Sample:
         self._likely_exchange = None
         if rules.half_days and rules.exchange is None and not self.calendar.whole_day:
             self._likely_exchange = exchanges.EXCHANGE_OF_ZONE.get(str(self.calendar.zone))
+
+    def check_room_for_matrices(self) -> None:
+        """Before `days` is called, for a matrix of each day and the copies that are made of it."""
+        days = len(self._spool)
+        work, otherwise = f"a series of {days:,} daily matrices", "use fewer days"
+        try:
+            check_memory(work, len(self.assets), "assets", lambda n: 4 * days * n * n, otherwise)
+        except InputError:
+            self._spool.close()
+            raise
 
     def days(self) -> Iterator[tuple[int, Day]]:
         """Each day that has prices, counted from 1970, with a place for every asset."""

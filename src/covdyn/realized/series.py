@@ -9,6 +9,7 @@ import pandas as pd
 
 from covdyn._errors import InputError, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._progress import shown_as
 from covdyn._typing import FloatArray
 from covdyn.realized import estimators, sparse
 from covdyn.realized.calendar import DAY, date_of
@@ -22,10 +23,12 @@ class NoDaysError(InputError):
     """The ticks were read, but no day has a matrix."""
 
 
+@shown_as("making the daily matrices")
 def daily_matrices(
     sample: Sample, settings: Settings, overnight: bool, project: bool, keep: bool
 ) -> tuple[MatrixSeries, FloatArray]:
     """Also each day's returns. With `keep`, an incomplete day stays, with NaN for what it lacks."""
+    sample.check_room_for_matrices()
     report, n = sample.report, len(sample.assets)
     numbers, matrices, returns = [], [], []
     closes, ever_priced = np.full(n, np.nan), np.zeros(n, dtype=bool)

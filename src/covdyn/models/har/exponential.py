@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, check_count, listing, warn
+from covdyn._progress import shown_as
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
 from covdyn.models.har import cusum, rate_tests, rates
-from covdyn.models.har.model import checked_sample, warn_of_notes
+from covdyn.models.har.model import warn_of_notes
 from covdyn.models.har.process import parameter_labels
-from covdyn.models.har.regression import USUAL_LAGS
+from covdyn.models.har.regression import USUAL_LAGS, check_lags, check_length, checked_regression
 from covdyn.models.har.results import ErrorModel, HARResults, Sample
-from covdyn.models.har.series import Columns
-from covdyn.models.results import Uncertainty
+from covdyn.models.har.series import Columns, DailySeries
+from covdyn.models.path_size import PathSize
+from covdyn.models.results import MOST_FOR_COVARIANCE, Uncertainty, Variances
 
 VALID_TESTS = ("bootstrap", "asymptotic")
 INVALID = "the published {} test does not hold its size; for inference use the default method"
@@ -32,10 +35,17 @@ class ExpHAR:
     def __init__(
         self, series: Columns, lags: Iterable[int] = USUAL_LAGS, *, common_rate: bool = False
     ) -> None:
-        self._sample, self._common = checked_sample(series, lags), bool(common_rate)
-        if len(self._sample.lags) < 2:
-            raise InputError(f"a decay rate needs at least two windows, not {self._sample.lags}")
+        data, windows = DailySeries.of(series), check_lags(lags)
+        p, q = len(windows), len(data.names)
+        check_length(data, windows[-1], p)
+        check_memory("exponential HAR", q, "series", lambda q: (max(p * p, 2 * p) + 1) * q**3)
+        self._sample = Sample(data, windows, checked_regression(data, windows))
+        self._common = bool(common_rate)
+        if p < 2:
+            raise InputError(f"a decay rate needs at least two windows, not {windows}")
+        self._path_size = PathSize.of_variances(q)
 
+    @shown_as("fitting")
     def fit(
         self,
         *,
@@ -90,15 +100,29 @@ class ExpHARResults(HARResults):
         return pd.Series(rates.as_parameters(table, self._common), labels, name="estimate")
 
     @cached_property
-    def _uncertainty(self) -> Uncertainty:
+    def _uncertainty(self) -> Uncertainty | Variances:
         """Both estimators are functions of the unrestricted one, so the delta method applies."""
-        regression, common = self._regression, self._common
+        regression, errors = self._regression, self._error_model
+        if self._common or regression.coefficients.size <= MOST_FOR_COVARIANCE:
+            return Uncertainty(self._covariance(), errors.method(regression))
+        influences = rates.own_influences(regression, self._loadings, self._rates, self._ratio)
+        pairs = zip(influences, errors.by_equation(regression), strict=True)
+        variances = [np.sum(influence @ source * influence, axis=1) for influence, source in pairs]
+        return Variances(np.concatenate(variances), self._covariance, 2, errors.method(regression))
+
+    def _covariance(self) -> FloatArray:
+        regression, common, p = self._regression, self._common, self._regression.p
+        check_memory(
+            "the covariance of all the estimates",
+            regression.q,
+            "series",
+            lambda q: (2 * p * p + 2 * p) * q**4 + 3 * p * q * q * self.nobs,
+        )
         if self._ratio:
             influence = rates.ratio_influence(regression, common)
         else:
             influence = rates.restricted_influence(regression, self._loadings, self._rates, common)
-        source = self._error_model.of_least_squares(regression)
-        return Uncertainty(influence @ source.covariance @ influence.T, source.method)
+        return influence @ self._error_model.covariance(regression) @ influence.T
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:

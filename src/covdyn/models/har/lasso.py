@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from covdyn._errors import InputError
 from covdyn._typing import FloatArray
 from covdyn.models.har.regression import Regression
 from covdyn.models.har.results import HARResults
-from covdyn.models.results import Uncertainty
+from covdyn.models.results import Variances
 
 FOLDS = 5
 
@@ -40,6 +40,7 @@ class LassoResults(HARResults):
     _title = "HAR by lasso"
 
     @cached_property
-    def _uncertainty(self) -> Uncertainty:
-        undefined = np.full((len(self.params),) * 2, np.nan)
-        return Uncertainty(undefined, "none", ("Lasso estimates have no standard errors.",))
+    def _uncertainty(self) -> Variances:
+        size, notes = len(self.params), ("Lasso estimates have no standard errors.",)
+        undefined = partial(np.full, (size, size), np.nan)
+        return Variances(np.full(size, np.nan), undefined, 2, "none", notes)

@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from covdyn._errors import InputError, check_choice, warn
+from covdyn._progress import shown_as
 from covdyn.models.har.lasso import LassoResults, lasso_coefficients
 from covdyn.models.har.regression import USUAL_LAGS, check_lags, checked_regression
 from covdyn.models.har.results import ErrorModel, HARResults, Sample
 from covdyn.models.har.series import Columns, DailySeries
-
-
-def checked_sample(series: Columns, lags: Iterable[int]) -> Sample:
-    data, windows = DailySeries.of(series), check_lags(lags)
-    return Sample(data, windows, checked_regression(data, windows))
+from covdyn.models.path_size import PathSize
 
 
 def warn_of_notes(fit: HARResults) -> None:
@@ -31,8 +28,11 @@ class HAR:
     """
 
     def __init__(self, series: Columns, lags: Iterable[int] = USUAL_LAGS) -> None:
-        self._sample = checked_sample(series, lags)
+        data, windows = DailySeries.of(series), check_lags(lags)
+        self._sample = Sample(data, windows, checked_regression(data, windows))
+        self._path_size = PathSize.of_variances(self._sample.regression.q)
 
+    @shown_as("fitting")
     def fit(
         self,
         *,

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from covdyn._errors import InputError, check_count, warn
 from covdyn._matrices import positive_definite
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
 from covdyn.models.har import dynamics
 from covdyn.models.har.rates import decaying_slopes
@@ -26,6 +27,7 @@ from covdyn.models.har.regression import (
     term_labels,
 )
 from covdyn.models.har.series import Columns, DailySeries
+from covdyn.models.path_size import PathSize
 from covdyn.models.results import Forecast
 
 if TYPE_CHECKING:
@@ -116,8 +118,7 @@ class HARProcess:
     @cached_property
     def spectral_radius(self) -> float:
         """Of the companion matrix of the VAR that the process is."""
-        roots = np.linalg.eigvals(dynamics.companion(self._coefficients, self.lags))
-        return float(np.abs(roots).max())
+        return dynamics.spectral_radius(self._coefficients, self.lags)
 
     @property
     def stationary(self) -> bool:
@@ -211,6 +212,10 @@ class HARFiltered:
         return conditional_means(rows, self.process._coefficients)
 
     @property
+    def _path_size(self) -> PathSize:
+        return PathSize.of_variances(len(self._series.names))
+
+    @property
     def _observed(self) -> FloatArray:
         return self._series.values[self.process.lags[-1] :]
 
@@ -227,6 +232,7 @@ class HARFiltered:
         """A row for each of the `horizon` days after the last, with intervals of this `level`."""
         horizon, series, process = check_count("horizon", horizon), self._series, self.process
         quantile, q = normal_quantile(level), len(series.names)
+        check_memory("a forecast", horizon, "days", lambda h: (len(process.lags) + 3) * h * q * q)
         model = process._coefficients, process.lags
         last_days = series.values[-process.lags[-1] :]
         mean = dynamics.continued(*model, last_days, np.zeros((1, horizon, q)))[0, :, -q:]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from covdyn._typing import FloatArray
@@ -103,7 +105,29 @@ def restricted_influence(
     derivative = as_parameters(derivative, common)
     weights = np.linalg.inv(regression.error_covariance) if common else np.eye(q)
     weighted = weights @ derivative @ (regression.design.T @ regression.design)
-    derivative, weighted = (a.reshape(len(a), -1) for a in (derivative, weighted))
+    return _projection(*(a.reshape(len(a), -1) for a in (derivative, weighted)))
+
+
+def own_influences(
+    regression: Regression, loadings: FloatArray, rates: FloatArray, ratio: bool
+) -> Iterator[FloatArray]:
+    """Without a common rate, either influence is block diagonal. These are its (q + 2, 1 + pq)."""
+    p, q = regression.p, regression.q
+    moments, sums = regression.design.T @ regression.design, window_sums(regression)
+    for j, in_rate in enumerate(slope_in_rate(loadings, rates, p)):
+        block = np.zeros((q + 2, 1 + p * q))
+        block[0, 0] = 1
+        if ratio:
+            block[range(1, q + 1), range(1, 1 + p * q, p)] = 1
+            block[-1, 2::p], block[-1, 1::p] = 1 / sums[j, 0], -rates[j] / sums[j, 0]
+            yield block
+        else:
+            block[1:-1, 1:], block[-1, 1:] = np.kron(np.eye(q), rates[j] ** np.arange(p)), in_rate
+            yield _projection(block, block @ moments)
+
+
+def _projection(derivative: FloatArray, weighted: FloatArray) -> FloatArray:
+    """(G'WG)^-1 G'W from G' and G'W, scaled so that the parameters' units do not matter."""
     information = weighted @ derivative.T
     sizes = np.sqrt(np.diagonal(information))[:, None]
     return np.linalg.solve(information / sizes / sizes.T, weighted / sizes) / sizes

@@ -6,7 +6,7 @@ q values. Leading axes count samples, so that a bootstrap fits all of its own at
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,6 +15,7 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_count, listing
 from covdyn._matrices import LEAST_EIGENVALUE
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.models.har.series import DailySeries
 from covdyn.models.recursion import HAR_WINDOWS, regressors
@@ -102,12 +103,20 @@ class Regression:
     def hac_covariance(self, lags: int) -> FloatArray:
         """Newey and West's covariance of the coefficients, equation by equation."""
         errors, weights = errors_of(self.rows, self.coefficients), self.design @ self.inverse
-        influence = (errors[:, :, None] * weights[:, None]).reshape(self.nobs, -1)
-        smoothed = influence / 2
-        for lag in range(1, lags + 1):
-            smoothed[lag:] += (1 - lag / (lags + 1)) * influence[:-lag]
-        half = influence.T @ smoothed
-        return half + half.T
+        return _newey_west((errors[:, :, None] * weights[:, None]).reshape(self.nobs, -1), lags)
+
+    def hac_blocks(self, lags: int) -> Iterator[FloatArray]:
+        """Its blocks on the diagonal, one for each equation."""
+        errors, weights = errors_of(self.rows, self.coefficients), self.design @ self.inverse
+        return (_newey_west(own[:, None] * weights, lags) for own in errors.T)
+
+
+def _newey_west(influence: FloatArray, lags: int) -> FloatArray:
+    smoothed = influence / 2
+    for lag in range(1, lags + 1):
+        smoothed[lag:] += (1 - lag / (lags + 1)) * influence[:-lag]
+    half = influence.T @ smoothed
+    return half + half.T
 
 
 def check_length(series: DailySeries, reach: int, p: int) -> None:
@@ -121,6 +130,13 @@ def check_length(series: DailySeries, reach: int, p: int) -> None:
 
 def checked_regression(series: DailySeries, lags: Lags) -> Regression:
     check_length(series, lags[-1], len(lags))
+    (days, q), terms = series.values.shape, len(lags) + 1
+
+    def numbers(q: int) -> float:
+        """The rows, their moments, and a table of the estimates."""
+        return 3 * terms * q * days + 4 * (terms * q) ** 2 + 40 * len(lags) * q * q
+
+    check_memory("HAR", q, "series", numbers, "use fewer days or windows")
     regression = Regression(regression_rows(series.values, lags), len(lags))
     names, width = series.names, regression.width
     labels = np.array([*term_labels(names, lags)[1:], *map(str, names)])

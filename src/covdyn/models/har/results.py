@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from covdyn.models.har.diagnostics import residual_diagnostics
 from covdyn.models.har.process import HARFiltered, HARProcess, normal_quantile, parameter_labels
 from covdyn.models.har.regression import Lags, Regression, errors_of, term_labels
 from covdyn.models.har.series import Columns, DailySeries
-from covdyn.models.results import Results, Uncertainty
+from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,16 +44,29 @@ class ErrorModel:
             variances.mean() if self.errors == "identical" else variances
         )
 
-    def of_least_squares(self, regression: Regression) -> Uncertainty:
-        if self.std_errors == "classical":
-            covariance = np.kron(self.shaped(regression.error_covariance), regression.inverse)
-            return Uncertainty(
-                covariance.astype(np.float64), f"classical, for {self.errors} errors"
-            )
-        lags = self.hac_lags
-        if lags is None:  # the rule of Newey and West (1994)
-            lags = int(4 * (regression.nobs / 100) ** (2 / 9))
-        return Uncertainty(regression.hac_covariance(lags), f"Newey-West, {lags} lags")
+    def covariance(self, regression: Regression) -> FloatArray:
+        """Of all the least-squares coefficients."""
+        if self.std_errors == "hac":
+            return regression.hac_covariance(self._lags(regression))
+        errors = self.shaped(regression.error_covariance)
+        return np.asarray(np.kron(errors, regression.inverse), np.float64)
+
+    def by_equation(self, regression: Regression) -> Iterator[FloatArray]:
+        """The blocks on its diagonal."""
+        if self.std_errors == "hac":
+            return regression.hac_blocks(self._lags(regression))
+        variances = np.diagonal(self.shaped(regression.error_covariance))
+        return (variance * regression.inverse for variance in variances)
+
+    def method(self, regression: Regression) -> str:
+        if self.std_errors == "hac":
+            return f"Newey-West, {self._lags(regression)} lags"
+        return f"classical, for {self.errors} errors"
+
+    def _lags(self, regression: Regression) -> int:
+        """By default, the rule of Newey and West (1994)."""
+        usual = int(4 * (regression.nobs / 100) ** (2 / 9))
+        return usual if self.hac_lags is None else self.hac_lags
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -101,8 +115,16 @@ class HARResults(HARFiltered, Results):
         return float(-self.nobs / 2 * np.linalg.slogdet(scaled)[1])
 
     @cached_property
-    def _uncertainty(self) -> Uncertainty:
-        return self._error_model.of_least_squares(self._regression)
+    def _uncertainty(self) -> Uncertainty | Variances:
+        errors, regression = self._error_model, self._regression
+        if regression.coefficients.size <= MOST_FOR_COVARIANCE:
+            return Uncertainty(errors.covariance(regression), errors.method(regression))
+        variances = np.concatenate(
+            [block.diagonal().copy() for block in errors.by_equation(regression)]
+        )
+        return Variances(
+            variances, partial(errors.covariance, regression), 3, errors.method(regression)
+        )
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:

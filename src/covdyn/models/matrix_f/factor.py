@@ -12,12 +12,14 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_choice, check_count
 from covdyn._matrices import MatrixSeries
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
 from covdyn.models.filtered import Filtered, as_simulation, warn_if_indefinite
 from covdyn.models.matrix_f.model import CAW, CAWHAR, CBF, CBFHAR
 from covdyn.models.matrix_f.results import CBFResults
 from covdyn.models.matrix_f.var_har import VARHAR, VARHARResults
-from covdyn.models.results import Results, Uncertainty
+from covdyn.models.path_size import PathSize
+from covdyn.models.results import Results, Uncertainty, Variances
 
 DYNAMICS: dict[str, Any] = {
     "cbf": CBF,
@@ -132,6 +134,7 @@ class FactorCBF:
             self._model = DYNAMICS[dynamics](reduced, **options)
         except InputError as error:
             raise InputError(f"in the model of the {count} factors, {error}") from None
+        self._path_size = self._model._path_size.as_factors_of(series.n)
 
     def fit(self, **options: Any) -> FactorResults:
         """Fit the model of the factors; the keywords are those of its `fit`."""
@@ -146,7 +149,13 @@ class FactorFiltered(Filtered):
 
     @property
     def _means(self) -> FloatArray:
+        days, n = len(self._series), self._series.n
+        check_memory("the series of fitted matrices", n, "assets", lambda n: 2 * days * n * n)
         return self._factors.expand(self._inner._means)
+
+    @property
+    def _path_size(self) -> PathSize:
+        return self._inner._path_size.as_factors_of(self._series.n)
 
     def _ahead(self, horizon: int) -> FloatArray:
         return self._factors.expand(self._inner._ahead(horizon))
@@ -173,7 +182,7 @@ class FactorResults(FactorFiltered, Results):
         return self.factor_fit.loglik
 
     @property
-    def _uncertainty(self) -> Uncertainty:
+    def _uncertainty(self) -> Uncertainty | Variances:
         return self.factor_fit._uncertainty
 
     @property

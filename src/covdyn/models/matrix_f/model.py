@@ -9,14 +9,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, listing, warn
-from covdyn._matrices import MatrixSeries, entry_labels
+from covdyn._matrices import MatrixSeries, entry_labels, triangle_size
+from covdyn._progress import shown_as
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
 from covdyn.models.matrix_f.distribution import check_degrees, log_determinants
 from covdyn.models.matrix_f.estimation import estimate
 from covdyn.models.matrix_f.likelihood import Likelihood
 from covdyn.models.matrix_f.results import CBFResults
+from covdyn.models.path_size import PathSize
 from covdyn.models.recursion import HAR_WINDOWS, lag_windows, regressors
-from covdyn.models.structure import STRUCTURES, Structure, make_structure
+from covdyn.models.structure import STRUCTURES, Structure, count_entries, make_structure
 
 
 @lru_cache(maxsize=32)  # rolling fits ask for the same names thousands of times
@@ -59,14 +62,16 @@ class MatrixModel:
         self._title = f"{structure.capitalize()} {'VT-' * bool(targeting)}{family}{order}"
 
         # More days than parameters, after those that the start-up reaches.
-        entries = {"full": n * n, "diagonal": n, "scalar": 1}[structure]
-        size = self._degrees + (p + q) * (k * entries - k * (k - 1) // 2) + n * (n + 1) // 2
-        needed = max(HAR_WINDOWS[-1][1] if self._har else p, q) + size + 1
+        size = self._degrees + (p + q) * count_entries(structure, n, k) + triangle_size(n)
+        reach = max(HAR_WINDOWS[-1][1] if self._har else p, q)
+        needed = reach + size + 1
         if len(series) < needed:
             raise InputError(
                 f"the sample is too short: {self._title} of {n} assets has {size} parameters and "
                 f"needs at least {needed} days, but there are {len(series)}"
             )
+        self._check_size(series, structure, p + q, k)
+        self._path_size = PathSize.of_multiplied_errors(n, reach)
         log_det, mean = log_determinants(series), series.packed.mean(axis=1)
         windows = HAR_WINDOWS if self._har else lag_windows(p)
         self._likelihood = Likelihood(
@@ -80,6 +85,18 @@ class MatrixModel:
             degrees=self._degrees,
         )
 
+    def _check_size(self, series: MatrixSeries, structure: str, lags: int, terms: int) -> None:
+        """Of the fit with its standard errors."""
+
+        def numbers(n: int) -> float:
+            m, dynamics = triangle_size(n), lags * count_entries(structure, n, min(terms, n))
+            operators = lags * m * (7 * terms * n * n if structure == "full" else dynamics)
+            size = dynamics + m
+            return ((6 + 3 * lags) * m + 1.5 * size) * len(series) + 4 * size**2 + operators
+
+        otherwise = "use fewer days or lags, a smaller structure, or a factor model"
+        check_memory(self._title, series.n, "assets", numbers, otherwise)
+
     @cached_property
     def _names(self) -> pd.Index:
         likelihood = self._likelihood
@@ -90,6 +107,7 @@ class MatrixModel:
         )
         return names.view()
 
+    @shown_as("fitting")
     def fit(
         self,
         *,

@@ -23,6 +23,7 @@ from covdyn.models.matrix_f.distribution import (
     log_determinants,
 )
 from covdyn.models.matrix_f.residuals import Standardised
+from covdyn.models.path_size import PathSize
 from covdyn.models.recursion import HAR_WINDOWS, Recursion, lag_windows
 from covdyn.models.structure import make_structure
 
@@ -161,6 +162,10 @@ class CBFFiltered(LinearFiltered):
     def __init__(self, series: MatrixSeries, process: CBFProcess, start: FloatArray) -> None:
         super().__init__(series, process._recursion, start)
         self.process = process
+
+    @property
+    def _path_size(self) -> PathSize:
+        return PathSize.of_multiplied_errors(self._series.n, self._recursion.reach)
 
     @cached_property
     def loglik(self) -> float:

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, check_count, listing, warn
-from covdyn._matrices import positive_definite, unpack
+from covdyn._matrices import positive_definite, triangle_size, unpack
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
 from covdyn.models.matrix_f.diagnostics import VARIANCES, InnerProducts
 from covdyn.models.matrix_f.estimation import Estimate
@@ -116,6 +117,12 @@ class CBFResults(CBFFiltered, Results):
         if self._found.vanished.any():
             warn(f"{self.model}: the test treats the matrices estimated as zero as known")
         if self._inner_products is None or self._inner_products.lags < max(orders):
+            check_memory(
+                "the inner-product test",
+                self._series.n,
+                "assets",
+                lambda n: (5 * max(orders) + 7) * triangle_size(n) * self.nobs + n**4,
+            )
             self._inner_products = InnerProducts(
                 self._found, self._expansion, self._standardised, max(orders)
             )

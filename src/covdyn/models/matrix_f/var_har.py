@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_count
-from covdyn._matrices import MatrixSeries, entry_labels, unpack
+from covdyn._matrices import MatrixSeries, entry_labels, triangle_size, unpack
+from covdyn._progress import shown_as
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
 from covdyn.models.filtered import LinearFiltered, as_simulation, warn_if_indefinite
+from covdyn.models.path_size import PathSize
 from covdyn.models.recursion import HAR_WINDOWS, Recursion, regressors
-from covdyn.models.results import Results, Uncertainty
+from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 
 MONTH = HAR_WINDOWS[-1][1]
 TERMS = ("const", "day", "week", "month")
@@ -34,7 +37,17 @@ class VARHAR:
                 f"the sample is too short: VAR-HAR needs at least {needed} days, "
                 f"but there are {len(self._series)}"
             )
+        days, n = len(self._series), self._series.n
+        check_memory(
+            "VAR-HAR",
+            n,
+            "assets",
+            lambda n: (16 * days + 400) * triangle_size(n),  # the 400 are its table of estimates
+            "use fewer days, or a factor model",
+        )
+        self._path_size = PathSize.of_added_errors(n, MONTH)
 
+    @shown_as("fitting")
     def fit(self) -> VARHARResults:
         y = self._series.packed
         x = regressors(y, HAR_WINDOWS, y.mean(axis=1))[:, :, MONTH:].transpose(1, 0, 2)
@@ -78,9 +91,17 @@ class VARHARResults(LinearFiltered, Results):
         return float(-self.nobs / 2 * np.log(2 * math.pi * math.e * variances).sum())
 
     @cached_property
-    def _uncertainty(self) -> Uncertainty:
+    def _uncertainty(self) -> Uncertainty | Variances:
+        method = "White's sandwich"
+        if self._beta.size <= MOST_FOR_COVARIANCE:
+            return Uncertainty(self._covariance(), method)
+        projection, squares = self._projection, self._errors_by_day**2
+        variances = np.einsum("ekt,ekt,et->ek", projection, projection, squares)
+        return Variances(variances.ravel(), self._covariance, 2, method)
+
+    def _covariance(self) -> FloatArray:
         influence = (self._projection * self._errors_by_day[:, None]).reshape(-1, self.nobs)
-        return Uncertainty(influence @ influence.T, "White's sandwich")
+        return influence @ influence.T
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, listing, warn
-from covdyn._matrices import entry_labels, positive_definite, triangle, unpack
+from covdyn._matrices import entry_labels, positive_definite, triangle, triangle_size, unpack
+from covdyn._progress import shown_as
 from covdyn._returns import Columns, Panel
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
 from covdyn.models import packed
 from covdyn.models.multiplicative import inference, process
@@ -19,6 +22,7 @@ from covdyn.models.multiplicative.estimation import MAX_ITERATIONS, count_starts
 from covdyn.models.multiplicative.filtered import DynamicsResults, FilteredReturns
 from covdyn.models.multiplicative.likelihood import MOST_DEGREES, Likelihood, degrees
 from covdyn.models.optimize import Maximum
+from covdyn.models.path_size import PathSize
 from covdyn.models.results import Uncertainty
 from covdyn.models.structure import STRUCTURES, cholesky_map
 
@@ -83,6 +87,8 @@ class BEKK:
         dynamics, student = make_dynamics(structure, panel.n, asymmetric), distribution == "t"
         self._title = title(dynamics, f"{'VT-' * bool(targeting)}BEKK{'-t' * student}")
         panel.check_returns(len(dynamics) + panel.n * (panel.n + 1) // 2 + 20, self._title)
+        self._check_size(dynamics)
+        self._path_size = PathSize.of_returns(panel.n)
         panel.check_rank()
         # The model is the same in any units, so the optimiser works with unit variances.
         self._sizes = np.sqrt(np.mean(panel.values**2, axis=1))
@@ -92,6 +98,17 @@ class BEKK:
         self._units = self._sizes[dynamics.places[1]] / self._sizes[dynamics.places[2]]
         constant = ["S" + e if targeting else "Omega" + e for e in entry_labels(panel.assets)]
         self._names = dynamics.names(panel.assets) + constant + ["nu"] * student
+
+    def _check_size(self, dynamics: Dynamics) -> None:
+        """Of the fit with its standard errors."""
+
+        def numbers(n: int) -> float:
+            sized, m = replace(dynamics, n=n), triangle_size(n)
+            size = len(sized) + m
+            return (9 * m + 2 * size) * len(self._returns) + 4 * size**2 + sized.slope_numbers
+
+        otherwise = "use fewer days or a smaller structure"
+        check_memory(self._title, dynamics.n, "assets", numbers, otherwise)
 
     def _warm(self, start: pd.Series) -> FloatArray | None:
         """The optimiser's parameters, from those reported."""
@@ -107,6 +124,7 @@ class BEKK:
             x[-1] = math.sqrt(max(1 / values[-1] - 1 / MOST_DEGREES, 1e-3))
         return x
 
+    @shown_as("fitting")
     def fit(
         self,
         *,

@@ -11,9 +11,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from covdyn._matrices import triangle_size
 from covdyn._typing import FloatArray, IntArray
 from covdyn.models.recursion import Recursion, apply
-from covdyn.models.structure import QuadraticMap, Structure, make_structure
+from covdyn.models.structure import QuadraticMap, Structure, count_entries, make_structure
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,18 @@ class Dynamics:
     @cached_property
     def shape(self) -> tuple[int, int, int]:
         """Of the recursion's coefficients."""
-        m = self.n * (self.n + 1) // 2
+        m = triangle_size(self.n)
         return len(self.shares), m, m if self.kind == "full" else 1
 
     def __len__(self) -> int:
-        return len(self._free)
+        gamma = (1 if self.kind == "scalar" else self.n) * self.asymmetric
+        return 2 * count_entries(self.kind, self.n) + gamma
+
+    @property
+    def slope_numbers(self) -> int:
+        """How many numbers `operator_slopes` holds at once. For full matrices it grows as n^6."""
+        lags, m, width = self.shape
+        return len(self) * (lags + 1) * m * width
 
     def _values(self, phi: FloatArray) -> FloatArray:
         values = np.zeros(len(self._structure))

@@ -20,6 +20,7 @@ from covdyn.models.multiplicative import process
 from covdyn.models.multiplicative.diagnostics import portmanteau
 from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.likelihood import news
+from covdyn.models.path_size import PathSize
 from covdyn.models.recursion import Recursion
 from covdyn.models.results import Results
 
@@ -58,6 +59,10 @@ class FilteredReturns(Filtered):
     def _means(self) -> FloatArray:
         g, loadings = unpack(self._g.T), self._loadings
         return g if loadings is None else loadings @ g @ loadings.mT
+
+    @property
+    def _path_size(self) -> PathSize:
+        return PathSize.of_returns(self._returns.n)
 
     def _ahead(self, horizon: int) -> FloatArray:
         identities = np.broadcast_to(np.eye(self._u.n), (horizon, self._u.n, self._u.n))

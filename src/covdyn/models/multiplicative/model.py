@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, check_count, warn
-from covdyn._matrices import day_label, positive_definite, unpack
+from covdyn._matrices import day_label, positive_definite, triangle_size, unpack
+from covdyn._progress import shown_as
 from covdyn._returns import Columns, Panel
+from covdyn._sizes import check_memory
 from covdyn._typing import BoolArray
 from covdyn.models import packed
 from covdyn.models.multiplicative import bandwidth as rules
@@ -20,11 +22,13 @@ from covdyn.models.multiplicative.bekk import (
     title,
     warn_unless_sound,
 )
+from covdyn.models.multiplicative.dynamics import Dynamics
 from covdyn.models.multiplicative.estimation import MAX_ITERATIONS, count_starts, estimate
 from covdyn.models.multiplicative.one_sided import factors_of, for_each_day, standardised
 from covdyn.models.multiplicative.results import MultiplicativeResults
 from covdyn.models.multiplicative.smoothing import KERNELS, Smoother, check_bandwidth
 from covdyn.models.multiplicative.steps import Design, Standardised
+from covdyn.models.path_size import PathSize
 
 
 class UpdateError(InputError):
@@ -67,6 +71,8 @@ class MultiplicativeBEKK:
         dynamics = make_dynamics(structure, self._rank, asymmetric)
         self._title = title(dynamics, "multiplicative BEKK")
         panel.check_returns(len(dynamics) + 10 * rules.least_width(self._rank), self._title)
+        self._check_size(dynamics)
+        self._path_size = PathSize.of_returns(panel.n)
         if self._rank == panel.n:
             panel.check_rank("leave one of them out, or pass rank=")
 
@@ -101,6 +107,21 @@ class MultiplicativeBEKK:
         if (given := self._covariates) is not None:
             self._names += [f"eta[{i},{k}]" for i in self._y.assets for k in given.assets]
             self._units = np.append(self._units, np.tile(1 / given.values.std(axis=1), self._rank))
+
+    def _check_size(self, dynamics: Dynamics, update: Smoother | None = None) -> None:
+        """Of the first two steps or, given the smoother of the `update`, of the efficient ones."""
+        days, points = len(self._returns), 0 if update is None else len(update.grid)
+
+        def numbers(n: int) -> float:
+            sized, m = replace(dynamics, n=n), triangle_size(n)
+            first = (16 * m + 2 * len(sized)) * days + sized.slope_numbers
+            step3 = 4 * m * m * points + 3 * min(n**4 * points, long_run.MOST_ENTRIES)
+            return first + max(step3, 2 * len(sized) * m * days) * (update is not None)
+
+        otherwise = "use fewer days or a smaller structure"
+        if update is not None:
+            otherwise = "use fewer days or a wider bandwidth, or in Python efficient=False"
+        check_memory(self._title, dynamics.n, "assets", numbers, otherwise)
 
     def _smoother(self, bandwidth: float) -> Smoother:
         days = len(self._returns)
@@ -149,6 +170,7 @@ class MultiplicativeBEKK:
             return self._smoother(rules.plug_in(data.y, data.root, state, self._kernel))
         return self._smoother(choice)
 
+    @shown_as("fitting")
     def fit(
         self,
         *,
@@ -164,6 +186,8 @@ class MultiplicativeBEKK:
         design, (first, second) = self._design, self._choices
         count = count_starts(n_starts, design.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
+        if efficient:
+            self._check_size(design.dynamics, design.first)
         data = self._step1(design)
         if isinstance(first, str):
             design = replace(design, first=self._chosen(first, data, None))
@@ -174,6 +198,8 @@ class MultiplicativeBEKK:
         design = replace(
             design, second=self._chosen(second or 0, data, maximum.x) if own else design.first
         )
+        if efficient and design.second is not self._design.first:  # its grid may be finer
+            self._check_size(design.dynamics, design.second)
         try:
             results = MultiplicativeResults(self, design, data, maximum, bool(efficient), count)
         except packed.NotDefiniteError:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from covdyn._errors import InputError
 from covdyn._matrices import unpack
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.models import packed
 from covdyn.models.multiplicative.diagnostics import chi_squared_test
@@ -22,7 +23,8 @@ TEST_POINTS = np.array([0.1, 0.3, 0.5, 0.7, 0.9])
 
 def variance(root: FloatArray, state: State) -> FloatArray:
     """V of (28) without its factor ||K||^2, (days, m, m), at each of the packed roots given."""
-    u = state.likelihood.u
+    u, points = state.likelihood.u, root.shape[1]
+    check_memory("the variance of Sigma", len(u), "assets", lambda n: 3.5 * points * n**4)
     (n, days), d = u.shape, packed.duplication(len(u))
     g, inverse_g = packed.full(state.g), packed.full(packed.square(state.inverse_roots))
     bread = np.einsum("abt,cdt->acbd", inverse_g, g).reshape(n * n, n * n) / days

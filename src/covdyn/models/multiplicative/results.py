@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, warn
-from covdyn._matrices import day_label, positive_definite, unpack
+from covdyn._matrices import day_label, positive_definite, triangle_size, unpack
 from covdyn._returns import Columns, Panel, check_positive
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, IntArray, Seed
 from covdyn.models import packed
 from covdyn.models.multiplicative import inference, long_run, process, published, score_tests
@@ -214,6 +215,15 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
             warn(f"the fit {what} did not converge, so the test may mislead", ConvergenceWarning)
         return maximum.x
 
+    def _check_test_size(self, name: str, per_entry: int, per_parameter: int) -> None:
+        """A score test holds so many paths of matrices for each entry of Sigma and parameter."""
+
+        def numbers(n: int) -> float:
+            m, size = triangle_size(n), len(replace(self._dynamics, n=n))
+            return (per_entry * m + per_parameter * size) * m * self.nobs
+
+        check_memory(f"the {name} test", self._dynamics.n, "assets", numbers)
+
     def constancy_test(self, *, method: str = "score") -> pd.Series:
         """Test that Sigma is constant, so that a stationary BEKK model would do.
 
@@ -224,6 +234,7 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
         if method == "published":
             self._check_published("the published test")
             return published.constancy_test(data.sigma, data.root, self._state, design.second)
+        self._check_test_size("constancy", 14, 2)
         mean = packed.outer(data.y).mean(axis=1, keepdims=True)
         null = design.standardise(data.y, np.repeat(mean, self.nobs, axis=1))
         x = self._refit(null.likelihood, "with a constant long-run covariance")
@@ -237,6 +248,7 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
         check_choice("method", method, TEST_METHODS)
         data, design = self._initial_data, self._design
         if method == "score":
+            self._check_test_size("split-sample", 4, 5)
             return score_tests.split_sample_test(data.likelihood.state(self._initial_x), data.root)
         self._check_plain("the published test")
         halves = []
