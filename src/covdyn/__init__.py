@@ -4,10 +4,11 @@ The names in `__all__` are the public interface; the subpackages are not. Each n
 first use, so that the command line and the workflow's jobs start quickly.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
+# Importing `typing` would lengthen the moment in which the command cannot yet catch Ctrl-C.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from covdyn._errors import ConvergenceWarning as ConvergenceWarning
     from covdyn._errors import CovdynWarning as CovdynWarning
     from covdyn._errors import InputError as InputError
@@ -86,7 +87,9 @@ _HOMES = {
 __all__ = list(_HOMES)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
+    from importlib import import_module
+
     if name == "__version__":
         return import_module("importlib.metadata").version("covdyn")
     if name not in _HOMES:

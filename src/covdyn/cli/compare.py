@@ -7,8 +7,10 @@ import sys
 from pathlib import Path
 
 from covdyn._errors import InputError, listing
+from covdyn._progress import working
 from covdyn.cli import data_options
 from covdyn.cli.fit import MODELS
+from covdyn.cli.printing import show
 
 HELP = "rank the models by their out-of-sample forecasts, on one HTML page"
 EXAMPLES = (
@@ -45,7 +47,9 @@ def run(arguments: argparse.Namespace) -> int:
     from covdyn._errors import CovdynWarning
     from covdyn.evaluation import words
     from covdyn.evaluation.compare import compare
+    from covdyn.evaluation.comparison import FILES
     from covdyn.evaluation.contenders import contenders
+    from covdyn.io.destination import Destination
     from covdyn.io.output import to_json
 
     horizons = data_options.whole_numbers("--horizons", arguments.horizons)
@@ -54,9 +58,10 @@ def run(arguments: argparse.Namespace) -> int:
     )
     contenders(models)
     folder = Path(arguments.output)
-    data_options.check_outputs([folder / name for name in ("index.html", *words.FILES)], arguments)
-    data = data_options.read(arguments, with_returns=arguments.target == "returns")
-    inputs, notes = data.for_comparison(arguments.target)
+    destination = Destination(folder, FILES, inputs=data_options.input_paths(arguments))
+    with working("reading"):
+        data = data_options.read(arguments, with_returns=arguments.target == "returns")
+        inputs, notes = data.for_comparison(arguments.target)
     if models:
         inputs["models"] = models
     try:
@@ -73,10 +78,10 @@ def run(arguments: argparse.Namespace) -> int:
             )
     except InputError as error:
         raise InputError(f"{listing(arguments.files, 3)}: {error}") from None
-    summary = result.summary()
-    result.notes[:0] = notes
-    page = result.save(folder)
-    data_options.say(notes)
+    with working("testing the losses, and writing the page"):
+        summary = result.summary()
+        result.notes[:0] = notes
+        page = result._save(destination, folder)
     if arguments.json:
         report = result._report()
         record = {
@@ -85,7 +90,8 @@ def run(arguments: argparse.Namespace) -> int:
             "ranking": result.ranking.to_dict("records"),
             "notes": [*words.caveats(report), *result.notes],
         }
-        print(to_json(record))
+        printed = to_json(record)
     else:
-        print(f"{summary}\n\nThe page is {page}")
+        printed = f"{summary}\n\nThe page is {page}"
+    show(printed, [*notes, *destination.notes])
     return 0

@@ -1,12 +1,9 @@
-"""The options by which `fit`, `forecast` and `compare` read files, and checks of their outputs."""
+"""The options by which `fit`, `forecast` and `compare` read files."""
 
 from __future__ import annotations
 
 import argparse
 import csv
-import sys
-from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from covdyn._errors import InputError
@@ -80,20 +77,7 @@ def read(arguments: argparse.Namespace, with_returns: bool) -> UserData:
     return load(arguments.files, assets, with_returns=with_returns, **options)
 
 
-def say(notes: Iterable[str]) -> None:
-    for note in notes:
-        print(f"note: {note}", file=sys.stderr)
-
-
-def check_outputs(paths: Iterable[Path], arguments: argparse.Namespace) -> None:
-    """Before any work is done."""
+def input_paths(arguments: argparse.Namespace) -> list[str]:
     from covdyn.evaluation.user_files import split_name
 
-    inputs = {Path(split_name(file)[1]).resolve() for file in arguments.files}
-    for path in paths:
-        if path.resolve() in inputs:
-            raise InputError(f"{path} is an input too; write to another place")
-        if path.is_dir():
-            raise InputError(f"{path}: cannot be written, as it is a folder")
-        if blocked := next((p for p in path.parents if p.is_file()), None):
-            raise InputError(f"{path}: cannot be written, as {blocked} is a file")
+    return [split_name(file)[1] for file in arguments.files]

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from covdyn._errors import InputError, check_choice, listing, warn
+from covdyn._progress import working
 from covdyn.cli import data_options
+from covdyn.cli.printing import show
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from covdyn.evaluation.fitting import Fitted
+    from covdyn.io.destination import Destination
 
 HELP = "fit a model to prices, returns, ticks, bars or covariance matrices"
 EXAMPLES = (
@@ -74,32 +78,40 @@ def run(arguments: argparse.Namespace) -> int:
     from covdyn.io.output import to_json
 
     folder = None if arguments.output is None else Path(arguments.output)
-    check_outputs(arguments, [folder / name for name in FILES] if folder else [])
-    fitted = fit_files(arguments)
-    tests = diagnostics(fitted.fit)
-    if arguments.plot is not None:
-        from covdyn.plotting.files import save_plot
+    destination = destination_of(arguments, folder, FILES)
+    with working("reading"):
+        fitted = fit_files(arguments)
+        tests = diagnostics(fitted.fit)
+        if arguments.json:
+            printed = to_json(record(arguments.model, fitted, tests))
+        else:
+            printed = text(fitted, tests)
+        with working("writing"), destination.writing() as staged:
+            if folder is not None:
+                save(fitted, tests, folder, staged)
+            if arguments.plot is not None:
+                from covdyn.plotting.files import save_plot
 
-        save_plot(fitted.fit.plot(), arguments.plot)
-    if folder is not None:
-        save(fitted, tests, folder)
-    data_options.say(fitted.notes)
-    print(
-        to_json(record(arguments.model, fitted, tests)) if arguments.json else text(fitted, tests)
-    )
+                save_plot(fitted.fit.plot(), staged(Path(arguments.plot)))
+    show(printed, [*fitted.notes, *destination.notes])
     return 0
 
 
-def check_outputs(arguments: argparse.Namespace, paths: list[Path]) -> None:
+def destination_of(
+    arguments: argparse.Namespace, folder: Path | None, names: Sequence[str], *files: Path
+) -> Destination:
+    """With the file of --plot."""
+    from covdyn.io.destination import Destination
+
     if arguments.plot is not None:
         if Path(arguments.plot).suffix.lower() not in (".png", ".pdf", ".svg"):
             raise InputError(f"{arguments.plot}: a plot's name must end in .png, .pdf or .svg")
-        paths = [*paths, Path(arguments.plot)]
-    data_options.check_outputs(paths, arguments)
+        files = (*files, Path(arguments.plot))
+    return Destination(folder, names, files=files, inputs=data_options.input_paths(arguments))
 
 
-def fit_files(arguments: argparse.Namespace) -> Fitted:
-    """Its notes begin with those of the readers."""
+def fit_files(arguments: argparse.Namespace, check: Callable[[Any], None] | None = None) -> Fitted:
+    """Its notes begin with those of the readers. `check` is as in `fit_to`."""
     from covdyn.evaluation.fitting import OF_RETURNS, OF_VARIANCES, fit_to
 
     check_choice("model", arguments.model, MODELS)
@@ -124,7 +136,7 @@ def fit_files(arguments: argparse.Namespace) -> Fitted:
             data = data_options.read(as_matrices, with_returns=False)
             warn("three columns were read as 2 x 2 matrices; if they are variances, fit har")
     try:
-        fitted = fit_to(data, name, options, arguments.block, arguments.drop_singular)
+        fitted = fit_to(data, name, options, arguments.block, arguments.drop_singular, check)
     except InputError as error:
         raise InputError(f"{listing(arguments.files, 3)}: {error}") from None
     fitted.notes[:0] = data.notes
@@ -164,12 +176,12 @@ def record(model: str, fitted: Fitted, tests: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def save(fitted: Fitted, tests: pd.DataFrame, folder: Path) -> None:
+def save(fitted: Fitted, tests: pd.DataFrame, folder: Path, staged: Callable[[Path], Path]) -> None:
     from covdyn.evaluation.fitting import estimates_of
     from covdyn.io.output import write_csv, write_text
     from covdyn.plotting.files import save_plot
 
-    fit, (summary, params, plot) = fitted.fit, (folder / name for name in FILES)
+    fit, (summary, params, plot) = fitted.fit, (staged(folder / name) for name in FILES)
     write_text("\n".join([text(fitted, tests), "", *fitted.notes, ""]), summary)
     write_csv(estimates_of(fit), params)
     save_plot(fit.plot(), plot)

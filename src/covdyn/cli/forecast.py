@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from covdyn._errors import InputError, check_count
+from covdyn._progress import working
+from covdyn._sizes import check_memory
 from covdyn.cli import data_options, fit
+from covdyn.cli.printing import show
 
 if TYPE_CHECKING:
     from covdyn.evaluation.fitting import Fitted
@@ -19,7 +23,8 @@ EXAMPLES = (
     "covdyn forecast bekk gold.csv oil.csv --horizon 10 --weights gold=0.6,oil=0.4 -o out",
     "covdyn forecast har trades.csv --horizon 5 --json",
 )
-FILES = ("forecast.csv", "lower.csv", "upper.csv", "portfolio.csv", "forecast.png")
+TABLES = {"forecast.csv": "mean", "lower.csv": "lower", "upper.csv": "upper"}
+PORTFOLIO, PLOT = {"portfolio.csv": "portfolio"}, "forecast.png"
 LONGEST_HORIZON = 10_000
 _OTHER_FILES = (".xlsx", ".xls", ".json", ".txt", ".tsv", ".html", ".png", ".pdf", ".svg", ".gz")
 
@@ -55,37 +60,46 @@ def run(arguments: argparse.Namespace) -> int:
     ending = "" if out is None or out.is_dir() else out.suffix.lower()
     if ending in _OTHER_FILES:
         raise InputError(f"{out}: -o takes a .csv or .parquet file, or a folder")
-    single = ending in (".csv", ".parquet")
-    files = (
-        [] if out is None else [out] if single else [out / name for name in (*FILES, *fit.FILES)]
-    )
-    fit.check_outputs(arguments, files)
-
-    fitted = fit.fit_files(arguments)
+    single, folder = ([out], None) if out and ending in (".csv", ".parquet") else ([], out)
+    tables = TABLES if weights is None else TABLES | PORTFOLIO
+    destination = fit.destination_of(arguments, folder, [*fit.FILES, *tables, PLOT], *single)
+    plots = [] if folder is None else [folder / PLOT]
+    plots += [] if arguments.plot is None else [Path(arguments.plot)]
     var_level = 0.99 if arguments.var_level is None else arguments.var_level
-    forecast, held = _forecast(fitted, weights, var_level, arguments)
-    tests = diagnostics(fitted.fit)
-    plots = [] if arguments.plot is None else [arguments.plot]
-    if out is not None and single:
-        _write(forecast.mean, out)
-    elif out is not None:
-        fit.save(fitted, tests, out)
-        tables = (forecast.mean, forecast.lower, forecast.upper, forecast.portfolio)
-        for table, path in zip(tables, files, strict=False):
-            if table is not None:
-                _write(table, path)
-        plots.append(out / FILES[-1])
-    for path in plots:
-        from covdyn.plotting.files import save_plot
 
-        save_plot(forecast.plot(), path)
-    data_options.say(fitted.notes)
-    if arguments.json:
-        found = _record(forecast, fitted.days, held, var_level)
-        print(to_json(fit.record(arguments.model, fitted, tests) | found))
-    else:
-        print(fit.text(fitted, tests), _text(forecast, held, var_level), sep="\n\n")
+    with working("reading"):
+        fitted = fit.fit_files(arguments, partial(_check_size, arguments))
+        forecast, held = _forecast(fitted, weights, var_level, arguments)
+        tests = diagnostics(fitted.fit)
+        with working("writing"):
+            if arguments.json:
+                found = _record(forecast, fitted.days, held, var_level)
+                printed = to_json(fit.record(arguments.model, fitted, tests) | found)
+            else:
+                printed = f"{fit.text(fitted, tests)}\n\n{_text(forecast, held, var_level)}"
+            with destination.writing() as staged:
+                for path in single:
+                    _write(forecast.mean, staged(path))
+                if folder is not None:
+                    fit.save(fitted, tests, folder, staged)
+                    for name, table in tables.items():
+                        _write(getattr(forecast, table), staged(folder / name))
+                for path in plots:
+                    from covdyn.plotting.files import save_plot
+
+                    save_plot(forecast.plot(), staged(path))
+    show(printed, [*fitted.notes, *destination.notes])
     return 0
+
+
+def _check_size(arguments: argparse.Namespace, model: Any) -> None:
+    """Before the fit, which may be long."""
+    from covdyn.evaluation.simulated import check_size
+
+    size, horizon = model._path_size, arguments.horizon
+    if arguments.json:  # a number takes far more room as a Python object, and then as text
+        check_memory("the JSON", horizon, "days ahead", lambda days: 75 * days * size.reported)
+    check_size(size, horizon, arguments.draws)
 
 
 def _weights(text: str) -> Any:

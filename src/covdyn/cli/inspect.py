@@ -7,6 +7,8 @@ import warnings
 from typing import Any
 
 from covdyn._errors import CovdynWarning
+from covdyn._progress import working
+from covdyn.cli.printing import show
 
 HELP = "show what a file holds, and what the reader decided"
 EXAMPLES = (
@@ -39,9 +41,10 @@ def run(arguments: argparse.Namespace) -> int:
     from covdyn.io.summary import summarize
 
     given = {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
-    with warnings.catch_warnings(action="ignore", category=CovdynWarning):  # the notes have them
+    # The notes repeat every warning.
+    with working("reading"), warnings.catch_warnings(action="ignore", category=CovdynWarning):
         summary = summarize(arguments.file, arguments.kind, **given)
-    print(to_json(summary) if arguments.json else _as_text(arguments.file, summary))
+    show(to_json(summary) if arguments.json else _as_text(arguments.file, summary))
     return 0
 
 

@@ -1,80 +1,101 @@
-"""The `covdyn` command. Each subcommand imports what it needs only when it runs."""
+"""The `covdyn` command, and the one line with which it ends when something goes wrong.
 
-from __future__ import annotations
+This module imports next to nothing, so that Ctrl-C is caught from the start.
+"""
 
-import argparse
-import io
 import os
 import sys
-import warnings
-from collections.abc import Sequence
-from typing import NoReturn
 
-import covdyn
-from covdyn._errors import InputError
-from covdyn.cli import compare, fit, forecast, inspect, realized, replicate, verify
-
-COMMANDS = {
-    "replicate": replicate,
-    "verify": verify,
-    "inspect": inspect,
-    "realized": realized,
-    "fit": fit,
-    "forecast": forecast,
-    "compare": compare,
-}
+TRACEBACK = "COVDYN_TRACEBACK"
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see {self.prog} --help)")
-
-
-def _parser() -> _Parser:
-    parser = _Parser(
-        prog="covdyn",
-        description="Multivariate volatility models, and the replication of their papers.",
-        epilog="example: covdyn replicate matrix_f/table1",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="store_true", help="show the version and exit")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
-    for name, module in COMMANDS.items():
-        command = commands.add_parser(
-            name,
-            help=module.HELP,
-            description=module.HELP.capitalize() + ".",
-            epilog="examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES),
-            formatter_class=argparse.RawDescriptionHelpFormatter,
-            allow_abbrev=False,
-        )
-        module.add_arguments(command)
-    return parser
-
-
-def main(argv: Sequence[str] | None = None) -> int:
-    words, passed_on = list(sys.argv[1:] if argv is None else argv), []
-    if words[:1] == ["replicate"] and "--" in words:
-        words, passed_on = words[: words.index("--")], words[words.index("--") + 1 :]
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a name may not fit its encoding
-        sys.stdout.reconfigure(errors="backslashreplace")
-    parser = _parser()
+def main(argv: list[str] | tuple[str, ...] | None = None) -> int:
+    """Run a command, by default that of `sys.argv`, and return its exit status."""
+    interrupts: list[int] = []
     try:
-        given = argparse.Namespace(snakemake=passed_on, owns_process=argv is None)
-        arguments = parser.parse_args(words, given)
-        if arguments.version:
-            print(f"covdyn {covdyn.__version__}")
-            return 0
-        if arguments.command is None:
-            parser.error("name a command: " + ", ".join(COMMANDS))
-        with warnings.catch_warnings(action="default", category=covdyn.CovdynWarning):
-            warnings.showwarning = lambda text, *_, **__: print(f"warning: {text}", file=sys.stderr)
-            return COMMANDS[arguments.command].run(arguments)
-    except InputError as error:
-        print(f"covdyn: error: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        if argv is None:
+            _record_interrupts(interrupts)
+        from covdyn.cli.commands import run
+
+        status = run(argv)
+        if sys.stdout is not None:
+            sys.stdout.flush()  # a full disk must show now, not as Python exits
+        return status
+    except (Exception, KeyboardInterrupt) as error:
+        # A library that is interrupted as it loads may raise an error of its own instead.
+        return _report(KeyboardInterrupt() if interrupts else error)
+    finally:
+        if argv is None:
+            _prepare_to_exit()
+
+
+def _record_interrupts(interrupts: list[int]) -> None:
+    import signal
+    import threading
+
+    def interrupt(number: int, _: object) -> None:
+        signal.signal(number, signal.SIG_DFL)  # a second Ctrl-C waits for nothing
+        interrupts.append(number)
+        raise KeyboardInterrupt
+
+    def unraisable(event: "sys.UnraisableHookArgs") -> None:
+        """Python drops an interrupt that lands in a finalizer, so send it again."""
+        if event.exc_type is KeyboardInterrupt:
+            signal.signal(signal.SIGINT, interrupt)
+            threading.Timer(0.01, signal.raise_signal, [signal.SIGINT]).start()
+        elif not interrupts:
+            sys.__unraisablehook__(event)
+
+    in_main = threading.current_thread() is threading.main_thread()
+    if in_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, interrupt)
+        sys.unraisablehook = unraisable
+
+
+def _prepare_to_exit() -> None:
+    """Leave Python nothing to print a traceback about as it shuts down."""
+    import signal
+    from contextlib import suppress
+
+    with suppress(ValueError):  # outside the main thread
+        if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _report(error: BaseException) -> int:
+    from contextlib import suppress
+
+    status, message = _explained(error)
+    with suppress(OSError):  # standard error may be on the full disk too
+        if os.environ.get(TRACEBACK, "0") not in ("", "0"):
+            import traceback
+
+            traceback.print_exc()
+        if message:
+            print("covdyn:", *message.splitlines(), file=sys.stderr)
+    return status
+
+
+def _explained(error: BaseException) -> tuple[int, str]:
+    if isinstance(error, KeyboardInterrupt):
+        return 130, "interrupted"
+    if isinstance(error, BrokenPipeError):
+        return 141, ""
+
+    from covdyn._errors import InputError
+
+    if isinstance(error, InputError):
+        return 2, f"error: {error}"
+    if isinstance(error, MemoryError):
+        detail = f" ({error})" if str(error) else ""
+        return 2, f"error: out of memory{detail}; use fewer assets, days or draws"
+    if isinstance(error, OSError) and error.strerror:
+        place = "" if error.filename is None else f"{error.filename}: "
+        return 2, f"error: {place}{error.strerror}"
+    detail = f": {str(error)[:300]}" if str(error) else ""
+    return 1, f"error: unexpected {type(error).__name__}{detail} (set {TRACEBACK}=1 to see where)"

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from covdyn._errors import InputError
+from covdyn._progress import working
+from covdyn.cli.printing import show
 from covdyn.realized.settings import ESTIMATORS, PARTS
 
 HELP = "make daily covariance matrices from trades, quotes or intraday bars"
@@ -67,29 +68,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     import warnings
 
-    from tqdm import tqdm
-
     from covdyn._errors import CovdynWarning
     from covdyn._matrices import day_label
+    from covdyn.io.destination import Destination
     from covdyn.io.rcov import check_output_name, write_rcov
     from covdyn.realized.covariance import realized_covariance
 
     check_output_name(arguments.output)
-    if Path(arguments.output).resolve() in (Path(name).resolve() for name in arguments.files):
-        raise InputError(f"{arguments.output} is an input too; write to another file")
+    destination = Destination(files=[arguments.output], inputs=arguments.files)
     options = {k: value for k in _PASSED_ON if (value := getattr(arguments, k)) is not None}
     if arguments.assets is not None:
         options["assets"] = [name.strip() for name in arguments.assets.split(",")]
+    # The notes repeat every warning.
     with (
-        tqdm(arguments.files, unit="file", disable=None, leave=False) as files,
-        # The notes repeat every warning.
+        working("reading") as say,
         warnings.catch_warnings(action="ignore", category=CovdynWarning),
     ):
-        rcov = realized_covariance(files, arguments.estimator, **options)
-    write_rcov(rcov, arguments.output)
-    for note in rcov.attrs["notes"]:
-        print(f"note: {note}", file=sys.stderr)
+        rcov = realized_covariance(_counted(arguments.files, say), arguments.estimator, **options)
+        with destination.writing() as staged:
+            write_rcov(rcov, staged(Path(arguments.output)))
     dates, assets = rcov.index.levels[0], rcov.shape[1]
     span = f"{day_label(dates[0])} to {day_label(dates[-1])}"
-    print(f"{arguments.output}: {len(dates):,} matrices, {assets} x {assets}, {span}")
+    made = f"{len(dates):,} matrices, {assets} x {assets}, {span}"
+    show(f"{arguments.output}: {made}", rcov.attrs["notes"])
     return 0
+
+
+def _counted(files: list[str], say: Callable[[str], None]) -> Iterator[str]:
+    for number, file in enumerate(files, start=1):
+        say(f"file {number:,} of {len(files):,}")
+        yield file

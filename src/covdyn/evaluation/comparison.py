@@ -14,8 +14,9 @@ from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._typing import Matrices, PathLike
 from covdyn.evaluation import significance, words
-from covdyn.evaluation.page import write_page, write_tables
+from covdyn.evaluation.page import PAGE, write_page, write_tables
 from covdyn.evaluation.scores import MEASURES, Problem, Scores
+from covdyn.io.destination import Destination
 from covdyn.models.results import Summary
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 # Turnover is a cost to weigh against the others, not a measure of accuracy.
 TESTED = tuple(measure for measure in MEASURES if measure != "turnover")
+FILES = (PAGE, *words.FILES)
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,12 +138,22 @@ class Comparison:
         return plot_cumulative({MEASURES[loss]: daily}, list(self._about))
 
     def save(self, folder: PathLike, *, title: str = "") -> Path:
-        """Write index.html, which needs no other file, and its CSVs. Return the page's path."""
+        """Write index.html, which needs no other file, and its CSVs. Return the page's path.
+
+        They appear together or not at all, in place of covdyn's earlier outputs in `folder`. If
+        another file, or an edited one, has one of their names, this raises InputError.
+        """
+        return self._save(Destination(folder, FILES), Path(folder), title)
+
+    def _save(self, destination: Destination, folder: Path, title: str = "") -> Path:
         from covdyn.plotting.pages import comparison_page
 
-        write_tables(report := self._report(), Path(folder))
-        write_page(report, title, "", path := Path(folder) / "index.html", comparison_page)
-        return path
+        report = self._report()
+        with destination.writing() as staged:
+            page = staged(folder / PAGE)
+            write_tables(report, page.parent)
+            write_page(report, title, "", page, comparison_page)
+        return folder / PAGE
 
     def _report(self) -> words.Report:
         design, actual = self.design, self._actual

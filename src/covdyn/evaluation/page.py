@@ -13,6 +13,7 @@ from covdyn.evaluation.scores import MEASURES
 from covdyn.io.output import write_csv, write_text
 
 TITLE = "Which model forecasts best?"
+PAGE = "index.html"
 
 
 def write_tables(report: words.Report, folder: Path) -> None:
