@@ -11,7 +11,7 @@ import covdyn as cd
 from benchmarks._data import dow_matrices, simulated_matrices
 from benchmarks._measure import Growth, Row, agree, growth, timed
 from benchmarks._numpy_cbf import NumpyCBF
-from covdyn.models.matrix_f.likelihood import Evaluator
+from covdyn.models.matrices.cbf.likelihood import Evaluator
 
 
 def _point(n: int, structure: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

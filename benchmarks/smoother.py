@@ -10,7 +10,7 @@ from scipy import signal
 
 import covdyn as cd
 from benchmarks._measure import Growth, Row, agree, growth, timed
-from covdyn.models.multiplicative.smoothing import _tables
+from covdyn.models.returns.multiplicative.smoothing import _tables
 
 BANDWIDTH = 0.05
 

@@ -16,9 +16,9 @@ import covdyn as cd
 from benchmarks._measure import Growth, Row, agree, growth, in_new_process, timed
 from benchmarks._r import call_r, has_r_package
 from benchmarks._ticks import OPEN, SESSION, one_day, write_days
-from covdyn.realized.estimators import estimate
-from covdyn.realized.rules import Rules
-from covdyn.realized.sample import Sample
+from covdyn.realized.cleaning.rules import Rules
+from covdyn.realized.cleaning.sample import Sample
+from covdyn.realized.estimators.one_day import estimate
 from covdyn.realized.settings import Settings
 
 MILLION, LAGS = 10**6, 50

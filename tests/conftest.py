@@ -2,6 +2,8 @@ import os
 from pathlib import Path
 
 import matplotlib
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -37,3 +39,11 @@ def sample():
 @pytest.fixture
 def frame(sample):
     return labelled(sample)
+
+
+@pytest.fixture(scope="session")
+def market(sample):
+    """Realized matrices, and returns that have them as their covariances."""
+    rcov, shocks = labelled(sample[:340]), np.random.default_rng(3).standard_normal((340, 3, 1))
+    returns = (np.linalg.cholesky(sample[:340]) @ shocks)[..., 0]
+    return rcov, pd.DataFrame(returns, rcov.index.levels[0], rcov.columns)

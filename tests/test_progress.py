@@ -10,7 +10,7 @@ import pytest
 
 import covdyn as cd
 from covdyn import _progress
-from covdyn.models import optimize
+from covdyn.models.numerics import optimize
 
 
 @pytest.fixture
@@ -48,7 +48,9 @@ def test_a_long_fit_shows_its_iterations_and_then_clears_them(slow, sample, caps
 
 
 def test_a_fit_with_no_optimiser_shows_too(slow, sample, monkeypatch):
-    monkeypatch.setattr("covdyn.models.har.model.warn_of_notes", lambda _: time.sleep(0.2))
+    monkeypatch.setattr(
+        "covdyn.models.variances.har.model.warn_of_notes", lambda _: time.sleep(0.2)
+    )
     with terminal() as drawn:
         cd.HAR(sample).fit()
     assert drawn[0] == "0:00 fitting"

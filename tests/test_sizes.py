@@ -15,7 +15,7 @@ import covdyn as cd
 from covdyn import _sizes
 from covdyn.cli.main import main
 from covdyn.evaluation import paths, steps
-from covdyn.models.har import dynamics
+from covdyn.models.variances.har import dynamics
 from support import labelled
 
 GB = 10**9

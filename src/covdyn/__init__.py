@@ -12,77 +12,77 @@ if TYPE_CHECKING:
     from covdyn._errors import ConvergenceWarning as ConvergenceWarning
     from covdyn._errors import CovdynWarning as CovdynWarning
     from covdyn._errors import InputError as InputError
-    from covdyn._returns import log_returns as log_returns
+    from covdyn._panel import log_returns as log_returns
     from covdyn.evaluation.compare import compare as compare
     from covdyn.evaluation.diebold_mariano import diebold_mariano as diebold_mariano
     from covdyn.evaluation.rolling import rolling_forecasts as rolling_forecasts
-    from covdyn.evaluation.simulated import simulated_forecast as simulated_forecast
-    from covdyn.io.prices import read_prices as read_prices
-    from covdyn.io.rcov import read_rcov as read_rcov
-    from covdyn.io.rcov import write_rcov as write_rcov
-    from covdyn.io.ticks import read_ticks as read_ticks
-    from covdyn.models.har.exponential import ExpHAR as ExpHAR
-    from covdyn.models.har.model import HAR as HAR
-    from covdyn.models.har.process import HARProcess as HARProcess
-    from covdyn.models.har.proxies import absolute_returns as absolute_returns
-    from covdyn.models.har.proxies import rolling_volatility as rolling_volatility
-    from covdyn.models.har.proxies import squared_returns as squared_returns
-    from covdyn.models.har.selection import select_har_lags as select_har_lags
-    from covdyn.models.matrix_f.distribution import MatrixF as MatrixF
-    from covdyn.models.matrix_f.factor import FactorCBF as FactorCBF
-    from covdyn.models.matrix_f.factor import eigenvalue_ratios as eigenvalue_ratios
-    from covdyn.models.matrix_f.model import CAW as CAW
-    from covdyn.models.matrix_f.model import CAWHAR as CAWHAR
-    from covdyn.models.matrix_f.model import CBF as CBF
-    from covdyn.models.matrix_f.model import CBFHAR as CBFHAR
-    from covdyn.models.matrix_f.process import CBFProcess as CBFProcess
-    from covdyn.models.matrix_f.var_har import VARHAR as VARHAR
-    from covdyn.models.multiplicative.bekk import BEKK as BEKK
-    from covdyn.models.multiplicative.diagnostics import (
+    from covdyn.forecasting.intervals import simulated_forecast as simulated_forecast
+    from covdyn.io.prices.reader import read_prices as read_prices
+    from covdyn.io.rcov.files import read_rcov as read_rcov
+    from covdyn.io.rcov.files import write_rcov as write_rcov
+    from covdyn.io.ticks.reader import read_ticks as read_ticks
+    from covdyn.models.matrices.cbf.distribution import MatrixF as MatrixF
+    from covdyn.models.matrices.cbf.model import CAW as CAW
+    from covdyn.models.matrices.cbf.model import CAWHAR as CAWHAR
+    from covdyn.models.matrices.cbf.model import CBF as CBF
+    from covdyn.models.matrices.cbf.model import CBFHAR as CBFHAR
+    from covdyn.models.matrices.cbf.process import CBFProcess as CBFProcess
+    from covdyn.models.matrices.factor import FactorCBF as FactorCBF
+    from covdyn.models.matrices.factor import eigenvalue_ratios as eigenvalue_ratios
+    from covdyn.models.matrices.var_har import VARHAR as VARHAR
+    from covdyn.models.returns.bekk.model import BEKK as BEKK
+    from covdyn.models.returns.bekk.process import BEKKProcess as BEKKProcess
+    from covdyn.models.returns.diagnostics import (
         local_autocorrelation as local_autocorrelation,
     )
-    from covdyn.models.multiplicative.model import MultiplicativeBEKK as MultiplicativeBEKK
-    from covdyn.models.multiplicative.prewhitening import prewhiten as prewhiten
-    from covdyn.models.multiplicative.process import BEKKProcess as BEKKProcess
-    from covdyn.models.multiplicative.smoothing import kernel_smooth as kernel_smooth
+    from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK as MultiplicativeBEKK
+    from covdyn.models.returns.multiplicative.smoothing import kernel_smooth as kernel_smooth
+    from covdyn.models.returns.prewhitening import prewhiten as prewhiten
+    from covdyn.models.variances.har.exponential import ExpHAR as ExpHAR
+    from covdyn.models.variances.har.model import HAR as HAR
+    from covdyn.models.variances.har.process import HARProcess as HARProcess
+    from covdyn.models.variances.har.selection import select_har_lags as select_har_lags
+    from covdyn.models.variances.proxies import absolute_returns as absolute_returns
+    from covdyn.models.variances.proxies import rolling_volatility as rolling_volatility
+    from covdyn.models.variances.proxies import squared_returns as squared_returns
     from covdyn.realized.covariance import realized_covariance as realized_covariance
 
 _HOMES = {
-    "BEKK": "models.multiplicative.bekk",
-    "BEKKProcess": "models.multiplicative.process",
-    "CAW": "models.matrix_f.model",
-    "CAWHAR": "models.matrix_f.model",
-    "CBF": "models.matrix_f.model",
-    "CBFHAR": "models.matrix_f.model",
-    "CBFProcess": "models.matrix_f.process",
+    "BEKK": "models.returns.bekk.model",
+    "BEKKProcess": "models.returns.bekk.process",
+    "CAW": "models.matrices.cbf.model",
+    "CAWHAR": "models.matrices.cbf.model",
+    "CBF": "models.matrices.cbf.model",
+    "CBFHAR": "models.matrices.cbf.model",
+    "CBFProcess": "models.matrices.cbf.process",
     "ConvergenceWarning": "_errors",
     "CovdynWarning": "_errors",
-    "ExpHAR": "models.har.exponential",
-    "FactorCBF": "models.matrix_f.factor",
-    "HAR": "models.har.model",
-    "HARProcess": "models.har.process",
+    "ExpHAR": "models.variances.har.exponential",
+    "FactorCBF": "models.matrices.factor",
+    "HAR": "models.variances.har.model",
+    "HARProcess": "models.variances.har.process",
     "InputError": "_errors",
-    "MatrixF": "models.matrix_f.distribution",
-    "MultiplicativeBEKK": "models.multiplicative.model",
-    "VARHAR": "models.matrix_f.var_har",
-    "absolute_returns": "models.har.proxies",
+    "MatrixF": "models.matrices.cbf.distribution",
+    "MultiplicativeBEKK": "models.returns.multiplicative.model",
+    "VARHAR": "models.matrices.var_har",
+    "absolute_returns": "models.variances.proxies",
     "compare": "evaluation.compare",
     "diebold_mariano": "evaluation.diebold_mariano",
-    "eigenvalue_ratios": "models.matrix_f.factor",
-    "kernel_smooth": "models.multiplicative.smoothing",
-    "local_autocorrelation": "models.multiplicative.diagnostics",
-    "log_returns": "_returns",
-    "prewhiten": "models.multiplicative.prewhitening",
-    "read_prices": "io.prices",
-    "read_rcov": "io.rcov",
-    "read_ticks": "io.ticks",
+    "eigenvalue_ratios": "models.matrices.factor",
+    "kernel_smooth": "models.returns.multiplicative.smoothing",
+    "local_autocorrelation": "models.returns.diagnostics",
+    "log_returns": "_panel",
+    "prewhiten": "models.returns.prewhitening",
+    "read_prices": "io.prices.reader",
+    "read_rcov": "io.rcov.files",
+    "read_ticks": "io.ticks.reader",
     "realized_covariance": "realized.covariance",
     "rolling_forecasts": "evaluation.rolling",
-    "rolling_volatility": "models.har.proxies",
-    "select_har_lags": "models.har.selection",
-    "simulated_forecast": "evaluation.simulated",
-    "squared_returns": "models.har.proxies",
-    "write_rcov": "io.rcov",
+    "rolling_volatility": "models.variances.proxies",
+    "select_har_lags": "models.variances.har.selection",
+    "simulated_forecast": "forecasting.intervals",
+    "squared_returns": "models.variances.proxies",
+    "write_rcov": "io.rcov.files",
 }
 __all__ = list(_HOMES)
 

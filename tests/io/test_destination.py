@@ -38,8 +38,8 @@ def workplace(tmp_path, monkeypatch, frame):
     monkeypatch.chdir(tmp_path)
     cd.write_rcov(frame.iloc[:300], "rcov.csv")
     for owner in (
-        "covdyn.models.filtered.Filtered",
-        "covdyn.evaluation.simulated.SimulatedForecast",
+        "covdyn.models.matrices.filtered.Filtered",
+        "covdyn.forecasting.intervals.SimulatedForecast",
     ):
         monkeypatch.setattr(f"{owner}.plot", lambda drawn: type(drawn).__name__)
     monkeypatch.setattr(files, "render", lambda figure, kind: figure.encode())

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import covdyn as cd
 import oracle
-from covdyn.realized import _cleaning
+from covdyn.realized.cleaning import _cleaning
 from support import stacked
 from tick_support import HOURS, ONE_PERCENT, one_asset, random_day, variances
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import covdyn as cd
-from covdyn.realized import estimators
+from covdyn.realized.estimators import one_day as estimators
 from covdyn.realized.settings import ESTIMATORS
 from support import stacked, ticks_of
 from tick_support import HOURS, ONE_PERCENT, one_asset, random_day, variances

@@ -8,7 +8,7 @@ import pytest
 
 import covdyn as cd
 from covdyn.cli.main import main
-from covdyn.realized import sample
+from covdyn.realized.cleaning import sample
 from covdyn.realized.settings import ESTIMATORS
 from covdyn.studies.data import market
 from tick_support import HOURS

@@ -8,11 +8,11 @@ import rdata
 import covdyn as cd
 from covdyn._matrices import MatrixSeries
 from covdyn.evaluation.diebold_mariano import DieboldMariano
-from covdyn.studies.cells import read_cells
 from covdyn.studies.data.provenance import load_series, save_series
+from covdyn.studies.exhibits.cells import read_cells
+from covdyn.studies.exhibits.scorecard import score
 from covdyn.studies.matrix_f import application_data, fit_tables, fits
 from covdyn.studies.matrix_f.forecast_tables import weigh
-from covdyn.studies.scorecard import score
 from support import ROOT, labelled
 
 ASSETS = ["MSFT", "AA", "HPQ", "IBM"]

@@ -7,17 +7,18 @@ import pandas as pd
 import pytest
 
 import covdyn as cd
-from covdyn.studies.cells import read_cells
 from covdyn.studies.data.daily import from_daily
 from covdyn.studies.data.pins import load_pins
+from covdyn.studies.exhibits.cells import read_cells
+from covdyn.studies.exhibits.scorecard import COLUMNS, score
 from covdyn.studies.exp_har import application as stocks
-from covdyn.studies.exp_har import estimate_tables, paths, rejection_tables
+from covdyn.studies.exp_har import estimate_tables, rejection_tables
+from covdyn.studies.exp_har import sample_paths as paths
 from covdyn.studies.exp_har.application_tables import write_application_tables as stock_tables
 from covdyn.studies.exp_har.text import write_text_numbers
 from covdyn.studies.har_shared import forecasts
 from covdyn.studies.har_shared.frames import window_of
-from covdyn.studies.monte_carlo import run_chunk
-from covdyn.studies.scorecard import COLUMNS, score
+from covdyn.studies.simulation.monte_carlo import run_chunk
 from covdyn.studies.vector_har import application as gold
 from covdyn.studies.vector_har import simulation_tables
 from covdyn.studies.vector_har.application_tables import write_application_tables as gold_tables

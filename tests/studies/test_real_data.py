@@ -5,11 +5,11 @@ import pytest
 import yaml
 
 from covdyn.studies import catalog
-from covdyn.studies.cells import read_cells
 from covdyn.studies.data.daily import from_daily
 from covdyn.studies.data.matrices import from_intraday, from_matrices
 from covdyn.studies.data.pins import load_pins
 from covdyn.studies.data.resolve import Resolver
+from covdyn.studies.exhibits.cells import read_cells
 from covdyn.studies.realized.check import write_check
 from support import ROOT
 

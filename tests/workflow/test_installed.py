@@ -117,7 +117,9 @@ def test_plotting_code_redraws_figures_only(checkout, module):
 
 def test_a_comment_rebuilds_nothing(checkout):
     clone, python = checkout
-    with edited(clone / "src/covdyn/models/optimize.py", lambda text: f"{text}# a remark\n"):
+    with edited(
+        clone / "src/covdyn/models/numerics/optimize.py", lambda text: f"{text}# a remark\n"
+    ):
         assert planned(clone, *STUDIES, python=python) == set()
 
 
@@ -134,7 +136,7 @@ def test_a_models_source_rebuilds_its_paper_alone(checkout, source, paper):
 
 def test_a_changed_kernel_is_recompiled_and_its_results_rebuilt(checkout):
     clone, python = checkout
-    kernel = clone / "src/covdyn/models/har/_loops.pyx"
+    kernel = clone / "src/covdyn/models/variances/har/_loops.pyx"
     with edited(kernel, lambda text: f'{text}\nprint("the new kernel")\n'):
         outputs = planned(clone, *STUDIES, python=python)
         assert studies_of(outputs) - {"comparison"} == {"vector_har", "exp_har"}

@@ -85,17 +85,17 @@ def test_a_job_whose_input_or_code_changes_under_it_fails(stamps, tmp_path, file
 @pytest.mark.parametrize(
     ("file", "change", "changed"),
     [
-        ("models/optimize.py", lambda text: f"{text}# a comment\n", []),
-        ("models/optimize.py", lambda text: text.replace('"""', '"""Now: ', 1), []),
-        ("models/optimize.py", lambda text: f"{text}X = 1\n", ["optimize"]),
-        ("models/_blocks.pxd", lambda text: f"{text}X = 1\n", ["_recursion"]),
-        ("models/kernels/recursion.c", lambda text: f"{text}int x;\n", ["_recursion"]),
-        ("realized/_kernels.pyx", lambda text: f"{text}X = 1\n", []),
+        ("models/numerics/optimize.py", lambda text: f"{text}# a comment\n", []),
+        ("models/numerics/optimize.py", lambda text: text.replace('"""', '"""Now: ', 1), []),
+        ("models/numerics/optimize.py", lambda text: f"{text}X = 1\n", ["optimize"]),
+        ("models/numerics/_blocks.pxd", lambda text: f"{text}X = 1\n", ["_recursion"]),
+        ("models/numerics/kernels/recursion.c", lambda text: f"{text}int x;\n", ["_recursion"]),
+        ("realized/estimators/_kernels.pyx", lambda text: f"{text}X = 1\n", []),
     ],
 )
 def test_a_modules_digest_follows_all_that_it_is_made_from(tmp_path, file, change, changed):
     package = shutil.copytree(PACKAGE, tmp_path / "covdyn")
     (package / file).write_text(change((package / file).read_text()))
     old, new = (CodeDigests(Digests(tmp_path / "store"), folder) for folder in (PACKAGE, package))
-    modules = {name: f"covdyn.models.{name}" for name in ("optimize", "_recursion")}
+    modules = {name: f"covdyn.models.numerics.{name}" for name in ("optimize", "_recursion")}
     assert [name for name, module in modules.items() if old.of(module) != new.of(module)] == changed

@@ -74,7 +74,7 @@ rule exp_har_paths:
         **table("exp_har/table6"),
         paths=f"{WORK}/exp_har/paths.parquet",
     params:
-        call="exp_har.paths:simulate_paths",
+        call="exp_har.sample_paths:simulate_paths",
         seed=config["seed"],
     log:
         f"{LOGS}/exp_har/paths.log",

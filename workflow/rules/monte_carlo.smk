@@ -7,7 +7,7 @@ rule monte_carlo:
         first=r"\d+",
         stop=r"\d+",
     params:
-        call="monte_carlo:run_chunk",
+        call="simulation.monte_carlo:run_chunk",
         experiment="{experiment}",
         first=lambda wildcards: int(wildcards.first),
         stop=lambda wildcards: int(wildcards.stop),

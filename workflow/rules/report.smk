@@ -50,7 +50,7 @@ rule notebook:
     wildcard_constraints:
         study=one_of(catalog.NOTEBOOKS),
     params:
-        call="notebooks:execute",
+        call="notebooks.execution:execute",
     log:
         f"{LOGS}/notebooks/{{study}}.log",
     run:
@@ -64,7 +64,7 @@ rule notebook_trades:
     output:
         trades=f"{DERIVED}/trades/lean_ticks.parquet",
     params:
-        call="notebook_trades:write_trades",
+        call="notebooks.trades:write_trades",
         source=lambda wildcards: source_facts("lean_ticks"),
         seed=lambda wildcards: stand_in_seed("lean_ticks"),
     log:

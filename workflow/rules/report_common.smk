@@ -1,4 +1,4 @@
-from covdyn.studies import notebook_needs
+from covdyn.studies.notebooks import needs as notebook_needs
 
 CHAPTERS = list(dict.fromkeys([*catalog.PAPERS, *catalog.TABLES]))
 REPORTED_MATRICES = (*catalog.INTRADAY_SETS, "nss_dow10", "application1")

@@ -13,7 +13,7 @@ rule scorecard:
     output:
         card=f"{RESULTS}/scorecard.csv",
     params:
-        call="scorecard:write_scorecard",
+        call="exhibits.scorecard:write_scorecard",
         names=list(PUBLISHED),
     log:
         f"{LOGS}/scorecard.log",

@@ -45,10 +45,10 @@ def run(arguments: argparse.Namespace) -> int:
     import warnings
 
     from covdyn._errors import CovdynWarning
-    from covdyn.evaluation import words
+    from covdyn.evaluation import findings
     from covdyn.evaluation.compare import compare
-    from covdyn.evaluation.comparison import FILES
     from covdyn.evaluation.contenders import contenders
+    from covdyn.evaluation.results import FILES
     from covdyn.io.destination import Destination
     from covdyn.io.output import to_json
 
@@ -86,9 +86,9 @@ def run(arguments: argparse.Namespace) -> int:
         report = result._report()
         record = {
             "page": str(page),
-            "verdict": words.verdict(report),
+            "verdict": findings.verdict(report),
             "ranking": result.ranking.to_dict("records"),
-            "notes": [*words.caveats(report), *result.notes],
+            "notes": [*findings.caveats(report), *result.notes],
         }
         printed = to_json(record)
     else:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from covdyn._errors import InputError
 
 if TYPE_CHECKING:
-    from covdyn.evaluation.user_files import UserData
+    from covdyn.inputs.loading import UserData
 
 KINDS = ("prices", "returns", "ticks", "bars", "rcov", "series")
 _PASSED_ON = (
@@ -70,7 +70,7 @@ def whole_numbers(flag: str, text: str) -> list[int]:
 
 
 def read(arguments: argparse.Namespace, with_returns: bool) -> UserData:
-    from covdyn.evaluation.user_files import load
+    from covdyn.inputs.loading import load
 
     assets = None if arguments.assets is None else items("--assets", arguments.assets)
     options = {key: getattr(arguments, key) for key in _PASSED_ON}
@@ -78,6 +78,6 @@ def read(arguments: argparse.Namespace, with_returns: bool) -> UserData:
 
 
 def input_paths(arguments: argparse.Namespace) -> list[str]:
-    from covdyn.evaluation.user_files import split_name
+    from covdyn.inputs.loading import split_name
 
     return [split_name(file)[1] for file in arguments.files]

@@ -15,7 +15,7 @@ from covdyn.cli.printing import show
 
 if TYPE_CHECKING:
     from covdyn.evaluation.fitting import Fitted
-    from covdyn.evaluation.simulated import SimulatedForecast
+    from covdyn.forecasting.intervals import SimulatedForecast
 
 HELP = "fit a model and forecast, with intervals and a portfolio's risk"
 EXAMPLES = (
@@ -94,7 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _check_size(arguments: argparse.Namespace, model: Any) -> None:
     """Before the fit, which may be long."""
-    from covdyn.evaluation.simulated import check_size
+    from covdyn.forecasting.intervals import check_size
 
     size, horizon = model._path_size, arguments.horizon
     if arguments.json:  # a number takes far more room as a Python object, and then as text
@@ -121,8 +121,8 @@ def _forecast(
     fitted: Fitted, weights: Any, var_level: float, arguments: argparse.Namespace
 ) -> tuple[SimulatedForecast, dict[str, float]]:
     """The forecast, and the weights by name."""
-    from covdyn.evaluation.portfolio import check_weights
-    from covdyn.evaluation.simulated import assets_of, simulated_forecast
+    from covdyn.forecasting.intervals import assets_of, simulated_forecast
+    from covdyn.forecasting.portfolio import check_weights
 
     assets, held, correlations = assets_of(fitted.fit), {}, None
     if weights is not None:
@@ -148,7 +148,7 @@ def _forecast(
 
 def _write(table: Any, path: Path) -> None:
     from covdyn.io.output import write_csv, write_parquet
-    from covdyn.io.rcov import write_rcov
+    from covdyn.io.rcov.files import write_rcov
 
     if table.index.nlevels > 1:
         write_rcov(table, path)

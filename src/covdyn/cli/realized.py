@@ -71,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     from covdyn._errors import CovdynWarning
     from covdyn._matrices import day_label
     from covdyn.io.destination import Destination
-    from covdyn.io.rcov import check_output_name, write_rcov
+    from covdyn.io.rcov.files import check_output_name, write_rcov
     from covdyn.realized.covariance import realized_covariance
 
     check_output_name(arguments.output)

@@ -12,7 +12,7 @@ from covdyn._errors import InputError, listing
 from covdyn.studies import catalog
 
 if TYPE_CHECKING:
-    from covdyn.studies.reference import Finding
+    from covdyn.studies.exhibits.reference import Finding
 
 HELP = "compare your run's tables and scorecard with the reference copy"
 EXAMPLES = ("covdyn verify", "covdyn verify multiplicative matrix_f/table1 --directory run")
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _compare(names: list[str], folder: Path) -> tuple[list[Finding], list[str]]:
     """Each table's finding, and the tables that have no stamp."""
-    from covdyn.studies.reference import Finding, compare_table
+    from covdyn.studies.exhibits.reference import Finding, compare_table
     from covdyn.studies.run.code_digests import CodeDigests
     from covdyn.studies.run.digests import STORE, Digests
     from covdyn.studies.run.stamps import Stamps

@@ -15,19 +15,19 @@ import numpy as np
 
 from covdyn._errors import CovdynWarning, InputError
 from covdyn._matrices import MatrixSeries, unpack
-from covdyn._returns import Panel
+from covdyn._panel import Panel
 from covdyn._typing import FloatArray
 from covdyn.evaluation.baselines import ewma, with_variances
 from covdyn.evaluation.dcc import DCCFit
-from covdyn.evaluation.roller import Roller, for_user, from_last_day
-from covdyn.models import packed
-from covdyn.models.filtered import LinearFiltered
-from covdyn.models.har import dynamics
-from covdyn.models.har.results import HARResults
-from covdyn.models.matrix_f.factor import FactorResults
-from covdyn.models.multiplicative import process
-from covdyn.models.multiplicative.bekk import BEKKResults
-from covdyn.models.multiplicative.results import MultiplicativeResults
+from covdyn.evaluation.engine import Roller, for_user, from_last_day
+from covdyn.models.matrices.factor import FactorResults
+from covdyn.models.matrices.filtered import LinearFiltered
+from covdyn.models.numerics import packed
+from covdyn.models.returns.bekk import process
+from covdyn.models.returns.bekk.model import BEKKResults
+from covdyn.models.returns.multiplicative.results import MultiplicativeResults
+from covdyn.models.variances.har import dynamics
+from covdyn.models.variances.har.results import HARResults
 
 
 def forecast_on(

@@ -7,8 +7,8 @@ import numpy as np
 from covdyn._matrices import MatrixSeries, unpack
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
-from covdyn.models.filtered import LinearFiltered
-from covdyn.models.recursion import Recursion, lag_windows
+from covdyn.models.matrices.filtered import LinearFiltered
+from covdyn.models.numerics.recursion import Recursion, lag_windows
 
 DECAY = 0.94  # RiskMetrics' value for daily data
 

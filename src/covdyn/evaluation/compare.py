@@ -11,15 +11,15 @@ from tqdm import tqdm
 
 from covdyn._errors import InputError, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._panel import Columns, check_positive
 from covdyn._progress import working
-from covdyn._returns import Columns, check_positive
 from covdyn._sizes import BYTES, check_memory, free_shared_memory
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation.ahead import forecast_on
 from covdyn.evaluation.baselines import ewma
-from covdyn.evaluation.comparison import Comparison, Design
 from covdyn.evaluation.contenders import DEFINITE, Contender, Days, Models, contenders, gather
-from covdyn.evaluation.roller import NOT_CONVERGED, Roller, check_horizons
+from covdyn.evaluation.engine import NOT_CONVERGED, Roller, check_horizons
+from covdyn.evaluation.results import Comparison, Design
 from covdyn.evaluation.scores import FAILED, Problem, score
 from covdyn.evaluation.workers import in_workers
 

@@ -11,19 +11,19 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
-from covdyn._returns import Panel
+from covdyn._panel import Panel
 from covdyn._typing import BoolArray, FloatArray
 from covdyn.evaluation.baselines import EWMA, RandomWalk
 from covdyn.evaluation.dcc import DCC
-from covdyn.models.har.exponential import ExpHAR, ExpHARResults
-from covdyn.models.har.model import HAR
-from covdyn.models.har.results import ErrorModel, HARResults
-from covdyn.models.matrix_f.factor import FactorCBF
-from covdyn.models.matrix_f.model import CAW, CAWHAR, CBF, CBFHAR
-from covdyn.models.matrix_f.var_har import VARHAR
-from covdyn.models.multiplicative.bandwidth import least_width
-from covdyn.models.multiplicative.bekk import BEKK
-from covdyn.models.multiplicative.model import MultiplicativeBEKK
+from covdyn.models.matrices.cbf.model import CAW, CAWHAR, CBF, CBFHAR
+from covdyn.models.matrices.factor import FactorCBF
+from covdyn.models.matrices.var_har import VARHAR
+from covdyn.models.returns.bekk.model import BEKK
+from covdyn.models.returns.multiplicative.bandwidth import least_width
+from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK
+from covdyn.models.variances.har.exponential import ExpHAR, ExpHARResults
+from covdyn.models.variances.har.model import HAR
+from covdyn.models.variances.har.results import ErrorModel, HARResults
 
 Models: TypeAlias = str | Iterable[str] | Mapping[str, str | Callable[[Any], Any]] | None
 

@@ -15,11 +15,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from covdyn._matrices import packed_position, triangle, unpack
-from covdyn._returns import Columns, Panel
+from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray
 from covdyn.evaluation.baselines import with_variances
-from covdyn.models import packed
-from covdyn.models.recursion import Recursion, lag_windows, with_start_up
+from covdyn.models.numerics import packed
+from covdyn.models.numerics.recursion import Recursion, lag_windows, with_start_up
 
 LEAST_DAYS = 50
 MOST_PERSISTENCE = 0.9995

@@ -12,21 +12,21 @@ import pandas as pd
 
 from covdyn._errors import CovdynWarning, InputError, TooLargeError, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
+from covdyn._panel import Panel
 from covdyn._progress import shown_as
-from covdyn._returns import Panel
-from covdyn.evaluation.user_files import UserData
-from covdyn.models.har.exponential import ExpHAR
-from covdyn.models.har.model import HAR
-from covdyn.models.har.results import HARResults
-from covdyn.models.matrix_f.factor import FactorCBF
-from covdyn.models.matrix_f.model import CAW, CAWHAR, CBF, CBFHAR
-from covdyn.models.matrix_f.results import CBFResults
-from covdyn.models.matrix_f.var_har import VARHAR
-from covdyn.models.multiplicative.bandwidth import PILOT, least_width
-from covdyn.models.multiplicative.bekk import BEKK
-from covdyn.models.multiplicative.filtered import FilteredReturns
-from covdyn.models.multiplicative.model import MultiplicativeBEKK, UpdateError
-from covdyn.models.multiplicative.results import MultiplicativeResults
+from covdyn.inputs.loading import UserData
+from covdyn.models.matrices.cbf.model import CAW, CAWHAR, CBF, CBFHAR
+from covdyn.models.matrices.cbf.results import CBFResults
+from covdyn.models.matrices.factor import FactorCBF
+from covdyn.models.matrices.var_har import VARHAR
+from covdyn.models.returns.bekk.filtered import FilteredReturns
+from covdyn.models.returns.bekk.model import BEKK
+from covdyn.models.returns.multiplicative.bandwidth import PILOT, least_width
+from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK, UpdateError
+from covdyn.models.returns.multiplicative.results import MultiplicativeResults
+from covdyn.models.variances.har.exponential import ExpHAR
+from covdyn.models.variances.har.model import HAR
+from covdyn.models.variances.har.results import HARResults
 
 MODEL_CLASSES: dict[str, Any] = {
     "cbf": CBF,

@@ -15,15 +15,15 @@ from covdyn._errors import InputError
 from covdyn._matrices import pack, positive_definite, unpack
 from covdyn._typing import FloatArray, IntArray
 from covdyn.evaluation.steps import PIECE, FactorStep, PackedStep, Step, VarianceStep
-from covdyn.models import packed
-from covdyn.models.filtered import LinearFiltered
-from covdyn.models.har import dynamics
-from covdyn.models.har.process import HARFiltered
-from covdyn.models.matrix_f.factor import FactorFiltered
-from covdyn.models.matrix_f.process import CBFFiltered
-from covdyn.models.multiplicative.filtered import FilteredReturns
-from covdyn.models.multiplicative.one_sided import MultiplicativeFiltered
-from covdyn.models.recursion import apply, with_start_up
+from covdyn.models.matrices.cbf.process import CBFFiltered
+from covdyn.models.matrices.factor import FactorFiltered
+from covdyn.models.matrices.filtered import LinearFiltered
+from covdyn.models.numerics import packed
+from covdyn.models.numerics.recursion import apply, with_start_up
+from covdyn.models.returns.bekk.filtered import FilteredReturns
+from covdyn.models.returns.multiplicative.one_sided import MultiplicativeFiltered
+from covdyn.models.variances.har import dynamics
+from covdyn.models.variances.har.process import HARFiltered
 
 # A least-squares model's errors are rescaled by the level of the variances over so many days.
 RECENT_DAYS = 22

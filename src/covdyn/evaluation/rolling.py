@@ -13,8 +13,8 @@ from covdyn._errors import InputError, check_choice, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
+from covdyn.evaluation.engine import INDEFINITE, NOT_CONVERGED, Roller, check_horizons
 from covdyn.evaluation.losses import LOSSES
-from covdyn.evaluation.roller import INDEFINITE, NOT_CONVERGED, Roller, check_horizons
 
 
 class RollingForecasts:

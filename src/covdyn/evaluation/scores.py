@@ -11,7 +11,7 @@ import pandas as pd
 from covdyn._matrices import MatrixSeries, positive_definite
 from covdyn._typing import FloatArray
 from covdyn.evaluation import losses
-from covdyn.evaluation.roller import INDEFINITE
+from covdyn.evaluation.engine import INDEFINITE
 
 FAILED = "failed"
 MEASURES = {

@@ -10,15 +10,19 @@ import pandas as pd
 
 from covdyn._errors import InputError
 from covdyn._typing import FloatArray, PathLike
-from covdyn.io import fields, matrix_rows, price_columns, rcov, tick_layouts, vocabulary
-from covdyn.io.containers import reading
-from covdyn.io.daily import FIELDS
-from covdyn.io.dates import DATE_ORDERS
-from covdyn.io.headerless import LEAN_COLUMNS
-from covdyn.io.numbers import numbers
-from covdyn.io.reshape import daily_sheet
-from covdyn.io.sheet import Sheet, Table
-from covdyn.io.tables import open_tables
+from covdyn.io.cells import fields, vocabulary
+from covdyn.io.cells.dates import DATE_ORDERS
+from covdyn.io.cells.numbers import numbers
+from covdyn.io.formats.containers import reading
+from covdyn.io.formats.headerless import LEAN_COLUMNS
+from covdyn.io.formats.sheet import Sheet, Table
+from covdyn.io.formats.tables import open_tables
+from covdyn.io.prices import price_columns
+from covdyn.io.prices.daily import FIELDS
+from covdyn.io.prices.reshape import daily_sheet
+from covdyn.io.rcov import files as rcov
+from covdyn.io.rcov import matrix_rows
+from covdyn.io.ticks import layouts
 
 KINDS = ("prices", "returns", "series", "ticks", "bars", "rcov")
 # Between the usual daily move of a price, or monthly one of a stock, and that of a variance.
@@ -38,7 +42,7 @@ def table_kind(table: Table) -> str:
         if table.header == LEAN_COLUMNS:
             return "ticks"
         if _is_intraday(table):
-            return "bars" if tick_layouts.find_layout(table).bars else "ticks"
+            return "bars" if layouts.find_layout(table).bars else "ticks"
         sheet = daily_sheet(table)
         with suppress(InputError):
             if rcov.find_layout(sheet).assets:
@@ -51,7 +55,7 @@ def table_kind(table: Table) -> str:
 
 def _is_intraday(table: Table) -> bool:
     try:
-        columns = tick_layouts.time_columns(table)
+        columns = layouts.time_columns(table)
     except InputError:
         return False
     if columns is None:

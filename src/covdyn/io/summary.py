@@ -10,11 +10,12 @@ import pandas as pd
 from covdyn._errors import check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._typing import PathLike
-from covdyn.io import prices, rcov
 from covdyn.io.detect import KINDS, table_kind
-from covdyn.io.sheet import Table
-from covdyn.io.tables import open_tables
-from covdyn.io.tick_stream import TickStream
+from covdyn.io.formats.sheet import Table
+from covdyn.io.formats.tables import open_tables
+from covdyn.io.prices import reader as prices
+from covdyn.io.rcov import files as rcov
+from covdyn.io.ticks.stream import TickStream
 
 Tables = list[tuple[str | None, Table]]
 

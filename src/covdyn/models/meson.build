@@ -20,12 +20,12 @@ libraries = []
 foreach name, args : builds
   libraries += static_library(
     'kernels_' + name,
-    'kernels/paths.c',
-    'kernels/recursion.c',
-    'kernels/symmetric.c',
-    'matrix_f/density.c',
-    'multiplicative/returns.c',
-    'multiplicative/windows.c',
+    'numerics/kernels/paths.c',
+    'numerics/kernels/recursion.c',
+    'numerics/kernels/symmetric.c',
+    'matrices/cbf/density.c',
+    'returns/bekk/returns.c',
+    'returns/multiplicative/windows.c',
     c_args: kernel_args + args,
     include_directories: source_root,
     gnu_symbol_visibility: 'hidden',
@@ -47,15 +47,15 @@ py.extension_module(
 
 # Modules that only call the C kernels compile faster at a low level of optimisation.
 foreach kernel, level : {
-  '_bfgs': '3',
-  '_build': '1',
-  '_recursion': '1',
-  '_symmetric': '1',
-  'har/_loops': '3',
-  'matrix_f/_likelihood': '1',
-  'multiplicative/_density': '1',
-  'multiplicative/_simulation': '3',
-  'multiplicative/_smoothing': '1',
+  'numerics/_bfgs': '3',
+  'numerics/_build': '1',
+  'numerics/_recursion': '1',
+  'numerics/_symmetric': '1',
+  'variances/har/_loops': '3',
+  'matrices/cbf/_likelihood': '1',
+  'returns/bekk/_density': '1',
+  'returns/bekk/_simulation': '3',
+  'returns/multiplicative/_smoothing': '1',
 }
   py.extension_module(
     fs.name(kernel),

@@ -10,12 +10,12 @@ import pandas as pd
 
 from covdyn._errors import check_choice, warn
 from covdyn._matrices import MatrixSeries
-from covdyn.realized.calendar import parse_interval
-from covdyn.realized.codes import REGULAR_CONDITIONS
-from covdyn.realized.frames import Ticks
-from covdyn.realized.rules import Rules
-from covdyn.realized.sample import Sample
+from covdyn.realized.cleaning.codes import REGULAR_CONDITIONS
+from covdyn.realized.cleaning.frames import Ticks
+from covdyn.realized.cleaning.rules import Rules
+from covdyn.realized.cleaning.sample import Sample
 from covdyn.realized.series import daily_matrices, matrix_warnings, with_interval
+from covdyn.realized.sessions.calendar import parse_interval
 from covdyn.realized.settings import MINUTE, Settings, check_positive
 
 _READING = ("date_order", "decimal", "bar_stamp")

@@ -1,3 +1,8 @@
-foreach kernel : ['_cleaning', '_kernels']
-  py.extension_module(kernel, kernel + '.pyx', subdir: 'covdyn/realized', install: true)
+foreach kernel : ['cleaning/_cleaning', 'estimators/_kernels']
+  py.extension_module(
+    fs.name(kernel),
+    kernel + '.pyx',
+    subdir: fs.parent('covdyn/realized' / kernel),
+    install: true,
+  )
 endforeach

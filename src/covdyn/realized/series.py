@@ -11,11 +11,11 @@ from covdyn._errors import InputError, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._progress import shown_as
 from covdyn._typing import FloatArray
-from covdyn.realized import estimators, sparse
-from covdyn.realized.calendar import DAY, date_of
-from covdyn.realized.day import Day
+from covdyn.realized.cleaning.sample import Sample
+from covdyn.realized.estimators import one_day, sparse
+from covdyn.realized.estimators.synchronising import Day
 from covdyn.realized.report import Report, days_are
-from covdyn.realized.sample import Sample
+from covdyn.realized.sessions.calendar import DAY, date_of
 from covdyn.realized.settings import Settings
 
 
@@ -38,7 +38,7 @@ def daily_matrices(
         matrix, moves = np.full((n, n), np.nan), np.full(n, np.nan)
         if priced.all() or (keep and priced.any()):
             day = whole.select(priced)
-            block = estimators.estimate(day, settings)
+            block = one_day.estimate(day, settings)
             start = day.log_prices[day.starts]
             if overnight:
                 if np.isnan(closes[priced]).any():
@@ -70,9 +70,9 @@ def daily_matrices(
 
 def _repair(matrix: FloatArray, day: Day, settings: Settings, date: str, report: Report) -> None:
     # A semivariance may truly be zero.
-    if settings.estimator != "semi" and estimators.restore_variances(matrix, day, settings):
+    if settings.estimator != "semi" and one_day.restore_variances(matrix, day, settings):
         report.restored.append(date)
-    if settings.can_be_indefinite and estimators.project(matrix):
+    if settings.can_be_indefinite and one_day.project(matrix):
         report.projected.append(date)
 
 

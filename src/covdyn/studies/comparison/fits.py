@@ -9,7 +9,7 @@ import pandas as pd
 from covdyn._errors import InputError
 from covdyn.evaluation.contenders import BUILT_IN, DEFINITE, gather
 from covdyn.evaluation.fitting import MODEL_CLASSES, estimates_of, fit_to
-from covdyn.evaluation.user_files import UserData
+from covdyn.inputs.loading import UserData
 from covdyn.io.output import write_csv, write_text
 from covdyn.studies.comparison.inputs import load_inputs
 

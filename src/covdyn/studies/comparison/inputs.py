@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from covdyn._matrices import MatrixSeries
-from covdyn._returns import Panel
+from covdyn._panel import Panel
 from covdyn.studies.data.provenance import Provenance
 
 

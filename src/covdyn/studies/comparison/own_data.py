@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from covdyn._errors import InputError
-from covdyn.evaluation.user_files import load
+from covdyn.inputs.loading import load
 from covdyn.io.output import write_parquet
 from covdyn.studies.data.provenance import Provenance
 

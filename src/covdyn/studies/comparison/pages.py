@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from covdyn.evaluation import page, words
+from covdyn.evaluation import findings, page
 from covdyn.io.output import write_text
 from covdyn.plotting.comparison import plot_cumulative
 from covdyn.plotting.pages import comparison_page, list_page
 from covdyn.studies.comparison.saved import Saved
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 
 
 def write_page(saved: list[Path], html: Path, tables: list[Path]) -> None:
@@ -27,7 +27,7 @@ def write_list(saved: list[Path], pages: list[Path], fits: list[Path], html: Pat
             "fitted": path.with_name("fits.txt") in fits,
             "title": found.title,
             "caveat": found.caveat,
-            "verdict": words.verdict(found.report),
+            "verdict": findings.verdict(found.report),
         }
         for found, path in zip(Saved.read_several(saved), pages, strict=True)
     ]
@@ -38,5 +38,5 @@ def draw_losses(saved: list[Path], pdf: Path, png: Path) -> None:
     found = Saved.read(saved)
     report, first = found.report, found.report.horizons[0]
     figure = plot_cumulative(report.tested_losses(first), list(report.about))
-    title = f"{found.title}: cumulative losses {words.ahead(first)}"
+    title = f"{found.title}: cumulative losses {findings.ahead(first)}"
     save_figure(figure, title, found.caveat, pdf, png)

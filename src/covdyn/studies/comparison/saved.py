@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from covdyn.evaluation.findings import FILES, Report
 from covdyn.evaluation.scores import MEASURES
-from covdyn.evaluation.words import FILES, Report
 from covdyn.io.output import to_json, write_parquet, write_text
 
 _TEXTS = ("setting", "level", "noisy", "about", "left_out", "notes")

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from covdyn.evaluation import words
+from covdyn.evaluation import findings
 from covdyn.evaluation.page import write_tables
 from covdyn.evaluation.scores import MEASURES
-from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.comparison.saved import Saved
 from covdyn.studies.data.provenance import joined
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number
 
 _STAR = r"$^{*}$"  # before the number, so that the digits stay aligned
 
@@ -24,7 +24,7 @@ def write_ranking(saved: list[Path], csv: Path, tex: Path) -> None:
     report, first = found.report, found.report.horizons[0]
     losses = list(report.ranking["loss"].unique())
     header = [["Model", *(MEASURES[loss] for loss in losses), "p-value", "Days replaced"]]
-    table = Table(f"{found.title}: mean losses {words.ahead(first)}", header, 1, found.caveat)
+    table = Table(f"{found.title}: mean losses {findings.ahead(first)}", header, 1, found.caveat)
     table.cells += [Cell("design", "", key, n, Kind.INPUT) for key, n in found.design.items()]
     table.cells.append(Cell("design", "", "level", report.level, Kind.INPUT))
     for horizon in report.horizons:
@@ -32,22 +32,22 @@ def write_ranking(saved: list[Path], csv: Path, tex: Path) -> None:
 
     ranked = {loss: report.ranked(loss, first) for loss in losses}
     pvalues, rows = report.against_best(report.main_loss, first), []
-    for model in words.cells(report, first).index:
+    for model in findings.cells(report, first).index:
         means = [_starred(ranked[loss], model, _decimals(loss)) for loss in losses]
         replaced = ranked["frobenius"].loc[model, "replaced"]
         rows.append([model, *means, number(pvalues.get(model), 3), number(replaced, 0)])
     table.blocks.append(rows)
     table.notes += [
         report.setting,
-        words.legend(report),
+        findings.legend(report),
         f"The p-values are of Diebold-Mariano tests against the first row, by "
         f"{MEASURES[report.main_loss]}.",
-        *words.caveats(report),
+        *findings.caveats(report),
     ]
     table.write(csv, tex)
 
 
-def _cells(report: words.Report, horizon: int) -> list[Cell]:
+def _cells(report: findings.Report, horizon: int) -> list[Cell]:
     cells, column = [], str(horizon)
     for row in report.ranking[report.ranking["horizon"] == horizon].itertuples():
         cells.append(Cell(row.model, column, row.loss, row.mean, Kind.LOSS))
@@ -99,7 +99,7 @@ def write_overview(saved: list[Path], names: dict[str, str], csv: Path, tex: Pat
                 table.cells.append(Cell(model, f"{name} {horizon}", "excess", excess, Kind.LOSS))
         table.blocks[0].append(row)
     table.notes += [
-        words.legend(report),
+        findings.legend(report),
         "A dash marks a model that the data do not allow, or whose forecasts are mostly singular.",
     ]
     table.write(csv, tex)

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 from covdyn._errors import InputError
+from covdyn.io.formats.rdata import read_r_objects
 from covdyn.io.output import write_parquet
-from covdyn.io.rdata import read_r_objects
 from covdyn.studies.data.provenance import provenance_of
 
 # The real series that ship in the arch package, and the column of prices in each.

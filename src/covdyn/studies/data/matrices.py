@@ -12,12 +12,12 @@ import pandas as pd
 
 from covdyn._errors import InputError
 from covdyn._matrices import MatrixSeries
-from covdyn.io.rcov import read_rcov
+from covdyn.io.rcov.files import read_rcov
+from covdyn.realized.cleaning.frames import Frames, Ticks
 from covdyn.realized.covariance import Realized, realize, split_options
-from covdyn.realized.frames import Frames, Ticks
 from covdyn.studies.data import market
 from covdyn.studies.data.provenance import provenance_of, save_returns, save_series
-from covdyn.studies.seeds import stream
+from covdyn.studies.simulation.seeds import stream
 
 # How a set was sampled, which says nothing about the simulated ticks that stand in for it.
 _ABOUT_THE_FILES = (

@@ -12,11 +12,11 @@ import pandas as pd
 
 from covdyn._errors import InputError
 from covdyn.io.output import to_json, write_parquet, write_text
-from covdyn.realized.calendar import date_of
-from covdyn.realized.clock import Clock
+from covdyn.realized.cleaning.frames import Frames
+from covdyn.realized.cleaning.sample import longest_pause
 from covdyn.realized.covariance import split_options
-from covdyn.realized.frames import Frames
-from covdyn.realized.sample import longest_pause
+from covdyn.realized.sessions.calendar import date_of
+from covdyn.realized.sessions.clock import Clock
 from covdyn.realized.settings import DEFAULT_INTERVAL
 
 INDEX = "index.json"

@@ -11,10 +11,10 @@ import pandas as pd
 from covdyn._errors import InputError, listing, warn
 from covdyn._matrices import MatrixSeries
 from covdyn.io.output import write_parquet
-from covdyn.realized.calendar import date_of
 from covdyn.realized.covariance import split_options
 from covdyn.realized.report import days_are
 from covdyn.realized.series import NoDaysError
+from covdyn.realized.sessions.calendar import date_of
 from covdyn.studies.data.matrices import in_percent
 from covdyn.studies.data.provenance import Provenance, save_returns, save_series
 

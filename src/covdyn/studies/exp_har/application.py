@@ -8,7 +8,7 @@ import pandas as pd
 
 from covdyn._errors import InputError, listing
 from covdyn._typing import FloatArray
-from covdyn.models.har.exponential import ExpHAR
+from covdyn.models.variances.har.exponential import ExpHAR
 from covdyn.studies.har_shared.forecasts import forecast_rows, forecast_table, joint_har
 from covdyn.studies.har_shared.frames import (
     is_stand_in,

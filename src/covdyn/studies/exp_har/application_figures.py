@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from covdyn.plotting.har import plot_fitted
+from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.exp_har.application import FITTED_GROUPS
-from covdyn.studies.figures import save_figure
 from covdyn.studies.har_shared.frames import load_frame
 
 TITLE = "Closing prices and the published rate-adopted fit, which uses later residuals"

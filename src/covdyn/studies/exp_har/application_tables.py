@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 
 from covdyn._typing import FloatArray
-from covdyn.models.har.cusum import moving_mean
-from covdyn.models.har.exponential import ExpHAR
-from covdyn.models.har.model import HAR
-from covdyn.models.har.regression import USUAL_LAGS
-from covdyn.studies.cells import Cell, Kind
+from covdyn.models.variances.har.cusum import moving_mean
+from covdyn.models.variances.har.exponential import ExpHAR
+from covdyn.models.variances.har.model import HAR
+from covdyn.models.variances.har.regression import USUAL_LAGS
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.exp_har.application import FITTED_GROUPS, WINDOW
 from covdyn.studies.har_shared.frames import load_frame
 from covdyn.studies.har_shared.reporting import fit_measures
-from covdyn.studies.seeds import stream
-from covdyn.studies.tables import Table, Tex, number, write_all
+from covdyn.studies.simulation.seeds import stream
 
 TESTED_GROUPS = (*FITTED_GROUPS[:2], ["FB", "AAPL"], ["FB", "MSFT"], FITTED_GROUPS[2])
 MONTH = USUAL_LAGS[-1]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.har.cusum import Differences, cusum
-from covdyn.models.har.process import HARProcess
+from covdyn.models.variances.har.cusum import Differences, cusum
+from covdyn.models.variances.har.process import HARProcess
 from covdyn.studies.exp_har import designs
 from covdyn.studies.har_shared.reporting import lags_label
 

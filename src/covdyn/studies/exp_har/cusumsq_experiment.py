@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.har.cusum import Differences, cusum, cusumsq_path
-from covdyn.models.har.process import HARProcess
+from covdyn.models.variances.har.cusum import Differences, cusum, cusumsq_path
+from covdyn.models.variances.har.process import HARProcess
 from covdyn.studies.exp_har import designs
 
 RATES = [(first, second) for first in (0.2, 0.4, 0.5) for second in (first, 0.8)]

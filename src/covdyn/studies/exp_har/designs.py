@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from covdyn.models.har.process import HARProcess
-from covdyn.models.har.regression import USUAL_LAGS, Lags, Regression, regression_rows
+from covdyn.models.variances.har.process import HARProcess
+from covdyn.models.variances.har.regression import USUAL_LAGS, Lags, Regression, regression_rows
 
 REPLICATIONS = 1000
 LEVEL = 0.05

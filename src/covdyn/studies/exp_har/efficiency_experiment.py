@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.har import rates
-from covdyn.models.har.cusum import moving_mean
-from covdyn.models.har.process import HARProcess
-from covdyn.models.har.regression import errors_of
+from covdyn.models.variances.har import rates
+from covdyn.models.variances.har.cusum import moving_mean
+from covdyn.models.variances.har.process import HARProcess
+from covdyn.models.variances.har.regression import errors_of
 from covdyn.studies.exp_har import designs
 from covdyn.studies.har_shared.reporting import fit_measures
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.draws import Draws, median
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.exp_har import designs, efficiency_experiment
 from covdyn.studies.exp_har.designs import REPLICATIONS
 from covdyn.studies.exp_har.rates_experiment import COMMON_RATES, SIZES
 from covdyn.studies.har_shared.reporting import simulated
-from covdyn.studies.tables import Table, Tex, number, write_all
+from covdyn.studies.simulation.draws import Draws, median
 
 SYMBOLS = {"lambda1": r"$\lambda_1$", "lambda2": r"$\lambda_2$", "lambda": r"$\lambda$"}
 TRUE_RATES = {

@@ -12,9 +12,9 @@ from scipy.special import kolmogi
 
 from covdyn.plotting.har import legend_below, plot_with_correlograms
 from covdyn.plotting.style import DATA_GREY, panels, style
+from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.exp_har import designs
-from covdyn.studies.exp_har.paths import HYPOTHESES, SHOWN_CASES, SIZES
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exp_har.sample_paths import HYPOTHESES, SHOWN_CASES, SIZES
 
 OURS = "the alternatives are ours"
 

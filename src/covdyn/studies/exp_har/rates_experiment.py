@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.har.process import HARProcess
-from covdyn.models.har.rates import ratio_rates, restricted_rates
+from covdyn.models.variances.har.process import HARProcess
+from covdyn.models.variances.har.rates import ratio_rates, restricted_rates
 from covdyn.studies.exp_har import designs
 
 SIZES = (500, 1000, 2000)

@@ -8,12 +8,12 @@ from pathlib import Path
 import pandas as pd
 from scipy.special import kolmogi
 
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.draws import Draws
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.exp_har import cusumsq_experiment, designs, valid_tests_experiment
 from covdyn.studies.exp_har.designs import LEVEL, REPLICATIONS, TEST_SIZES
 from covdyn.studies.har_shared.reporting import lags_label, simulated
-from covdyn.studies.tables import Table, Tex, number, write_all
+from covdyn.studies.simulation.draws import Draws
 
 CRITICAL = float(kolmogi(LEVEL))
 EQUATIONS = ("j=1", "j=2")

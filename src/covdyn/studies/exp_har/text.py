@@ -9,9 +9,9 @@ from pathlib import Path
 import pandas as pd
 from scipy.special import kolmogi
 
-from covdyn.studies.cells import Cell, Kind, read_cells, write_cells
+from covdyn.studies.exhibits.cells import Cell, Kind, read_cells, write_cells
 from covdyn.studies.exp_har import designs
-from covdyn.studies.exp_har.paths import ONE_PATH, SIZES
+from covdyn.studies.exp_har.sample_paths import ONE_PATH, SIZES
 
 
 def write_text_numbers(paths: Path, tables: list[Path], csv: Path) -> None:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc, kolmogorov
 
-from covdyn.models.har import cusum, rate_tests
-from covdyn.models.har.dynamics import continued
-from covdyn.models.har.regression import USUAL_LAGS, Regression, regression_rows
+from covdyn.models.variances.har import cusum, rate_tests
+from covdyn.models.variances.har.dynamics import continued
+from covdyn.models.variances.har.regression import USUAL_LAGS, Regression, regression_rows
 from covdyn.studies.exp_har import designs
 
 # A test at 5% has the same size with 39 draws as with 999, and a little less power.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from covdyn.plotting.har import draw_series, legend_below
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, style
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.har_shared.forecasts import PUBLISHED, RANDOM_WALK
 from covdyn.studies.har_shared.frames import load_frame
 

@@ -13,11 +13,11 @@ from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
 from covdyn.evaluation.diebold_mariano import diebold_mariano
 from covdyn.evaluation.rolling import rolling_forecasts
-from covdyn.models.har.model import HAR
-from covdyn.models.har.regression import USUAL_LAGS, Lags
 from covdyn.models.results import Forecast
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.tables import Table, number
+from covdyn.models.variances.har.model import HAR
+from covdyn.models.variances.har.regression import USUAL_LAGS, Lags
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, number
 
 # From a window (T, q) and a horizon to the forecasts (horizon, q).
 Forecaster = Callable[[FloatArray, int], FloatArray]

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from covdyn._typing import FloatArray
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.draws import deviation, mean
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.simulation.draws import deviation, mean
 
 Key = tuple[str, str, str]
 

@@ -12,8 +12,8 @@ import pandas as pd
 
 from covdyn._errors import InputError, listing
 from covdyn._matrices import MatrixSeries, unpack
-from covdyn.io.rcov import read_rcov
-from covdyn.io.rdata import read_r_objects
+from covdyn.io.formats.rdata import read_r_objects
+from covdyn.io.rcov.files import read_rcov
 from covdyn.studies.data.provenance import (
     Provenance,
     joined,

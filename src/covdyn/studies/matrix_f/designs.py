@@ -8,9 +8,9 @@ import numpy as np
 
 from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
-from covdyn.models.matrix_f.model import CBF
-from covdyn.models.matrix_f.process import CBFProcess
-from covdyn.models.matrix_f.results import CBFResults
+from covdyn.models.matrices.cbf.model import CBF
+from covdyn.models.matrices.cbf.process import CBFProcess
+from covdyn.models.matrices.cbf.results import CBFResults
 
 OMEGA = np.array([[0.5, 0.2, 0.3], [0.2, 0.5, 0.25], [0.3, 0.25, 0.5]])
 A = np.diag([0.4, 0.55, 0.5])

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from covdyn._typing import FloatArray
-from covdyn.models.matrix_f.process import CBFProcess
-from covdyn.models.matrix_f.results import CBFResults
+from covdyn.models.matrices.cbf.process import CBFProcess
+from covdyn.models.matrices.cbf.results import CBFResults
 from covdyn.studies.matrix_f import designs
 
 DESIGNS = {

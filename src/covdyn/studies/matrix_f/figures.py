@@ -6,11 +6,11 @@ from pathlib import Path
 
 from matplotlib.ticker import MaxNLocator
 
-from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.models.matrices.cbf.process import CBFProcess
 from covdyn.plotting.matrices import plot_autocorrelations, plot_entries, plot_fit
 from covdyn.plotting.style import COLOURS, panels, style
 from covdyn.studies.data.provenance import load_series
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.matrix_f.saved import load_fits
 
 LAGS = 200

@@ -6,11 +6,11 @@ import math
 from pathlib import Path
 from typing import Any
 
-from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.data.provenance import joined
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number
 from covdyn.studies.matrix_f.designs import TEST_LAGS
 from covdyn.studies.matrix_f.saved import load_fits
-from covdyn.studies.tables import Table, Tex, number
 
 MODELS = ("VT-CBF", "VT-CBF-HAR")
 VARIANCE_ERRATUM = (

@@ -10,9 +10,9 @@ import numpy as np
 from covdyn._errors import InputError
 from covdyn._matrices import MatrixSeries
 from covdyn.io.output import to_json, write_text
-from covdyn.models.matrix_f.factor import FactorCBF, eigenvalue_ratios, largest_ratio
-from covdyn.models.matrix_f.model import CBF
-from covdyn.models.matrix_f.results import CBFResults
+from covdyn.models.matrices.cbf.model import CBF
+from covdyn.models.matrices.cbf.results import CBFResults
+from covdyn.models.matrices.factor import FactorCBF, eigenvalue_ratios, largest_ratio
 from covdyn.studies.data.provenance import load_series
 from covdyn.studies.matrix_f.designs import TEST_LAGS
 from covdyn.studies.matrix_f.models import rivals

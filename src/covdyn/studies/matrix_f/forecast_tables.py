@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 from covdyn.evaluation.diebold_mariano import DieboldMariano
-from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.data.provenance import joined
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number
 from covdyn.studies.matrix_f.models import BENCHMARK
 from covdyn.studies.matrix_f.saved import Losses, load_fits
-from covdyn.studies.tables import Table, Tex, number
 
 MARKS = {1: r"\diamond", 5: "*", 10: r"\dagger"}
 NOT_SIGNIFICANT = 100

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from covdyn._matrices import MatrixSeries
-from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.models.matrices.cbf.process import CBFProcess
 from covdyn.studies.data.provenance import Provenance, save_series
 from covdyn.studies.matrix_f.designs import OMEGA
-from covdyn.studies.seeds import stream
+from covdyn.studies.simulation.seeds import stream
 
 DIAGONALS = ([0.7, 0.65, 0.75], [0.6, 0.6, 0.55], [0.4, 0.45, 0.4])
 DAYS = 2000

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from covdyn.models.matrix_f.factor import DYNAMICS, FactorCBF
+from covdyn.models.matrices.factor import DYNAMICS, FactorCBF
 
 BENCHMARK = "VT-CBF-HAR"
 DYNAMICS_OF = {

@@ -12,8 +12,8 @@ from functools import cache
 import numpy as np
 
 from covdyn._matrices import MatrixSeries
-from covdyn.models.matrix_f.model import CBF
-from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.models.matrices.cbf.model import CBF
+from covdyn.models.matrices.cbf.process import CBFProcess
 from covdyn.studies.matrix_f import designs
 
 DESIGNS = {name: d for name, d in designs.with_second_lag().items() if d.process.a[1].any()}

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from covdyn.models.matrix_f.model import CBF
-from covdyn.models.matrix_f.process import CBFProcess
+from covdyn.models.matrices.cbf.model import CBF
+from covdyn.models.matrices.cbf.process import CBFProcess
 from covdyn.studies.matrix_f import designs
 
 _I = np.eye(3)

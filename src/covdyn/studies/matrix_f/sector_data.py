@@ -11,12 +11,12 @@ import pandas as pd
 
 from covdyn._matrices import MatrixSeries
 from covdyn.io.output import to_json, write_text
-from covdyn.models.matrix_f.factor import eigenvalue_ratios, largest_ratio
+from covdyn.models.matrices.factor import eigenvalue_ratios, largest_ratio
 from covdyn.studies.data import market
 from covdyn.studies.data.matrices import in_percent
 from covdyn.studies.data.provenance import Provenance, load_series, save_series
 from covdyn.studies.matrix_f.sectors import DAYS, FIRST_DAY, LAST_DAY, SECTORS, all_tickers
-from covdyn.studies.seeds import stream
+from covdyn.studies.simulation.seeds import stream
 
 
 def build_sectors(

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from covdyn.studies import draws as summary
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.draws import Draws
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number
 from covdyn.studies.matrix_f.designs import ESTIMATORS, LAMBDAS, LEVEL, REPLICATIONS, TEST_LAGS
-from covdyn.studies.tables import Table, Tex, number
+from covdyn.studies.simulation import draws as summary
+from covdyn.studies.simulation.draws import Draws
 
 SYMBOLS = {"nu1": r"\nu_1", "nu2": r"\nu_2"}
 SYMBOLS |= {f"{matrix}{e}": f"{matrix}_{{{e}}}" for matrix in "AB" for e in (11, 22, 33)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.matrix_f.diagnostics import VARIANCES
+from covdyn.models.matrices.cbf.diagnostics import VARIANCES
 from covdyn.studies.matrix_f import designs
 
 DESIGNS = designs.with_second_lag()

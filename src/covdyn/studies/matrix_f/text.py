@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from pathlib import Path
 
-from covdyn.studies.cells import Cell, Kind, read_cells, write_cells
+from covdyn.studies.exhibits.cells import Cell, Kind, read_cells, write_cells
 from covdyn.studies.matrix_f import designs
 from covdyn.studies.matrix_f.application_data import FLASH_CRASHES
 from covdyn.studies.matrix_f.saved import Losses, load_fits

@@ -10,22 +10,26 @@ import pandas as pd
 
 from covdyn._errors import InputError
 from covdyn._matrices import day_label
-from covdyn._returns import log_returns
+from covdyn._panel import log_returns
 from covdyn._typing import FloatArray
 from covdyn.io.output import write_parquet
-from covdyn.io.prices import align
-from covdyn.models.multiplicative import published
-from covdyn.models.multiplicative.bekk import BEKK, BEKKResults
-from covdyn.models.multiplicative.diagnostics import local_autocorrelation
-from covdyn.models.multiplicative.estimation import climb, count_starts, sound, starting_points
-from covdyn.models.multiplicative.likelihood import Likelihood
-from covdyn.models.multiplicative.model import MultiplicativeBEKK
-from covdyn.models.multiplicative.prewhitening import prewhiten
-from covdyn.models.multiplicative.results import BAND_METHODS, TEST_METHODS, MultiplicativeResults
+from covdyn.io.prices.reader import align
+from covdyn.models.returns.bekk.estimation import climb, count_starts, sound, starting_points
+from covdyn.models.returns.bekk.likelihood import Likelihood
+from covdyn.models.returns.bekk.model import BEKK, BEKKResults
+from covdyn.models.returns.diagnostics import local_autocorrelation
+from covdyn.models.returns.multiplicative import published
+from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK
+from covdyn.models.returns.multiplicative.results import (
+    BAND_METHODS,
+    TEST_METHODS,
+    MultiplicativeResults,
+)
+from covdyn.models.returns.prewhitening import prewhiten
 from covdyn.studies.data.provenance import joined
 from covdyn.studies.multiplicative import records
 from covdyn.studies.multiplicative.records import Record
-from covdyn.studies.seeds import stream
+from covdyn.studies.simulation.seeds import stream
 
 # The first and last price.
 PERIODS = {"paper": ("1990-01-02", "2009-01-07"), "later": ("2009-01-30", None)}

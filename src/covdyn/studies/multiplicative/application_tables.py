@@ -6,11 +6,11 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
-from covdyn.studies.cells import Cell, Kind
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.multiplicative import records
 from covdyn.studies.multiplicative.application import BANDWIDTH, PARAMETERS, PORTMANTEAU_LAGS
 from covdyn.studies.multiplicative.records import Record
-from covdyn.studies.tables import Table, Tex, number, write_all
 
 SAMPLES = {"full": "Full sample", "first_half": "First half", "second_half": "Second half"}
 MODELS = {

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from covdyn._typing import FloatArray
-from covdyn.models.optimize import maximize
-from covdyn.models.recursion import Recursion
+from covdyn.models.numerics.optimize import maximize
+from covdyn.models.numerics.recursion import Recursion
 
 PARAMETERS = ("c", "rho1", "rho2", "omega", "beta", "gamma", "delta")
 STEP = 1e-6

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from covdyn.models.multiplicative.bands import QUANTITIES, Quantity
-from covdyn.models.multiplicative.results import BAND_METHODS
+from covdyn.models.returns.multiplicative.bands import QUANTITIES, Quantity
+from covdyn.models.returns.multiplicative.results import BAND_METHODS
 from covdyn.studies.multiplicative.designs import INNER_POINTS, Design
 
 DESIGNS = {"Gaussian": Design(), "t(8)": Design(nu=8), "asymmetric": Design(asymmetric=True)}

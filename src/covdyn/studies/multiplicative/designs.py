@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from covdyn._typing import FloatArray
-from covdyn.models.multiplicative.model import MultiplicativeBEKK
-from covdyn.models.multiplicative.process import BEKKProcess
-from covdyn.models.multiplicative.results import MultiplicativeResults
+from covdyn.models.returns.bekk.process import BEKKProcess
+from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK
+from covdyn.models.returns.multiplicative.results import MultiplicativeResults
 
 A = np.array([[0.30, 0.05], [-0.05, 0.25]])
 B = np.array([[0.92, -0.02], [0.03, 0.93]])

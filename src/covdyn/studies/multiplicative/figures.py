@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from covdyn._autocorrelation import autocorrelations
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, style
 from covdyn.studies.data.provenance import joined
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 
 NAMES = {"DJ": "Dow Jones", "NQ": "NASDAQ"}
 LAGS = 100

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from covdyn.studies.cells import Cell, Kind
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.multiplicative import records
 from covdyn.studies.multiplicative.ar_gjr import PARAMETERS
-from covdyn.studies.tables import Table, Tex, number, write_all
 
 BLOCKS_NOTE = (
     "Experiment multiplicative/table1_blocks: the printed periods behave like consecutive blocks "

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._matrices import day_label
-from covdyn._returns import log_returns
+from covdyn._panel import log_returns
 from covdyn._typing import FloatArray
 from covdyn.studies.data.provenance import joined
 from covdyn.studies.multiplicative import ar_gjr, records

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.data.provenance import joined
-from covdyn.studies.draws import Draws, mean
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, number, write_all
 from covdyn.studies.multiplicative import bands_experiment, size_experiment, steps_experiment
 from covdyn.studies.multiplicative.designs import DESCRIPTION, LEVEL, Design
 from covdyn.studies.multiplicative.power_experiment import DESIGNS as POWER_DESIGNS
-from covdyn.studies.tables import Table, number, write_all
+from covdyn.studies.simulation.draws import Draws, mean
 
 # The replications that each experiment is meant to have.
 STEPS, BANDS, SIZE, POWER = 200, 80, 500, 60

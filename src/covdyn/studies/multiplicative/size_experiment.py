@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from covdyn._errors import InputError
-from covdyn.models.multiplicative.results import TEST_METHODS
+from covdyn.models.returns.multiplicative.results import TEST_METHODS
 from covdyn.studies.multiplicative.designs import Design
 
 DESIGNS = {

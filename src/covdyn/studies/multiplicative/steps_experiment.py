@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from covdyn._matrices import pack
-from covdyn.models.multiplicative.estimation import estimate
-from covdyn.models.multiplicative.inference import influence, uncertainty
+from covdyn.models.returns.bekk.estimation import estimate
+from covdyn.models.returns.bekk.inference import influence, uncertainty
 from covdyn.studies.multiplicative.designs import INNER_POINTS, A, B, Design
 
 DESIGNS = {"T=1200": Design(days=1200), "T=4800": Design(), "t(8)": Design(nu=8)}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from scipy.special import chdtri
 
-from covdyn.studies.cells import Cell, Kind, write_cells
+from covdyn.studies.exhibits.cells import Cell, Kind, write_cells
 from covdyn.studies.multiplicative import application, records
 from covdyn.studies.multiplicative.application_tables import SECOND_PEAK
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from covdyn._errors import warn
-from covdyn.studies.cells import Cell, Kind
 from covdyn.studies.data.provenance import load_series
-from covdyn.studies.tables import Table, number
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, number
 
 # The figures in the pins have nine digits.
 RELATIVE_TOLERANCE = 1e-8

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from covdyn.realized.settings import ESTIMATORS
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.draws import Draws, mean
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, number
 from covdyn.studies.realized.measures import correlations, matrices
-from covdyn.studies.tables import Table, number
+from covdyn.studies.simulation.draws import Draws, mean
 
 REPLICATIONS = 500
 # What each estimates, if not the total covariation.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from covdyn._typing import FloatArray
-from covdyn.realized.day import Day
+from covdyn.realized.estimators.synchronising import Day
 from covdyn.studies.realized.measures import SECOND, as_columns, measure
 
 SESSION = 23_400

@@ -9,8 +9,8 @@ import pandas as pd
 
 from covdyn._matrices import pack, unpack
 from covdyn._typing import FloatArray
-from covdyn.realized.day import Day
-from covdyn.realized.estimators import estimate, project, restore_variances
+from covdyn.realized.estimators.one_day import estimate, project, restore_variances
+from covdyn.realized.estimators.synchronising import Day
 from covdyn.realized.settings import ESTIMATORS, Settings
 
 SECOND = 10**9

@@ -9,8 +9,8 @@ import pandas as pd
 
 from covdyn._errors import InputError
 from covdyn.io.output import write_parquet
-from covdyn.realized.rules import Rules
-from covdyn.realized.sample import Sample
+from covdyn.realized.cleaning.rules import Rules
+from covdyn.realized.cleaning.sample import Sample
 from covdyn.studies.data.market import SESSION
 from covdyn.studies.data.matrices import ticks_of
 from covdyn.studies.data.provenance import provenance_of

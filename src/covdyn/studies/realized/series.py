@@ -4,7 +4,7 @@ from pathlib import Path
 
 from covdyn.plotting.matrices import plot_fit
 from covdyn.studies.data.provenance import load_series
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 
 
 def draw_series(rcov: Path, pdf: Path, png: Path) -> None:

@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 
 from covdyn._typing import FloatArray
 from covdyn.plotting.style import COLOURS, panels, plain, style
-from covdyn.studies.draws import Draws
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.realized.estimator_tables import REPLICATIONS
 from covdyn.studies.realized.estimators_experiment import SECONDS_BETWEEN_TRADES
 from covdyn.studies.realized.measures import INTERVALS, correlations, matrices
+from covdyn.studies.simulation.draws import Draws
 
 TITLES = {
     "signature": "volatility (percent a day) by sampling interval",

@@ -15,8 +15,9 @@ import yaml
 from markupsafe import Markup
 
 from covdyn.io.output import write_text
-from covdyn.studies.cells import read_cells
 from covdyn.studies.data.pins import load_pins
+from covdyn.studies.exhibits.cells import read_cells
+from covdyn.studies.exhibits.scorecard import MONTE_CARLO_ERRORS, SHARE_ALLOWED
 from covdyn.studies.report.chapter import Chapter, place
 from covdyn.studies.report.document import (
     LABEL,
@@ -33,7 +34,6 @@ from covdyn.studies.report.html_page import html_page
 from covdyn.studies.report.markdown_page import markdown_page
 from covdyn.studies.report.results import causes, read_scores
 from covdyn.studies.report.typst_page import write_pdf
-from covdyn.studies.scorecard import MONTE_CARLO_ERRORS, SHARE_ALLOWED
 
 
 @dataclass(frozen=True)

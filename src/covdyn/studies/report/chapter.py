@@ -11,7 +11,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from covdyn.studies.cells import Cell
+from covdyn.studies.exhibits.cells import Cell
 from covdyn.studies.report.compared import Comparison, Layout
 from covdyn.studies.report.document import EXHIBIT, LABEL, Exhibit, Grid, Picture, text
 from covdyn.studies.report.latex_tables import read_table

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import groupby
 
-from covdyn.studies.cells import Cell
+from covdyn.studies.exhibits.cells import Cell
 from covdyn.studies.report.document import MARKS, Entry, Grid, digits, text
 from covdyn.studies.report.results import Score
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from covdyn.io.output import unprotect
-from covdyn.studies.cells import Cell
+from covdyn.studies.exhibits.cells import Cell
 from covdyn.studies.report.document import digits
 
 Key = tuple[str, str, str]

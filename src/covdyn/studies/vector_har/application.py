@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from covdyn.models.har.model import HAR
-from covdyn.models.har.proxies import rolling_volatility
-from covdyn.models.har.selection import select_har_lags
+from covdyn.models.variances.har.model import HAR
+from covdyn.models.variances.har.selection import select_har_lags
+from covdyn.models.variances.proxies import rolling_volatility
 from covdyn.studies.data.provenance import joined
 from covdyn.studies.har_shared.forecasts import Forecaster, forecast_rows, forecast_table, joint_har
 from covdyn.studies.har_shared.frames import load_frame, load_prices, save_frame, window_of

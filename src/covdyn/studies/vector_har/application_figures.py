@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from covdyn.plotting.har import draw_series, plot_fitted, plot_with_correlograms
 from covdyn.plotting.style import COLOURS, panels, style
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.har_shared.frames import load_frame
 
 

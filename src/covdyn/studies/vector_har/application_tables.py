@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covdyn.models.har.model import HAR
-from covdyn.models.har.proxies import absolute_returns, rolling_volatility, squared_returns
-from covdyn.studies.cells import Cell, Kind, write_cells
+from covdyn.models.variances.har.model import HAR
+from covdyn.models.variances.proxies import absolute_returns, rolling_volatility, squared_returns
+from covdyn.studies.exhibits.cells import Cell, Kind, write_cells
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.har_shared.frames import load_frame
 from covdyn.studies.har_shared.reporting import fit_measures, lags_label
-from covdyn.studies.seeds import stream
-from covdyn.studies.tables import Table, Tex, number, write_all
+from covdyn.studies.simulation.seeds import stream
 from covdyn.studies.vector_har.application import ASSETS, PAPERS_LAGS, best_lags, volatility_of
 
 LAG_SETS = ((1, 5, 22), PAPERS_LAGS, (1, 5, 22, 66), (1, 3, 6, 7))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from covdyn.models.har.process import HARProcess
-from covdyn.models.har.regression import USUAL_LAGS
+from covdyn.models.variances.har.process import HARProcess
+from covdyn.models.variances.har.regression import USUAL_LAGS
 
 REPLICATIONS = 500
 SIZES = (300, 600, 1000)

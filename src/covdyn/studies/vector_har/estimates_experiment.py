@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.har.process import HARProcess
-from covdyn.models.har.regression import Regression, regression_rows
+from covdyn.models.variances.har.process import HARProcess
+from covdyn.models.variances.har.regression import Regression, regression_rows
 from covdyn.studies.vector_har import designs
 
 Design = tuple[HARProcess, tuple[int, ...]]

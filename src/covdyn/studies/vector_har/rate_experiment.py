@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn.models.har.exponential import ExpHAR
+from covdyn.models.variances.har.exponential import ExpHAR
 from covdyn.studies.vector_har import designs
 
 EXTRA_DAYS = 300

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from covdyn.models.har.process import normal_quantile
+from covdyn.models.variances.har.process import normal_quantile
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, style
-from covdyn.studies.draws import Draws
-from covdyn.studies.figures import save_figure
+from covdyn.studies.exhibits.figures import save_figure
+from covdyn.studies.simulation.draws import Draws
 from covdyn.studies.vector_har import designs
 from covdyn.studies.vector_har.designs import NAMES, symbol
 from covdyn.studies.vector_har.estimates_experiment import DESIGNS, GRID

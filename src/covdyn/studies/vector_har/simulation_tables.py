@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covdyn.models.har.process import normal_quantile
-from covdyn.studies.cells import Cell, Kind
-from covdyn.studies.draws import Draws
+from covdyn.models.variances.har.process import normal_quantile
+from covdyn.studies.exhibits.cells import Cell, Kind
+from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.har_shared.reporting import simulated
-from covdyn.studies.tables import Table, Tex, number, write_all
+from covdyn.studies.simulation.draws import Draws
 from covdyn.studies.vector_har import designs
 from covdyn.studies.vector_har.designs import NAMES, REPLICATIONS, SIZES, symbol
 from covdyn.studies.vector_har.estimates_experiment import OTHER_CORRELATIONS

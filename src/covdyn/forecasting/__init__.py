@@ -1,0 +1,1 @@
+"""Forecast intervals and portfolio risk."""

@@ -1,0 +1,30 @@
+"""Daily prices from ticks or bars, over the same sessions as their realized covariances."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from covdyn.realized.cleaning.intake import Rules
+from covdyn.realized.cleaning.sample import Sample, Ticks
+
+_RULES = tuple(field.name for field in fields(Rules))
+_READING = ("date_order", "decimal", "bar_stamp")
+
+
+def closing_prices(ticks: Ticks, **options: Any) -> pd.DataFrame:
+    """Each session's last price, on the days on which every asset has one.
+
+    `options` are keywords of `realized_covariance`, so the hours and the cleaning are its own.
+    """
+    rules, reading = ({k: options[k] for k in keys if k in options} for keys in (_RULES, _READING))
+    sample, numbers, closes = Sample(ticks, Rules(**rules), **reading), [], []
+    for number, day in sample.days():
+        if (day.counts >= 2).all():
+            numbers.append(number)
+            closes.append(np.exp(day.log_prices[day.stops - 1]))
+    dates = pd.DatetimeIndex(np.array(numbers, "datetime64[D]"), name="date").as_unit("ns")
+    return pd.DataFrame(closes, dates, sample.names, dtype=float)

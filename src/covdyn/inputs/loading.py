@@ -1,0 +1,265 @@
+"""From a user's files, of any kind, to realized matrices and daily returns."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import CovdynWarning, InputError, check_choice, listing
+from covdyn._matrices import MatrixSeries, day_label
+from covdyn._panel import Panel, check_positive, log_returns
+from covdyn.inputs.closing_prices import closing_prices
+from covdyn.inputs.period import Period
+from covdyn.io.detect import kind_of
+from covdyn.io.prices.reader import read_prices, read_returns
+from covdyn.io.rcov.files import read_rcov
+from covdyn.realized.covariance import realize
+
+# Each file's path, after the name that the user gave to its asset, if any.
+Files: TypeAlias = list[tuple[str | None, str]]
+
+_DAILY = ("column", "missing", "date_order", "decimal")
+_INTRADAY = (
+    *("estimator", "every", "session", "exchange", "tz", "input_tz", "overnight", "clean"),
+    *("bar_stamp", "scale", "date_order", "decimal"),
+)
+# The options that each kind of file takes. "series" are daily variances or volatilities.
+OPTIONS = {
+    "prices": (*_DAILY, "scale"),
+    "returns": _DAILY,
+    "series": _DAILY,
+    "ticks": _INTRADAY,
+    "bars": _INTRADAY,
+    "rcov": ("layout", "date_order", "decimal"),
+}
+_MIXTURES = ({"rcov", "prices"}, {"rcov", "returns"}, {"ticks", "prices"}, {"ticks", "returns"})
+_OF_VARIANCES_ALONE = ["har", "exp-har", "ewma", "random-walk"]
+
+
+@dataclass
+class UserData:
+    """What the files give. `returns` run from close to close. From ticks or bars,
+    `session_returns` cover the same hours as the matrices."""
+
+    realized: MatrixSeries | None = None
+    returns: Panel | None = None
+    session_returns: Panel | None = None
+    series: Panel | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def for_comparison(self, target: str | None) -> tuple[dict[str, Any], list[str]]:
+        """The arguments of `compare` that the files settle, and the notes."""
+        if self.series is not None:
+            self.series.check_room_for_matrices(len(self.series))
+            diagonal = self.series.values.T[:, :, None] * np.eye(self.series.n)
+            note = "Took the series as variances, with covariances of zero, in the portfolio too."
+            data = {"data": self.series.matrices(diagonal), "models": _OF_VARIANCES_ALONE}
+            return data, [*self.notes, note]
+        if self.realized is None:
+            return {"data": self.returns}, self.notes
+        if self.session_returns is None or target == "returns":
+            return {"data": self.realized, "returns": self.returns}, self.notes
+        note = "The models of returns take each day's over the same hours as the matrices."
+        return {"data": self.realized, "returns": self.session_returns}, [*self.notes, note]
+
+
+def load(
+    files: Sequence[str],
+    assets: Sequence[str] | None = None,
+    kind: str | None = None,
+    with_returns: bool = True,
+    start: str | None = None,
+    end: str | None = None,
+    **given: Any,
+) -> UserData:
+    """Matrices or intraday files may come with daily ones. NAME=FILE names a file's one asset.
+
+    Close-to-close returns from ticks take a second pass, which `with_returns` can spare.
+    """
+    options = {key: value for key, value in given.items() if value is not None}
+    groups = _by_kind(files, kind or ("rcov" if "layout" in options else None))
+    if unused := [key for key in options if not any(key in OPTIONS[k] for k in groups)]:
+        flags = ("--no-clean" if key == "clean" else f"--{key.replace('_', '-')}" for key in unused)
+        raise InputError(f"{listing(flags)} has no effect on files of {' and '.join(groups)}")
+    own = {k: {key: options[key] for key in OPTIONS[k] if key in options} for k in groups}
+
+    data, period = UserData(), Period.of(start, end)
+    daily = next((k for k in groups if k in ("prices", "returns", "series")), None)
+    # The notes repeat every warning.
+    with warnings.catch_warnings(action="ignore", category=CovdynWarning):
+        table = None if daily is None else _table(data, daily, groups[daily], own[daily])
+        if "rcov" in groups:
+            _matrices(data, groups["rcov"], assets, own["rcov"])
+        if "ticks" in groups and table is None:
+            _intraday(data, groups["ticks"], assets, own["ticks"], with_returns)
+        elif "ticks" in groups:
+            table = _intraday_and_daily(data, groups["ticks"], assets, own["ticks"], table, daily)
+        for part in ("realized", "returns", "session_returns"):
+            if (days := getattr(data, part)) is not None:
+                setattr(data, part, days[period.within(days.dates)])
+        if daily is not None and table is not None:
+            table = table.iloc[period.within(table.index)]
+            _daily(data, daily, table, groups[daily], assets, options.get("scale", 1.0))
+    data.notes += period.notes()
+    return data
+
+
+def _by_kind(files: Sequence[str], kind: str | None) -> dict[str, Files]:
+    if kind is not None:
+        check_choice("kind of file", kind, OPTIONS)
+    groups: dict[str, Files] = {}
+    for name, path in map(split_name, files):
+        found = kind or kind_of(path)
+        groups.setdefault("ticks" if found == "bars" else found, []).append((name, path))
+    if len(groups) > 1 and set(groups) not in _MIXTURES:
+        held = ", but ".join(f"{files[0][1]} holds {k}" for k, files in groups.items())
+        raise InputError(f"{held}; give one kind, or say which they are with --kind")
+    return groups
+
+
+def split_name(file: str) -> tuple[str | None, str]:
+    name, _, path = file.partition("=")
+    named = name and path and not Path(file).exists() and Path(path).exists()
+    return (name, path) if named else (None, file)
+
+
+def _paths(files: Files) -> Any:
+    names = [name for name, _ in files]
+    if not any(names):
+        return [path for _, path in files]
+    if not all(names) or len(set(names)) < len(names):
+        raise InputError("with NAME=FILE, each file of that kind needs a name of its own")
+    return dict(files)
+
+
+def _where(files: Files) -> str:
+    return listing((path for _, path in files), 3)
+
+
+def _check_assets(wanted: Sequence[str], known: Sequence[str], where: str) -> None:
+    if absent := [name for name in wanted if name not in known]:
+        raise InputError(
+            f"{where}: no asset named {listing(absent)}; there are {listing(known, 30)}"
+        )
+    if len(set(wanted)) < len(wanted):
+        twice = next(name for name in wanted if wanted.count(name) > 1)
+        raise InputError(f"{where}: asset {twice} is named twice")
+
+
+def _matrices(
+    data: UserData,
+    files: Files,
+    assets: Sequence[str] | None,
+    options: dict[str, Any],
+) -> None:
+    frames = []
+    for name, path in files:
+        if name is not None:
+            raise InputError(f"{path}: holds matrices, so {name!r} cannot name it")
+        frames.append(read_rcov(path, **options))
+        data.notes += [f"{path}: {note}" for note in frames[-1].attrs["notes"]]
+        first, last = (frame.index.levels[0].dtype for frame in (frames[0], frames[-1]))
+        if set(frames[-1].columns) != set(frames[0].columns) or first != last:
+            raise InputError(f"{path} and {files[0][1]} differ in their assets or kind of date")
+    try:
+        series = MatrixSeries.from_frame(pd.concat(frames))
+        data.realized = MatrixSeries.of(
+            (series if assets is None else series.select(list(assets))).to_frame()
+        )
+    except InputError as error:
+        raise InputError(f"{_where(files)}: {error}") from None
+
+
+def _intraday(
+    data: UserData,
+    files: Files,
+    assets: Sequence[str] | None,
+    options: dict[str, Any],
+    with_returns: bool,
+) -> None:
+    result = realize(_paths(files), assets=assets, **options)
+    data.realized, data.session_returns = result.series, Panel.of(result.returns)
+    night = "with" if options.get("overnight") else "without"
+    data.notes += [
+        *result.notes,
+        f"Made realized covariances of {len(result.series):,} days, by the estimator "
+        f"{options.get('estimator', 'rcov')}, {night} the overnight return.",
+    ]
+    if with_returns and len(closes := closing_prices(_paths(files), assets=assets, **options)) > 1:
+        data.returns = Panel.of(log_returns(closes, scale=options.get("scale", 1.0)))
+
+
+def _intraday_and_daily(
+    data: UserData,
+    files: Files,
+    assets: Sequence[str] | None,
+    options: dict[str, Any],
+    table: pd.DataFrame,
+    kind: str | None,
+) -> pd.DataFrame:
+    """Daily prices of the same assets go with the matrices. Those of other assets join the
+    sessions' last prices, and then there are no matrices."""
+    closes = closing_prices(_paths(files), **options)
+    if kind != "prices" or closes.columns.isin(table.columns).any():
+        _intraday(data, files, assets, options, with_returns=False)
+        return table
+    joined = closes.join(table, how="inner")
+    if len(joined) < 2:
+        raise InputError(f"{_where(files)}: the sessions and the daily prices share under two days")
+    data.notes.append(
+        f"The daily files have other assets, so {listing(closes.columns)} entered by each day's "
+        f"last price, on the {len(joined):,} days that all share."
+    )
+    return joined
+
+
+def _table(data: UserData, kind: str, files: Files, options: dict[str, Any]) -> pd.DataFrame:
+    reading = {key: value for key, value in options.items() if key in _DAILY}
+    table = (read_prices if kind == "prices" else read_returns)(_paths(files), **reading)
+    data.notes += table.attrs["notes"]
+    return table
+
+
+def _daily(
+    data: UserData,
+    kind: str,
+    table: pd.DataFrame,
+    files: Files,
+    assets: Sequence[str] | None,
+    scale: float,
+) -> None:
+    if assets is not None:
+        _check_assets(assets, list(table.columns), _where(files))
+        table = table[list(assets)]
+    try:
+        values = (
+            log_returns(table, scale=check_positive("scale", scale)) if kind == "prices" else table
+        )
+        panel = Panel.of(values, kind)
+    except InputError as error:
+        rare = kind == "prices" and 0 < (table <= 0).any(axis=1).mean() < 0.1
+        hint = " If not, --start or --end can leave that day out." * bool(rare)
+        raise InputError(f"{_where(files)}: {error}{hint}") from None
+    span = f"{day_label(panel.dates[0])} to {day_label(panel.dates[-1])}"
+    if isinstance(panel.dates, pd.DatetimeIndex) and (gap := panel.dates.diff().median().days) > 3:
+        data.notes.append(
+            f"The rows are about {gap} days apart. So each day of a model, and each step ahead, is "
+            "that long."
+        )
+    if kind == "series":
+        data.series = panel
+        data.notes.append(f"Took the values of {span} as variances or volatilities, not as prices.")
+        return
+    data.returns, data.session_returns = panel, None
+    scaled = f", times {scale:g}" * (scale != 1)
+    data.notes.append(
+        f"Made {len(panel):,} log returns from the prices{scaled}, {span}."
+        if kind == "prices"
+        else f"Took the values of {span} as returns, in their own units."
+    )

@@ -1,0 +1,1 @@
+"""Reading single cells: dates, clocks, time zones, numbers and names."""

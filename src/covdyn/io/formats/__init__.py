@@ -1,0 +1,1 @@
+"""Opening a file as a table: text, workbooks, Arrow, R data, archives and encodings."""

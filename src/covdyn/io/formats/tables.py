@@ -1,0 +1,69 @@
+"""Opening files of any supported format, which is told by their content."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from covdyn._errors import InputError, check_choice
+from covdyn._typing import PathLike
+from covdyn.io.cells import vocabulary
+from covdyn.io.cells.dates import DATE_ORDERS
+from covdyn.io.formats import typed_table
+from covdyn.io.formats.containers import Source, reading, sources
+from covdyn.io.formats.sheet import Table
+from covdyn.io.formats.text_table import TextTable
+
+Paths = PathLike | Iterable[PathLike] | Mapping[str, PathLike]
+
+
+def check_options(date_order: str | None, decimal: str | None) -> None:
+    if date_order is not None:
+        check_choice("date order", date_order, DATE_ORDERS)
+    if decimal not in (None, ".", ","):
+        raise InputError(f'the decimal mark must be "." or ","; got {decimal!r}')
+
+
+def open_tables(
+    paths: Paths, date_order: str | None = None, decimal: str | None = None
+) -> Iterator[tuple[str | None, Table]]:
+    """Each table, with its key if `paths` is a mapping. An archive or workbook may hold many."""
+    check_options(date_order, decimal)
+    files = [paths] if isinstance(paths, str | os.PathLike) else paths
+    if not isinstance(files, Iterable):
+        raise InputError(f"paths must be a path, a list of paths or a mapping; got {paths!r}")
+    named = files.items() if isinstance(files, Mapping) else ((None, path) for path in files)
+    path = None
+    for name, path in named:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"a path must be text or a Path; got {str(path)[:60]!r}")
+        with reading(Path(path)):
+            found = sources(Path(path))
+        for source in found:
+            with reading(source.label):
+                tables = _tables(source)
+            for table in tables:
+                table.date_order, table.decimal = date_order, decimal
+                table.header = vocabulary.spelled_out(table.header)
+                yield name, table
+    if path is None:
+        raise InputError("no file was given")
+
+
+def _tables(source: Source) -> list[Table]:
+    start = source.start()
+    if start.startswith(b"PAR1"):
+        return [typed_table.parquet_table(source)]
+    if start.startswith((b"ARROW1", b"FEA1")):
+        return [typed_table.feather_table(source)]
+    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from covdyn.io.formats.workbook import workbook_tables
+
+        return workbook_tables(source)
+    if re.match(rb"RD[XA][23]\r?\n|X\n\0\0|A\n[23]\n", start):
+        from covdyn.io.formats.rdata import r_frame
+
+        return [typed_table.frame_table(source, r_frame(source.read())[1])]
+    return [TextTable(source)]

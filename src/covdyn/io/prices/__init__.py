@@ -1,0 +1,1 @@
+"""Daily prices and returns."""

@@ -1,0 +1,1 @@
+"""Series of covariance matrices."""

@@ -1,0 +1,1 @@
+"""Trades, quotes and intraday bars."""

@@ -1,0 +1,254 @@
+"""Finding the maximum of a CBF or CAW likelihood, on its boundaries too."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from covdyn._errors import InputError
+from covdyn._matrices import pack, triangle, unpack
+from covdyn._typing import BoolArray, FloatArray
+from covdyn.models.matrices.cbf.likelihood import Evaluator, Likelihood, Point
+from covdyn.models.numerics.optimize import maximize
+from covdyn.models.numerics.structure import cholesky_map
+
+# Beyond this nu2/nu1, the two laws differ by about 0.01 in log-likelihood over 2,000 days.
+WISHART_RATIO = 1000
+# Beyond this one, the Wishart model is fitted too, to see whether the data can tell them apart.
+THIN_TAIL_RATIO = 5
+# nu1 can run off too, towards the inverse Wishart law. It is held here, which is as good.
+LARGEST_NU1 = 1e5
+# A matrix whose entries are all smaller has converged to zero.
+VANISHED = 1e-3
+# Zero is a stationary point of every matrix, so no search may start there.
+LEAST_START = 0.05
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Estimate:
+    """`likelihood` is the Wishart one if nu2 ran off to infinity."""
+
+    likelihood: Likelihood
+    point: Point
+    converged: bool
+    n_iter: int
+    wishart_ratio: float = math.inf  # the likelihood-ratio statistic, where it was worked out
+    nu1_held: bool = False
+
+    @property
+    def vanished(self) -> BoolArray:
+        """Which entries of the dynamics belong to a matrix that is zero."""
+        return _small(self.likelihood, self.point.theta, VANISHED)
+
+
+def estimate(likelihood: Likelihood, start: FloatArray | None, max_iterations: int) -> Estimate:
+    with np.errstate(over="ignore", invalid="ignore"):
+        warm = None if start is None else _warm_start(likelihood, start)
+        starts = _cold_starts(likelihood) if warm is None else [warm]
+        found = max(
+            (_climb(likelihood, theta, max_iterations) for theta in starts),
+            key=lambda candidate: candidate.point.loglik + 1e-6 * candidate.converged,
+        )
+        return _tidy(_against_wishart(found, max_iterations))
+
+
+class _Search:
+    """The unconstrained coordinates: logs of nu above its bounds, the dynamics in neutral units
+    and, without targeting, the Cholesky factor of Omega."""
+
+    def __init__(self, likelihood: Likelihood, hold_nu1: bool) -> None:
+        n = likelihood.series.n
+        self.likelihood, self.hold_nu1 = likelihood, hold_nu1
+        self.floor = (n - 1.0, n + 1.0)[: likelihood.degrees]
+        self.nu, self.dynamics = slice(likelihood.degrees), likelihood.dynamics
+        self.factor = None if likelihood.targeting else cholesky_map(n)
+        rows = likelihood.deviations[triangle(n)[0]]
+        # What the evaluator takes, over x; a row of the factor has its asset's unit.
+        self.units = likelihood.units[: self.dynamics.stop]
+        self.units = self.units if self.factor is None else np.concatenate([self.units, rows])
+        self.evaluate = Evaluator(likelihood, self.factor)
+
+    def to_free(self, theta: FloatArray) -> FloatArray:
+        values = theta[: len(self.units)].copy()
+        values[self.nu] = np.log(values[self.nu] - self.floor)
+        values[self.dynamics] /= self.units[self.dynamics]
+        if self.factor is not None:
+            omega = (theta / self.likelihood.units)[self.likelihood.level]
+            root = np.asarray(np.linalg.cholesky(unpack(omega)), np.float64)
+            values[self.likelihood.level] = pack(root)
+        return values
+
+    def _scaled(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The evaluator's parameters, and the derivative of each in its x."""
+        values, stretch = x * self.units, self.units.copy()
+        for k, floor in enumerate(self.floor):
+            stretch[k] = above = math.exp(min(x[k], 700))
+            values[k] = floor + above
+        if self.hold_nu1:
+            stretch[0] = 0
+        return values, stretch
+
+    def to_theta(self, x: FloatArray) -> FloatArray:
+        values, where = self._scaled(x)[0], self.likelihood.level
+        level = self.likelihood.mean if self.factor is None else self.factor(values[where])
+        return np.concatenate([values[: where.start], level])
+
+    def objective(self, x: FloatArray) -> tuple[float, FloatArray] | None:
+        values, stretch = self._scaled(x)
+        found = self.evaluate(values)
+        return None if found is None else (found[0], found[1] * stretch)
+
+    def point(self, x: FloatArray) -> Point:
+        point = self.likelihood.at(self.to_theta(x))
+        if point is None:
+            raise InputError("the likelihood cannot be evaluated: the matrices are nearly singular")
+        return point
+
+    def scores(self, x: FloatArray) -> FloatArray:
+        values, stretch = self._scaled(x)
+        scores, where = self.likelihood.scores(self.point(x)), self.likelihood.level
+        if self.factor is not None:
+            scores[where] = self.factor.jacobian(values[where]) @ scores[where]
+        scores *= stretch[:, None]
+        return scores
+
+    def runs_off(self, x: FloatArray) -> bool:
+        nu = [floor + math.exp(min(x[k], 700)) for k, floor in enumerate(self.floor)]
+        return nu[-1] > WISHART_RATIO * nu[0] or (_nu1_ran_off(nu) and not self.hold_nu1)
+
+
+def _nu1_ran_off(nu: FloatArray | list[float]) -> bool:
+    return bool(nu[0] > max(LARGEST_NU1, 100 * nu[-1]))
+
+
+def _climb(
+    likelihood: Likelihood, theta: FloatArray, max_iterations: int, hold_nu1: bool = False
+) -> Estimate:
+    search = _Search(likelihood, hold_nu1)
+    top = maximize(
+        search.objective, search.scores, search.to_free(theta), max_iterations, search.runs_off
+    )
+    point = search.point(top.x)
+    if not hold_nu1 and _nu1_ran_off(point.theta[search.nu]):
+        start = _warm_start(likelihood, point.theta)
+        if start is not None:
+            start[0] = LARGEST_NU1
+            held = _climb(likelihood, start, max_iterations, hold_nu1=True)
+            return replace(held, n_iter=top.n_iter + held.n_iter)
+    return Estimate(likelihood, point, top.converged, top.n_iter, nu1_held=hold_nu1)
+
+
+def _against_wishart(found: Estimate, max_iterations: int) -> Estimate:
+    """Take the limit nu2 = infinity where it is as good as the best finite value."""
+    theta, n = found.point.theta, found.likelihood.series.n
+    if found.likelihood.degrees == 1 or theta[1] - n - 1 < THIN_TAIL_RATIO * theta[0]:
+        return found
+    wishart = found.likelihood.wishart()
+    start = _warm_start(wishart, np.delete(theta, 1))
+    if start is None:
+        return found
+    limit = _climb(wishart, start, max_iterations)
+    ratio = 2 * (found.point.loglik - limit.point.loglik)
+    ran_off = theta[1] > WISHART_RATIO * theta[0]
+    if ran_off or (found.converged and ratio <= 0):
+        return replace(limit, n_iter=found.n_iter + limit.n_iter)
+    return replace(found, wishart_ratio=ratio if found.converged else math.inf)
+
+
+def _small(likelihood: Likelihood, theta: FloatArray, bound: float) -> BoolArray:
+    structure = likelihood.structure
+    matrices = structure.matrices((theta / likelihood.units)[likelihood.dynamics])
+    lag, term = structure.places[:, :2].T
+    return np.abs(matrices).max(axis=(2, 3))[lag, term] < bound
+
+
+def _tidy(found: Estimate) -> Estimate:
+    """A and -A are one model: take the one with a positive trace. Round vanished ones to zero.
+
+    The paper fixes the sign of the first entry instead. That is the same unless the entry is near
+    zero, where noise in it would flip the whole matrix.
+    """
+    likelihood, theta = found.likelihood, found.point.theta.copy()
+    matrices = likelihood.structure.matrices(theta[likelihood.dynamics])
+    matrices[np.trace(matrices, axis1=2, axis2=3) < 0] *= -1
+    theta[likelihood.dynamics] = np.where(found.vanished, 0, likelihood.structure.values(matrices))
+    if np.array_equal(theta, found.point.theta):
+        return found
+    return replace(found, point=likelihood.at(theta) or found.point)
+
+
+def _unit_matrices(likelihood: Likelihood) -> FloatArray:
+    """Identities, with the later terms of each lag small and unlike each other."""
+    lags, terms, n, _ = likelihood.structure.index.shape
+    matrices = np.zeros((lags, terms, n, n))
+    for k in range(terms):
+        matrices[:, k] = np.diag(np.cos(k * np.arange(n)) * (0.1 if k else 1))
+    return matrices
+
+
+def _warm_start(likelihood: Likelihood, start: FloatArray) -> FloatArray | None:
+    """An earlier estimate, moved off its boundaries. None if it is not feasible on these data."""
+    theta, n = start.copy(), likelihood.series.n
+    if likelihood.degrees == 2:
+        theta[:2] = np.minimum(theta[:2], n + 1 + 0.1 * WISHART_RATIO * theta[1::-1])
+    revived = LEAST_START * likelihood.structure.values(_unit_matrices(likelihood))
+    stuck = _small(likelihood, theta, LEAST_START / 10)
+    theta[likelihood.dynamics] = np.where(stuck, revived, theta[likelihood.dynamics])
+    if likelihood.targeting:
+        theta[likelihood.level] = likelihood.mean
+    else:
+        units = likelihood.units[likelihood.level]
+        lowest = np.linalg.eigvalsh(unpack(theta[likelihood.level] / units))[0]
+        rows, columns = triangle(n)
+        theta[likelihood.level] += max(0.0, 1e-6 - lowest) * units * (rows == columns)
+    return theta if likelihood.at(theta) else None
+
+
+def _cold_starts(likelihood: Likelihood) -> list[FloatArray]:
+    """One start for each way of sharing the weight among lags, since higher orders have local
+    maxima. For each, the overall weights are the best of a few by Stein's loss."""
+    p = len(likelihood.windows)
+    q = len(likelihood.structure.index) - p
+    totals = [(0.25, 0.7), (0.4, 0.4), (0.2, 0.2)] if q else [(0.9, 0), (0.6, 0), (0.25, 0)]
+    is_har = likelihood.windows[-1][1] > p
+    a_shares = [np.full(p, 1 / p)] if is_har else _shares(p)
+    b_shares = _shares(q)
+    shares = [(a, b_shares[0]) for a in a_shares] + [(a_shares[0], b) for b in b_shares[1:]]
+    starts, wishart = [], Evaluator(likelihood.wishart())
+    for a_share, b_share in shares:
+        weights = [np.concatenate([a * a_share, b * b_share]) for a, b in totals]
+        candidates = (_start_at(likelihood, wishart, w) for w in weights)
+        starts.append(min(candidates, key=lambda s: s[0])[1])
+    return starts
+
+
+def _shares(lags: int) -> list[FloatArray]:
+    """Mostly on the first lag, alone or with one other."""
+    if lags < 2:
+        return [np.ones(lags)]
+    shares = 0.05 + np.eye(lags)[0] + 0.7 * np.eye(lags)
+    return list(shares / shares.sum(axis=1, keepdims=True))
+
+
+def _start_at(
+    likelihood: Likelihood, wishart: Evaluator, weights: FloatArray
+) -> tuple[float, FloatArray]:
+    """Stein's loss of scalar dynamics with these weights, and a start built on them."""
+    n, mean = likelihood.series.n, likelihood.mean
+    matrices = np.sqrt(weights)[:, None, None, None] * _unit_matrices(likelihood)
+    rest = np.concatenate(
+        [
+            likelihood.structure.values(matrices),
+            mean if likelihood.targeting else (1 - weights.sum()) * mean,
+        ]
+    )
+    # At a very large nu, minus twice the Wishart score in nu is Stein's loss.
+    sums = wishart.sums(np.concatenate([[1e12], rest]))
+    loss = math.inf if sums is None else -2 * sums[1] / len(likelihood.series)
+    if loss < 1e-8:
+        raise InputError("the matrices are the same on every day, so there is nothing to fit")
+    # The loss is about n (n + 1) / 2 times the sum of the reciprocals of the degrees of freedom.
+    nu = n + 2 + likelihood.degrees * n * (n + 1) / (2 * loss)
+    return loss, np.concatenate([np.full(likelihood.degrees, nu), rest])

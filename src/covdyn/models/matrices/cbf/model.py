@@ -1,0 +1,213 @@
+"""The CBF and CAW models, with BEKK or HAR dynamics."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, listing, warn
+from covdyn._matrices import MatrixSeries, entry_labels, triangle_size
+from covdyn._progress import shown_as
+from covdyn._sizes import check_memory
+from covdyn._typing import FloatArray, Matrices
+from covdyn.models.matrices.cbf.distribution import check_degrees, log_determinants
+from covdyn.models.matrices.cbf.estimation import estimate
+from covdyn.models.matrices.cbf.likelihood import Likelihood
+from covdyn.models.matrices.cbf.results import CBFResults
+from covdyn.models.numerics.recursion import HAR_WINDOWS, lag_windows, regressors
+from covdyn.models.numerics.structure import STRUCTURES, Structure, count_entries, make_structure
+from covdyn.models.simulation.path_size import PathSize
+
+
+@lru_cache(maxsize=32)  # rolling fits ask for the same names thousands of times
+def _parameter_names(
+    structure: Structure,
+    a_lags: str | range,
+    degrees: int,
+    targeting: bool,
+    assets: tuple[str, ...],
+) -> pd.Index:
+    lags, terms = structure.index.shape[:2]
+    letters = [f"A{lag}" for lag in a_lags] + [f"B{j + 1}" for j in range(lags - len(a_lags))]
+    names = ["nu1", "nu2"] if degrees == 2 else ["nu"]
+    for lag, term, i, j in structure.places.tolist():
+        entry = {"full": f"[{assets[i]},{assets[j]}]", "diagonal": f"[{assets[i]}]", "scalar": ""}
+        names.append(letters[lag] + f".{term + 1}" * (terms > 1) + entry[structure.kind])
+    level = "S" if targeting else "Omega"
+    return pd.Index(names + [level + entry for entry in entry_labels(pd.Index(assets))])
+
+
+class MatrixModel:
+    """What the four models share. They differ in their law and their regressors."""
+
+    _degrees: int
+    _har: bool
+
+    def __init__(
+        self, rcov: Matrices, p: int, q: int, k: int, structure: str, targeting: bool
+    ) -> None:
+        p, q, k = check_count("p", p), check_count("q", q, 0), check_count("k", k)
+        check_choice("structure", structure, STRUCTURES)
+        series = MatrixSeries.of(rcov)
+        n, most_terms = series.n, 1 if structure == "scalar" else series.n
+        if k > most_terms:
+            raise InputError(
+                f"k can be at most {most_terms} with {structure} {n} x {n} matrices; got {k}"
+            )
+        family = "CBF" if self._degrees == 2 else "CAW"
+        order = "-HAR" if self._har else f"({p},{q}{f',{k}' * (k > 1)})"
+        self._title = f"{structure.capitalize()} {'VT-' * bool(targeting)}{family}{order}"
+
+        # More days than parameters, after those that the start-up reaches.
+        size = self._degrees + (p + q) * count_entries(structure, n, k) + triangle_size(n)
+        reach = max(HAR_WINDOWS[-1][1] if self._har else p, q)
+        needed = reach + size + 1
+        if len(series) < needed:
+            raise InputError(
+                f"the sample is too short: {self._title} of {n} assets has {size} parameters and "
+                f"needs at least {needed} days, but there are {len(series)}"
+            )
+        self._check_size(series, structure, p + q, k)
+        self._path_size = PathSize.of_multiplied_errors(n, reach)
+        log_det, mean = log_determinants(series), series.packed.mean(axis=1)
+        windows = HAR_WINDOWS if self._har else lag_windows(p)
+        self._likelihood = Likelihood(
+            series=series,
+            log_det=log_det,
+            mean=mean,
+            x=regressors(series.packed, windows, mean),
+            windows=windows,
+            structure=make_structure(structure, n, p + q, k),
+            targeting=bool(targeting),
+            degrees=self._degrees,
+        )
+
+    def _check_size(self, series: MatrixSeries, structure: str, lags: int, terms: int) -> None:
+        """Of the fit with its standard errors."""
+
+        def numbers(n: int) -> float:
+            m, dynamics = triangle_size(n), lags * count_entries(structure, n, min(terms, n))
+            operators = lags * m * (7 * terms * n * n if structure == "full" else dynamics)
+            size = dynamics + m
+            return ((6 + 3 * lags) * m + 1.5 * size) * len(series) + 4 * size**2 + operators
+
+        otherwise = "use fewer days or lags, a smaller structure, or a factor model"
+        check_memory(self._title, series.n, "assets", numbers, otherwise)
+
+    @cached_property
+    def _names(self) -> pd.Index:
+        likelihood = self._likelihood
+        lags = "dwm" if self._har else range(1, len(likelihood.windows) + 1)
+        assets = tuple(map(str, likelihood.series.assets))
+        names = _parameter_names(
+            likelihood.structure, lags, self._degrees, likelihood.targeting, assets
+        )
+        return names.view()
+
+    @shown_as("fitting")
+    def fit(
+        self,
+        *,
+        start: pd.Series | ArrayLike | None = None,
+        robust: bool = False,
+        max_iterations: int = 1000,
+    ) -> CBFResults:
+        """Maximise the likelihood, after setting the mean to the sample's under targeting.
+
+        `start` takes the `params` of an earlier fit; the usual starting values replace it if it
+        gives no likelihood on these data. `robust` asks for sandwich standard errors, which stay
+        valid when the law is wrong. Under targeting they always are of that kind.
+        """
+        max_iterations = check_count("max_iterations", max_iterations, 0)
+        theta = None if start is None else self._check_start(start)
+        results = CBFResults(self, estimate(self._likelihood, theta, max_iterations), robust)
+        if not results.converged:
+            warn(
+                f"{self._title} did not converge: it stopped after {results.n_iter} iterations",
+                ConvergenceWarning,
+            )
+        return results
+
+    def _check_start(self, start: pd.Series | ArrayLike) -> FloatArray:
+        names = self._names
+        if isinstance(start, pd.Series) and not start.index.equals(names):
+            if len(unmatched := names.symmetric_difference(start.index)):
+                raise InputError(
+                    f"start does not match the model's parameters: {listing(unmatched)}"
+                )
+            start = start[names]
+        theta = np.array(start, dtype=np.float64)
+        if theta.shape != (len(names),) or not np.isfinite(theta[self._degrees :]).all():
+            raise InputError(f"start needs {len(names)} finite values, for {listing(names)}")
+        check_degrees(
+            theta[0], theta[1] if self._degrees == 2 else np.inf, self._likelihood.series.n
+        )
+        return theta
+
+
+class _BEKKDynamics(MatrixModel):
+    _har = False
+
+    def __init__(
+        self,
+        rcov: Matrices,
+        p: int = 1,
+        q: int = 1,
+        *,
+        k: int = 1,
+        structure: str = "diagonal",
+        targeting: bool = True,
+    ) -> None:
+        super().__init__(rcov, p, q, k, structure, targeting)
+
+
+class _HARDynamics(MatrixModel):
+    _har = True
+
+    def __init__(
+        self, rcov: Matrices, *, structure: str = "diagonal", targeting: bool = True
+    ) -> None:
+        super().__init__(rcov, len(HAR_WINDOWS), 0, 1, structure, targeting)
+
+
+class CBF(_BEKKDynamics):
+    """The conditional BEKK matrix-F model of Zhou, Jiang, Zhu and Li (2022), equation (2.3).
+
+    Given the past, the realized covariance matrix Y[t] is matrix-F with mean
+
+        Sigma[t] = Omega + sum_{i<=p} A_i Y[t-i] A_i' + sum_{j<=q} B_j Sigma[t-j] B_j'.
+
+    Each lag has `k` such terms. `structure` makes the A and B "full", "diagonal" or "scalar";
+    entry [i, j] carries the past of asset j into asset i. With `targeting`, Omega follows from
+    the sample mean S, as in equation (5.1). Before the sample, Y and Sigma equal its mean.
+
+    `rcov` is a DataFrame indexed by (date, asset), or an array of shape (T, n, n).
+    """
+
+    _degrees = 2
+
+
+class CBFHAR(_HARDynamics):
+    """As `CBF`, with equation (2.6) for the mean:
+
+        Sigma[t] = Omega + Ad D[t] Ad' + Aw W[t] Aw' + Am M[t] Am',
+
+    where D, W and M are the means of the 1, 5 and 22 matrices before day t.
+    """
+
+    _degrees = 2
+
+
+class CAW(_BEKKDynamics):
+    """As `CBF`, with the Wishart law: the model of Golosnoy, Gribisch and Liesenfeld (2012)."""
+
+    _degrees = 1
+
+
+class CAWHAR(_HARDynamics):
+    """As `CBFHAR`, with the Wishart law."""
+
+    _degrees = 1

@@ -1,0 +1,183 @@
+"""A CBF or CAW model with known parameters: its moments, simulation and filtering."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from covdyn._errors import InputError, check_count
+from covdyn._matrices import MatrixSeries, pack, unpack
+from covdyn._typing import FloatArray, Matrices, Seed
+from covdyn.models.matrices.cbf.distribution import (
+    MatrixF,
+    check_degrees,
+    check_matrix,
+    draw_roots,
+    log_density_at,
+    log_determinants,
+)
+from covdyn.models.matrices.cbf.residuals import Standardised
+from covdyn.models.matrices.filtered import LinearFiltered, as_simulation
+from covdyn.models.numerics.recursion import HAR_WINDOWS, Recursion, lag_windows
+from covdyn.models.numerics.structure import make_structure
+from covdyn.models.simulation.path_size import PathSize
+
+
+class CBFProcess:
+    """Y[t], given the past, is matrix-F with mean
+
+        Sigma[t] = omega + sum_i a[i] Y[t-1-i] a[i]' + sum_j b[j] Sigma[t-1-j] b[j]'.
+
+    `a` and `b` hold one (n, n) matrix for each lag, or K of them whose terms are added. With
+    `har=True`, the three matrices of `a` act on the means of the last 1, 5 and 22 days. The
+    default `nu2` gives the Wishart (CAW) model. A DataFrame `omega` gives results its labels.
+    See equations (2.3) to (2.6) of Zhou, Jiang, Zhu and Li (2022).
+    """
+
+    def __init__(
+        self,
+        omega: ArrayLike,
+        a: Sequence[ArrayLike] | FloatArray,
+        b: Sequence[ArrayLike] | FloatArray = (),
+        *,
+        nu1: float,
+        nu2: float = math.inf,
+        har: bool = False,
+    ) -> None:
+        self.omega = check_matrix("omega", omega)
+        n = len(self.omega)
+        check_degrees(nu1, nu2, n)
+        self.nu1, self.nu2, self.har = float(nu1), float(nu2), har
+        self.a = _lag_matrices("a", a, n)
+        self.b = _lag_matrices("b", b, n) if len(b) else self.a[:0]
+        if self.a.shape[1] != self.b.shape[1]:
+            raise InputError("a and b must have the same number of terms for each lag")
+        if har and (len(self.a), len(self.b)) != (3, 0):
+            raise InputError("a HAR process has three matrices in a (day, week, month) and no b")
+        self._labelled = isinstance(omega, pd.DataFrame)
+        self._assets = omega.columns if isinstance(omega, pd.DataFrame) else pd.RangeIndex(1, n + 1)
+
+    @cached_property
+    def _recursion(self) -> Recursion:
+        matrices = np.concatenate([self.a, self.b])
+        lags, terms, n, _ = matrices.shape
+        kind = "full" if (matrices * (1 - np.eye(n))).any() else "diagonal"
+        structure = make_structure(kind, n, lags, terms, identified=False)
+        coefficients = structure.coefficients(structure.values(matrices))
+        windows = HAR_WINDOWS if self.har else lag_windows(len(self.a))
+        return Recursion(pack(self.omega), coefficients, windows)
+
+    @property
+    def spectral_radius(self) -> float:
+        """Of the sum of the Kronecker squares of all the matrices in `a` and `b`."""
+        return self._recursion.spectral_radius
+
+    @property
+    def stationary(self) -> bool:
+        """Whether there is a stationary solution with a finite mean (Theorem 2.1)."""
+        return self.spectral_radius < 1
+
+    @property
+    def persistence(self) -> pd.Series:
+        """Each asset's sum of squared own coefficients. It leaves out a full model's spillovers."""
+        own = np.diagonal(np.concatenate([self.a, self.b]), axis1=2, axis2=3)
+        return pd.Series((own**2).sum(axis=(0, 1)), index=self._assets, name="persistence")
+
+    @property
+    def unconditional_mean(self) -> pd.DataFrame | FloatArray:
+        if not self.stationary:
+            raise InputError(
+                f"the process has no finite mean: its spectral radius is {self.spectral_radius:.4f}"
+            )
+        mean = unpack(self._packed_mean)
+        return pd.DataFrame(mean, self._assets, self._assets) if self._labelled else mean
+
+    @property
+    def _infinite_variance(self) -> bool:
+        """Whether some asset's own dynamics, spillovers aside, leave Y with no second moment.
+
+        Sigma is a moving average of past surprises, each with variance v Sigma^2. So that moment
+        is finite only if v times the sum of the squared weights is below one.
+        """
+        n, recursion = len(self.omega), self._recursion
+        if self.nu2 <= n + 3 or not self.stationary:
+            return True
+        v = MatrixF([[1.0]], self.nu1, self.nu2 - n + 1).variance().item()
+        own = np.diagonal(np.concatenate([self.a, self.b]), axis1=2, axis2=3) ** 2
+        zero, surprise = np.zeros(n), np.ones((n, 1))
+        alone = Recursion(zero, np.ascontiguousarray(own.sum(axis=1)[..., None]), recursion.windows)
+        weights = alone.forecast(surprise, 0 * surprise, zero, 5000)
+        return bool(v * (weights**2).sum(axis=0).max() >= 1)
+
+    @property
+    def _packed_mean(self) -> FloatArray:
+        return self._recursion.solve(self._recursion.omega[:, None])[:, 0]
+
+    def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
+        """Draw `nobs` days, after `burn` that are thrown away.
+
+        The path starts from the unconditional mean or, if there is none, from `omega`.
+        """
+        days = check_count("nobs", nobs) + check_count("burn", burn, 0)
+        shocks = draw_roots(len(self.omega), self.nu1, self.nu2, days, np.random.default_rng(seed))
+        start = self._packed_mean if self.stationary else self._recursion.omega
+        path = unpack(self._recursion.simulate(start, shocks)[burn:])
+        return as_simulation(path, self._assets, self._labelled).to_user()
+
+    def filter(self, rcov: Matrices) -> CBFFiltered:
+        """Run the recursion over `rcov`, starting from its sample mean."""
+        series = self._accept(rcov)
+        return CBFFiltered(series, self, series.packed.mean(axis=1))
+
+    def _accept(self, rcov: Matrices) -> MatrixSeries:
+        series = MatrixSeries.of(rcov).aligned_with(self._assets, self._labelled)
+        log_determinants(series)
+        return series
+
+
+def _lag_matrices(name: str, given: Sequence[ArrayLike] | FloatArray, n: int) -> FloatArray:
+    """(lags, K, n, n)."""
+    problem = InputError(
+        f"{name} must be a list with one finite {n} x {n} matrix, or K, for each lag"
+    )
+    try:
+        matrices = np.array(given, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise problem from None
+    if matrices.ndim == 3:
+        matrices = matrices[:, None]
+    if matrices.shape[2:] != (n, n) or not matrices.size or not np.isfinite(matrices).all():
+        raise problem
+    return matrices
+
+
+class CBFFiltered(LinearFiltered):
+    """Matrices with their conditional means under `process`."""
+
+    def __init__(self, series: MatrixSeries, process: CBFProcess, start: FloatArray) -> None:
+        super().__init__(series, process._recursion, start)
+        self.process = process
+
+    @property
+    def _path_size(self) -> PathSize:
+        return PathSize.of_multiplied_errors(self._series.n, self._recursion.reach)
+
+    @cached_property
+    def loglik(self) -> float:
+        """The sum over all days, constants included."""
+        process = self.process
+        return float(log_density_at(self._series, self._sigma, process.nu1, process.nu2).sum())
+
+    @cached_property
+    def _standardised(self) -> Standardised:
+        return Standardised.of(self._series, self._sigma)
+
+    @property
+    def residuals(self) -> Matrices:
+        """Sigma^(-1/2) Y Sigma^(-1/2) - I, with symmetric roots: white noise under the model."""
+        return self._series.with_values(unpack(self._standardised.residuals.T)).to_user()

@@ -1,0 +1,215 @@
+"""A fitted CBF or CAW model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import InputError, check_choice, check_count, listing, warn
+from covdyn._matrices import positive_definite, triangle_size, unpack
+from covdyn._sizes import check_memory
+from covdyn._typing import FloatArray, Matrices, Seed
+from covdyn.models.matrices.cbf.diagnostics import VARIANCES, InnerProducts
+from covdyn.models.matrices.cbf.estimation import Estimate
+from covdyn.models.matrices.cbf.inference import Expansion, expand
+from covdyn.models.matrices.cbf.process import CBFFiltered, CBFProcess
+from covdyn.models.results import Results, Uncertainty
+
+if TYPE_CHECKING:
+    from covdyn.models.matrices.cbf.model import MatrixModel
+
+# The 5% point of a likelihood-ratio test of one parameter on its boundary.
+BOUNDARY_CRITICAL_VALUE = 2.706
+_TEST_COLUMNS = pd.Index(["statistic", "pvalue"])
+
+
+class CBFResults(CBFFiltered, Results):
+    """The estimates, with the data's conditional means under them. `process` holds the matrices."""
+
+    def __init__(self, model: MatrixModel, found: Estimate, robust: bool) -> None:
+        likelihood, theta = found.likelihood, found.point.theta
+        series, p = likelihood.series, len(likelihood.windows)
+        matrices = likelihood.structure.matrices(theta[likelihood.dynamics])
+        omega = unpack(found.point.recursion.omega)
+        process = CBFProcess(
+            omega,
+            matrices[:p],
+            matrices[p:],
+            nu1=theta[0],
+            nu2=theta[1] if likelihood.degrees == 2 else math.inf,
+            har=model._har,
+        )
+        process._assets, process._labelled = series.assets, series.labelled
+        process._recursion = found.point.recursion
+        super().__init__(series, process, likelihood.mean)
+        self.model, self.nobs = model._title, len(series)
+        self.converged, self.n_iter = found.converged, found.n_iter
+        self._specification, self._found, self._robust = model, found, robust
+        self._wishart_limit = likelihood.degrees < model._degrees
+        self._inner_products: InnerProducts | None = None
+
+    @cached_property
+    def params(self) -> pd.Series:
+        theta = self._found.point.theta
+        values = np.insert(theta, 1, math.inf) if self._wishart_limit else theta
+        return pd.Series(values, index=self._specification._names, name="estimate")
+
+    @cached_property
+    def loglik(self) -> float:
+        return self._found.point.loglik
+
+    @property
+    def persistence(self) -> pd.Series:
+        return self.process.persistence
+
+    @property
+    def spectral_radius(self) -> float:
+        return self.process.spectral_radius
+
+    @property
+    def stationary(self) -> bool:
+        return self.process.stationary
+
+    @property
+    def unconditional_mean(self) -> pd.DataFrame | FloatArray:
+        return self.process.unconditional_mean
+
+    def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
+        """Draw a new sample from the fitted process."""
+        return self.process.simulate(nobs, seed, burn=burn)
+
+    def filter(self, rcov: Matrices) -> CBFFiltered:
+        """Run the fitted recursion over other data.
+
+        It starts from the fitted sample's mean, so no day's result uses a later day. To carry on
+        from the end of the fitted sample, pass that sample with the new days after it.
+        """
+        return CBFFiltered(self.process._accept(rcov), self.process, self._start)
+
+    def inner_product_test(
+        self, lags: int | Iterable[int] = range(2, 7), *, variance: str = "valid"
+    ) -> pd.DataFrame:
+        """Test that the residuals are uncorrelated up to each of `lags`.
+
+        This is Pi(l) after maximum likelihood and Pi_v(l) after targeting. The result has a row
+        for each l, with `statistic` and its chi-squared(l) `pvalue`. `variance` is one of
+
+        - "valid", for independent innovations of any law;
+        - "outer-product", which lets their variance change, but rejects a little too often when
+          the tails are heavy;
+        - "published", the paper's, which is too large: that test rejects too seldom.
+        """
+        from scipy.special import chdtrc
+
+        check_choice("variance", variance, VARIANCES)
+        orders = [
+            check_count("lags", lag) for lag in (lags if isinstance(lags, Iterable) else [lags])
+        ]
+        if not orders or 2 * max(orders) >= self.nobs:
+            raise InputError(f"lags must lie between 1 and {(self.nobs - 1) // 2}, half the sample")
+        if self._expansion is None:
+            raise InputError(f"{self.model} has no test. {self._uncertainty.notes[0]}")
+        if self._found.vanished.any():
+            warn(f"{self.model}: the test treats the matrices estimated as zero as known")
+        if self._inner_products is None or self._inner_products.lags < max(orders):
+            check_memory(
+                "the inner-product test",
+                self._series.n,
+                "assets",
+                lambda n: (5 * max(orders) + 7) * triangle_size(n) * self.nobs + n**4,
+            )
+            self._inner_products = InnerProducts(
+                self._found, self._expansion, self._standardised, max(orders)
+            )
+        statistics = [self._inner_products.statistic(order, variance) for order in orders]
+        values = np.column_stack([statistics, chdtrc(orders, statistics)])
+        return pd.DataFrame(values, pd.Index(np.array(orders), name="lags"), _TEST_COLUMNS)
+
+    @cached_property
+    def _expansion(self) -> Expansion | None:
+        return expand(self._found)
+
+    @cached_property
+    def _uncertainty(self) -> Uncertainty:
+        likelihood, expansion, size = self._found.likelihood, self._expansion, len(self.params)
+        if likelihood.targeting:
+            method = "two-step sandwich"
+        else:
+            method = "sandwich" if self._robust else "inverse Hessian"
+        if expansion is None:
+            note = (
+                "The likelihood does not curve down in every direction at this point, so there are "
+                "no standard errors. The model may have more lags or terms than the data identify."
+            )
+            return Uncertainty(np.full((size, size), np.nan), method, (note,))
+        covariance, notes = expansion.covariance(self._robust), []
+        covariance[~expansion.regular] = covariance[:, ~expansion.regular] = np.nan
+        if self._found.vanished.any():
+            names = self._specification._names[self._specification._degrees :]
+            zeros = names[: len(likelihood.structure)][self._found.vanished]
+            matrices = listing(dict.fromkeys(name.partition("[")[0] for name in zeros))
+            notes.append(
+                f"Estimated as zero, where the usual standard errors do not exist: {matrices}. "
+                "The other errors treat that as known."
+            )
+        if self._found.nu1_held:
+            notes.append("A nu1 that is held fixed has no standard error.")
+        if self._wishart_limit:
+            covariance = np.insert(np.insert(covariance, 1, np.nan, axis=0), 1, np.nan, axis=1)
+            notes.append("An infinite nu2 has no standard error.")
+        return Uncertainty(covariance, method, tuple(notes))
+
+    @cached_property
+    def _fit_notes(self) -> tuple[str, ...]:
+        notes, found = [], self._found
+        if not self.converged:
+            notes.append("The optimiser did not converge: these are not the best estimates.")
+        if self._wishart_limit:
+            notes.append(
+                "nu2 runs off to infinity: the tails are no heavier than the Wishart law's, and "
+                "this is the fit of the Wishart (CAW) model."
+            )
+        elif found.nu1_held:
+            notes.append(
+                "nu1 runs off to infinity, towards the inverse Wishart law, and is held at "
+                f"{self.process.nu1:,.0f}."
+            )
+        elif found.wishart_ratio < BOUNDARY_CRITICAL_VALUE:
+            notes.append(
+                "nu2 cannot be told from infinity: the Wishart (CAW) model fits as well "
+                f"(likelihood-ratio statistic {found.wishart_ratio:.2f})."
+            )
+        if not self.stationary:
+            notes.append(
+                f"The spectral radius is {self.spectral_radius:.4f}, not below 1: the fitted "
+                "process has no finite mean, and the theory of the standard errors does not apply."
+            )
+        elif found.likelihood.targeting and self.process._infinite_variance:
+            notes.append(
+                "The fitted process gives Y an infinite variance, which the two-step theory rules "
+                "out: the standard errors of S and nu may be too small."
+            )
+        if found.likelihood.targeting and not positive_definite(self.process.omega):
+            notes.append(
+                "The intercept implied by targeting is not positive definite. Every fitted mean "
+                "is, but one on other data, or a forecast, need not be."
+            )
+        elif not found.likelihood.targeting and self._omega_is_singular:
+            notes.append(
+                "Omega is singular, on the edge of its space: read the standard errors with care."
+            )
+        return tuple(notes)
+
+    @property
+    def _omega_is_singular(self) -> bool:
+        deviations = self._found.likelihood.deviations
+        scaled = self.process.omega / np.outer(deviations, deviations)
+        return bool(np.linalg.eigvalsh(scaled)[0] < 1e-7)
+
+    def _summary_facts(self) -> dict[str, str]:
+        return {"Spectral radius": f"{self.spectral_radius:.4f}"}

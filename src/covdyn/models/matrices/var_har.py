@@ -1,0 +1,137 @@
+"""The diagonal VAR-HAR model, the least-squares rival in Zhou et al. (2022), section 7."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import InputError, check_count
+from covdyn._matrices import MatrixSeries, entry_labels, triangle_size, unpack
+from covdyn._progress import shown_as
+from covdyn._sizes import check_memory
+from covdyn._typing import FloatArray, Matrices, Seed
+from covdyn.models.matrices.filtered import LinearFiltered, as_simulation, warn_if_indefinite
+from covdyn.models.numerics.recursion import HAR_WINDOWS, Recursion, regressors
+from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
+from covdyn.models.simulation.path_size import PathSize
+
+MONTH = HAR_WINDOWS[-1][1]
+TERMS = ("const", "day", "week", "month")
+
+
+class VARHAR:
+    """Each entry of the matrix, regressed on a constant and its own last 1-, 5- and 22-day means.
+
+    The first 22 days serve only as regressors. Nothing keeps a forecast positive definite, and
+    one that is not draws a warning. The data need only be symmetric.
+    """
+
+    def __init__(self, rcov: Matrices) -> None:
+        self._series = MatrixSeries.of(rcov)
+        needed = MONTH + len(TERMS) + 1
+        if len(self._series) < needed:
+            raise InputError(
+                f"the sample is too short: VAR-HAR needs at least {needed} days, "
+                f"but there are {len(self._series)}"
+            )
+        days, n = len(self._series), self._series.n
+        check_memory(
+            "VAR-HAR",
+            n,
+            "assets",
+            lambda n: (16 * days + 400) * triangle_size(n),  # the 400 are its table of estimates
+            "use fewer days, or a factor model",
+        )
+        self._path_size = PathSize.of_added_errors(n, MONTH)
+
+    @shown_as("fitting")
+    def fit(self) -> VARHARResults:
+        y = self._series.packed
+        x = regressors(y, HAR_WINDOWS, y.mean(axis=1))[:, :, MONTH:].transpose(1, 0, 2)
+        design = np.concatenate([np.ones_like(x[:, :1]), x], axis=1)  # (m, 4, T - 22)
+        moments = design @ design.transpose(0, 2, 1)
+        sizes = np.sqrt(np.maximum(np.diagonal(moments, axis1=1, axis2=2), 1e-300))
+        scales = sizes[:, :, None] * sizes[:, None, :]
+        collinear = np.linalg.eigvalsh(moments / scales)[:, 0] < 1e-13
+        if collinear.any():
+            entry = entry_labels(self._series.assets)[collinear.argmax()]
+            raise InputError(f"entry {entry} is constant, or its lagged means are collinear")
+        return VARHARResults(
+            self._series, design, np.linalg.inv(moments / scales) / scales @ design
+        )
+
+
+class VARHARResults(LinearFiltered, Results):
+    """Least-squares estimates, entry by entry with the constant first."""
+
+    model = "Diagonal VAR-HAR"
+    converged = True
+    n_iter = 0
+
+    def __init__(self, series: MatrixSeries, design: FloatArray, projection: FloatArray) -> None:
+        y = series.packed[:, MONTH:]
+        self._beta = np.einsum("ekt,et->ek", projection, y)
+        self._errors_by_day = y - np.einsum("ek,ekt->et", self._beta, design)
+        self._projection, self.nobs = projection, y.shape[1]
+        omega, slopes = self._beta[:, 0].copy(), self._beta.T[1:, :, None].copy()
+        super().__init__(series, Recursion(omega, slopes, HAR_WINDOWS), series.packed.mean(axis=1))
+
+    @cached_property
+    def params(self) -> pd.Series:
+        names = [term + entry for entry in entry_labels(self._series.assets) for term in TERMS]
+        return pd.Series(self._beta.ravel(), index=names, name="estimate")
+
+    @cached_property
+    def loglik(self) -> float:
+        """With independent Gaussian errors; not comparable with a CBF or CAW likelihood."""
+        variances = (self._errors_by_day**2).mean(axis=1)
+        return float(-self.nobs / 2 * np.log(2 * math.pi * math.e * variances).sum())
+
+    @cached_property
+    def _uncertainty(self) -> Uncertainty | Variances:
+        method = "White's sandwich"
+        if self._beta.size <= MOST_FOR_COVARIANCE:
+            return Uncertainty(self._covariance(), method)
+        projection, squares = self._projection, self._errors_by_day**2
+        variances = np.einsum("ekt,ekt,et->ek", projection, projection, squares)
+        return Variances(variances.ravel(), self._covariance, 2, method)
+
+    def _covariance(self) -> FloatArray:
+        influence = (self._projection * self._errors_by_day[:, None]).reshape(-1, self.nobs)
+        return influence @ influence.T
+
+    @property
+    def _fit_notes(self) -> tuple[str, ...]:
+        if self._recursion.spectral_radius < 1:
+            return ()
+        return ("The slopes of some entry add up to 1 or more: it has no finite mean.",)
+
+    @property
+    def residuals(self) -> Matrices:
+        """Each day's matrix less its fitted value, from the 23rd day on."""
+        return self._series[MONTH:].with_values(unpack(self._errors_by_day.T)).to_user()
+
+    def filter(self, rcov: Matrices) -> LinearFiltered:
+        """Apply the fitted regressions to other data, with the fitted sample's mean before it."""
+        series = MatrixSeries.of(rcov).aligned_with(self._series.assets, self._series.labelled)
+        return LinearFiltered(series, self._recursion, self._start)
+
+    def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
+        """Draw a new sample, with whole days of residuals resampled as the errors."""
+        days = check_count("nobs", nobs) + check_count("burn", burn, 0)
+        errors = self._errors_by_day.T[np.random.default_rng(seed).integers(self.nobs, size=days)]
+        path = np.tile(self._start, (MONTH + days, 1))
+        constant, *slopes = self._beta.T
+        with np.errstate(over="ignore", invalid="ignore"):
+            for t in range(MONTH, len(path)):
+                path[t] = constant + errors[t - MONTH]
+                for slope, (_, last) in zip(slopes, HAR_WINDOWS, strict=True):
+                    path[t] += slope * path[t - last : t].mean(axis=0)
+        if not np.isfinite(path).all():
+            raise InputError("the simulation overflows: the fitted model explodes")
+        sample = as_simulation(unpack(path[-nobs:]), self._series.assets, self._series.labelled)
+        warn_if_indefinite(sample, "the simulated matrix of day")
+        return sample.to_user()

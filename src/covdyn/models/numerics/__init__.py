@@ -1,0 +1,1 @@
+"""The optimiser, the BEKK-type recursion and the matrix algebra that the models share."""

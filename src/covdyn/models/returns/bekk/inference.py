@@ -1,0 +1,92 @@
+"""Robust covariances of the estimates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from covdyn._typing import FloatArray
+from covdyn.models.numerics import packed
+from covdyn.models.numerics.optimize import Objective
+from covdyn.models.numerics.recursion import apply
+from covdyn.models.results import Uncertainty
+from covdyn.models.returns.bekk.likelihood import Likelihood, State
+
+STEP = 1e-6
+FLAT = (
+    "The likelihood is flat or not at a peak in some direction, so the parameters are not "
+    "identified there. Try a smaller structure, or check that volatility clusters at all."
+)
+
+
+def _gradient(objective: Objective, x: FloatArray) -> FloatArray:
+    if (found := objective(x)) is None:
+        raise packed.NotDefiniteError
+    return found[1]
+
+
+def _differences(gradient: Callable[[FloatArray], FloatArray], x: FloatArray) -> FloatArray:
+    """The Jacobian of an analytic gradient, by central differences."""
+    steps = STEP * np.eye(len(x))
+    return np.array([gradient(x + step) - gradient(x - step) for step in steps]).T / (2 * STEP)
+
+
+def influence(likelihood: Likelihood, x: FloatArray, two_step: bool = False) -> FloatArray | None:
+    """Each day's contribution to the estimates' error, (parameters, T); None without a peak.
+
+    With `two_step` the target is an estimate too, and its rows come last.
+    """
+    state = likelihood.state(x)
+    scores, target = state.scores(), np.empty((0, likelihood.u.shape[1]))
+    try:
+        hessian = _differences(partial(_gradient, likelihood.objective()), x)
+        if two_step:
+            target = _target_influence(state)
+            cross = _differences(
+                lambda level: _gradient(replace(likelihood, level=level).objective(), x),
+                likelihood.level,
+            )
+            scores += cross @ target
+    except packed.NotDefiniteError:
+        return None
+    curvature = -(hessian + hessian.T) / 2
+    eigenvalues = np.linalg.eigvalsh(curvature)
+    if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
+        return None
+    return np.concatenate([np.linalg.solve(curvature, scores), target])
+
+
+def _target_influence(state: State) -> FloatArray:
+    """Averaging the recursion writes the error of the mean of u u' as a sum of daily surprises."""
+    likelihood, operators = state.likelihood, state.recursion.coefficients
+    squares = packed.outer(likelihood.u)
+    surprise = squares - state.g
+    total = surprise - apply(operators[-1], surprise)
+    if likelihood.dynamics.asymmetric:
+        total += apply(operators[1], packed.outer(likelihood.u * likelihood.negative) - squares / 2)
+    total -= total.mean(axis=1, keepdims=True)
+    persistence = apply(likelihood.dynamics.total(operators), np.eye(len(total)))
+    return np.linalg.solve(np.eye(len(total)) - persistence, total) / total.shape[1]
+
+
+def uncertainty(contributions: FloatArray | None, jacobian: FloatArray, method: str) -> Uncertainty:
+    """`jacobian` leads from the optimiser's parameters to those reported."""
+    if contributions is None:
+        return Uncertainty(np.full((len(jacobian),) * 2, np.nan), method, (FLAT,))
+    reported = jacobian @ contributions
+    return Uncertainty(reported @ reported.T, method)
+
+
+def efficient_influence(state: State) -> FloatArray | None:
+    """J^-1 rho zeta / T with rho demeaned. Its sum is the step (19), and its square is (30)."""
+    rho = state.standardised(state.derivatives())
+    rho -= rho.mean(axis=2, keepdims=True)
+    flat = rho.reshape(len(rho), -1)
+    information = flat @ flat.T
+    eigenvalues = np.linalg.eigvalsh(information)
+    if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
+        return None
+    return np.linalg.solve(information, np.einsum("ket,et->kt", rho, state.zeta))

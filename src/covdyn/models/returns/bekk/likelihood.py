@@ -1,0 +1,217 @@
+"""The likelihood of a BEKK model, with its gradient and the derivatives of each day's G."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from covdyn._matrices import triangle
+from covdyn._typing import BoolArray, FloatArray
+from covdyn.models.numerics import packed
+from covdyn.models.numerics._recursion import Sweep
+from covdyn.models.numerics.optimize import Objective
+from covdyn.models.numerics.recursion import Recursion, apply, with_start_up
+from covdyn.models.numerics.structure import cholesky_map
+from covdyn.models.returns.bekk import _density
+from covdyn.models.returns.bekk.dynamics import Dynamics
+
+# nu = 1 / (1 / MOST_DEGREES + z^2) for a free z, so Gaussian data give a regular maximum at z = 0.
+MOST_DEGREES = 500.0
+
+
+def degrees(z: float) -> float:
+    return 1 / (1 / MOST_DEGREES + z * z)
+
+
+def _degree_scores(z: float, n: int, q: FloatArray) -> FloatArray:
+    """Each day's derivative in z, from its q = u' G^-1 u."""
+    from scipy.special import digamma
+
+    nu = degrees(z)
+    constant = digamma((nu + n) / 2) - digamma(nu / 2) - n / (nu - 2)
+    in_nu = (constant - np.log1p(q / (nu - 2)) + (nu + n) * q / (nu - 2) / (nu - 2 + q)) / 2
+    return -2 * z * nu * nu * in_nu
+
+
+def news(u: FloatArray, negative: BoolArray, dynamics: Dynamics, start: FloatArray) -> FloatArray:
+    """The regressors u u' and u* u*' of the day before, (p, m, T); `start` stands for day 0's."""
+    series = [u, u * negative] if dynamics.asymmetric else [u]
+    lagged = zip(series, dynamics.shares, strict=False)
+    return np.array([with_start_up(packed.outer(v[:, :-1]), s * start, 1) for v, s in lagged])
+
+
+@dataclass(frozen=True, eq=False)
+class Likelihood:
+    """Of u (n, T), whose bad days are `negative`. The recursion starts from the packed `level`.
+
+    The parameters are phi; then, unless `level` is also the target, the intercept's Cholesky
+    factor; then z for Student's law.
+    """
+
+    u: FloatArray
+    negative: BoolArray
+    dynamics: Dynamics
+    level: FloatArray
+    targeted: bool = True
+    student: bool = False
+
+    @cached_property
+    def news(self) -> FloatArray:
+        return news(self.u, self.negative, self.dynamics, self.level)
+
+    @property
+    def factor(self) -> slice:
+        return slice(len(self.dynamics), len(self.dynamics) + len(self.level) * (not self.targeted))
+
+    def recursion(self, x: FloatArray) -> Recursion:
+        level = self.level if self.targeted else cholesky_map(len(self.u))(x[self.factor])
+        return self.dynamics.recursion(x[: len(self.dynamics)], level, self.targeted)
+
+    def completed(self, phi: FloatArray, room: float) -> FloatArray:
+        """A starting point with dynamics phi, and `room` times the level as its intercept."""
+        root = np.linalg.cholesky(room * packed.full(self.level))[triangle(len(self.u))]
+        return np.concatenate([phi, [] if self.targeted else root, [0.35] * self.student])
+
+    def at(self, x: FloatArray) -> State | None:
+        """None outside the parameter space."""
+        recursion, days = self.recursion(x), self.u.shape[1]
+        g = recursion.filter(self.news, self.level)
+        daily, slope = np.empty((2, days)), np.empty((len(g), days))
+        value = self._value(x, g, daily, slope)
+        return None if value is None else State(self, x, recursion, g, value, daily[1], slope)
+
+    def _value(
+        self, x: FloatArray, g: FloatArray, daily: FloatArray, slope: FloatArray
+    ) -> float | None:
+        """It fills `daily` and `slope` as `_density.log_density` does."""
+        (n, days), nu = self.u.shape, degrees(x[-1]) if self.student else 0.0
+        if self.student and nu <= 2:
+            return None
+        total = _density.log_density(g, self.u, nu, daily, slope)
+        if total is None or not math.isfinite(total):
+            return None
+        if not self.student:
+            return total - days * n / 2 * math.log(2 * math.pi)
+        constant = math.lgamma((nu + n) / 2) - math.lgamma(nu / 2)
+        return total + days * (constant - n / 2 * math.log((nu - 2) * math.pi))
+
+    def objective(self) -> Objective:
+        """A function for the value and gradient, with arrays of its own that each call reuses."""
+        dynamics, (n, days), size = self.dynamics, self.u.shape, self.factor.stop
+        sweep = Sweep(
+            dynamics.operators.triples,
+            len(dynamics),
+            dynamics.shape,
+            self.news,
+            self.level,
+            dynamics.shares if self.targeted else None,
+            None if self.targeted else cholesky_map(n).triples,
+        )
+        daily = np.empty((2, days))
+
+        def evaluate(x: FloatArray) -> tuple[float, FloatArray] | None:
+            sweep.forward(x[:size])
+            if (value := self._value(x, sweep.sigma, daily, sweep.slope)) is None:
+                return None
+            gradient = np.empty(len(x))
+            sweep.backward(gradient[:size])
+            if self.student:
+                gradient[-1] = _degree_scores(x[-1], n, daily[1]).sum()
+            return value, gradient
+
+        return evaluate
+
+    def state(self, x: FloatArray) -> State:
+        if (state := self.at(x)) is None:
+            raise packed.NotDefiniteError
+        return state
+
+    def scores(self, x: FloatArray) -> FloatArray:
+        return self.state(x).scores()
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The likelihood at one point. `slope` is each day's derivative in its packed G."""
+
+    likelihood: Likelihood
+    x: FloatArray
+    recursion: Recursion
+    g_with_start: FloatArray
+    value: float
+    distances: FloatArray
+    slope: FloatArray
+
+    @property
+    def g(self) -> FloatArray:
+        return self.g_with_start[:, 1:]
+
+    @property
+    def phi(self) -> FloatArray:
+        return self.x[: len(self.likelihood.dynamics)]
+
+    @cached_property
+    def inverse_roots(self) -> FloatArray:
+        return packed.roots(self.g)[1]
+
+    @cached_property
+    def residuals(self) -> FloatArray:
+        """G^(-1/2) u."""
+        return packed.times(packed.full(self.inverse_roots), self.likelihood.u)
+
+    def derivatives(self) -> Iterator[FloatArray]:
+        """Of G (m, T), in each parameter but z."""
+        likelihood, dynamics = self.likelihood, self.likelihood.dynamics
+        tangent = partial(self.recursion.tangent, likelihood.news, self.g_with_start)
+        target = likelihood.level[:, None] * likelihood.targeted
+        changes = dynamics.operator_slopes(self.phi)
+        for matrix, change in zip(dynamics.places[0], changes, strict=True):
+            d_omega = -dynamics.shares[matrix] * apply(change, target)[:, 0]
+            yield tangent(d_omega, change[None], matrix)
+        if not likelihood.targeted:
+            for d_omega in cholesky_map(dynamics.n).jacobian(self.x[likelihood.factor]):
+                yield tangent(d_omega, changes[:0], 0)
+
+    def rescaled(self, change: FloatArray) -> FloatArray:
+        """The derivative of u's covariance as the factor before u grows by `change` (n, n, T).
+
+        It has a direct part, and one that reaches G through the past u, which shrink.
+        """
+        likelihood, moved = self.likelihood, packed.product(change, packed.full(self.g))
+        u, du = likelihood.u, -packed.times(change, likelihood.u)
+        pairs = [(u, du), (u * likelihood.negative, du * likelihood.negative)][: self.recursion.p]
+        impulse = np.zeros_like(self.slope)
+        for operator, pair in zip(self.recursion.coefficients, pairs, strict=False):
+            impulse[:, 1:] += apply(operator, packed.symmetric_outer(*pair))[:, :-1]
+        direct = (moved + moved.transpose(1, 0, 2))[triangle(len(u))]
+        return direct + self.recursion.respond(impulse)
+
+    def scores(self) -> FloatArray:
+        """(parameters, T)."""
+        rows = [np.einsum("et,et->t", self.slope, d) for d in self.derivatives()]
+        if self.likelihood.student:
+            rows.append(_degree_scores(self.x[-1], len(self.likelihood.u), self.distances))
+        return np.array(rows)
+
+    def standardised(self, derivatives: Iterator[FloatArray]) -> FloatArray:
+        """The paper's rho: G^(-1/2) dG G^(-1/2) for each derivative, (k, m, T).
+
+        Entries off the diagonal carry a factor sqrt(2), so that a dot product is a trace.
+        """
+        return (
+            np.array([packed.sandwich(self.inverse_roots, d) for d in derivatives]) * self._weights
+        )
+
+    @property
+    def zeta(self) -> FloatArray:
+        """e e' - I, weighted likewise. A day's Gaussian score is rho . zeta / 2."""
+        n = len(self.residuals)
+        return (packed.outer(self.residuals) - packed.identity(n)[:, None]) * self._weights
+
+    @property
+    def _weights(self) -> FloatArray:
+        return np.sqrt(2 - packed.identity(len(self.likelihood.u)))[:, None]

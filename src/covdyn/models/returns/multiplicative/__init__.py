@@ -1,0 +1,1 @@
+"""The multiplicative model of Hafner and Linton (2010)."""

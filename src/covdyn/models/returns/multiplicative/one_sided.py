@@ -1,0 +1,166 @@
+"""The multiplicative model out of sample (section 7.1): forecasts, and one-sided filtering."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import InputError, check_count
+from covdyn._matrices import MatrixSeries, positive_definite, unpack
+from covdyn._panel import Columns, Panel
+from covdyn._typing import FloatArray, Matrices
+from covdyn.models.numerics import packed
+from covdyn.models.numerics.recursion import with_start_up
+from covdyn.models.results import Forecast
+from covdyn.models.returns.bekk import process
+from covdyn.models.returns.bekk.dynamics import Dynamics
+from covdyn.models.returns.bekk.filtered import FilteredReturns
+from covdyn.models.returns.multiplicative.covariates import factors
+from covdyn.models.returns.multiplicative.smoothing import Smoother
+
+
+@dataclass(frozen=True, eq=False)
+class Effects:
+    """The covariates that a model was fitted to, and their coefficients once standardised."""
+
+    sample: Panel
+    eta: FloatArray
+
+    def __call__(self, covariates: Panel) -> FloatArray:
+        """The diagonal of H."""
+        new = standardised(covariates.aligned_with(self.sample), self.sample)
+        return factors(self.eta, new, standardised(self.sample, self.sample))
+
+
+def standardised(covariates: Panel, sample: Panel) -> FloatArray:
+    mean, sd = sample.values.mean(axis=1, keepdims=True), sample.values.std(axis=1, keepdims=True)
+    return (covariates.values - mean) / sd
+
+
+def for_each_day(data: Columns, returns: Panel, what: str) -> Panel:
+    """A row for each day of the returns: by date where both have dates."""
+    if returns.labelled and isinstance(data, pd.DataFrame | pd.Series) and data.index.is_unique:
+        if len(absent := returns.dates.difference(data.index)):
+            raise InputError(
+                f"the {what} lack {len(absent):,} of the returns' dates, first {absent[0]}"
+            )
+        data = data.reindex(returns.dates)
+    panel = Panel.of(data, what)
+    if len(panel) != len(returns):
+        raise InputError(f"the {what} have {len(panel)} rows, but the returns have {len(returns)}")
+    return panel
+
+
+def factors_of(returns: Panel, basis: FloatArray | None) -> Panel:
+    if basis is None:
+        return returns
+    values = np.ascontiguousarray(np.einsum("tik,it->kt", basis, returns.values))
+    return replace(
+        returns, values=values, assets=pd.Index([f"F{k + 1}" for k in range(len(values))])
+    )
+
+
+def from_the_past(squares: FloatArray, start: FloatArray, smoother: Smoother) -> FloatArray:
+    """Sigma (m, T + 1). Column t uses the days before t, and `start` before the sample."""
+    padded = with_start_up(squares, start, smoother.reach + 1)
+    return replace(smoother, days=padded.shape[1], side="past")(padded)[:, smoother.reach :]
+
+
+@dataclass(frozen=True, eq=False)
+class LongRun:
+    """Sigma of each day, packed; that of the next day; and its daily change from there.
+
+    Under reduced rank they belong to the factors, and `basis` (T, n, k) leads back to the assets.
+    """
+
+    path: FloatArray
+    ahead: FloatArray
+    slope: FloatArray
+    basis: FloatArray | None
+
+    def of_assets(self, matrices: FloatArray, days: slice | np.ndarray = slice(None)) -> FloatArray:
+        return matrices if self.basis is None else self.basis[days] @ matrices @ self.basis[days].mT
+
+
+class MultiplicativeFiltered(FilteredReturns):
+    """Returns seen through a long-run covariance and unit dynamics."""
+
+    def __init__(
+        self,
+        returns: Panel,
+        long_run: LongRun,
+        dynamics: Dynamics,
+        phi: FloatArray,
+        effects: Effects | None,
+        covariates: Panel | None,
+    ) -> None:
+        self._long_run, self._effects = long_run, effects
+        y, unit = factors_of(returns, long_run.basis), packed.identity(dynamics.n)
+        root, inverse = map(packed.full, packed.roots(long_run.path))
+        scale = np.sqrt(self._covariate_factors(covariates, len(returns)))
+        u = y.with_values(packed.times(inverse, y.values) / scale)
+        loadings = self._own_loadings = root * scale
+        loadings = loadings.transpose(2, 0, 1)
+        if long_run.basis is not None:
+            loadings = long_run.basis @ loadings
+        super().__init__(
+            returns, u, y.values < 0, dynamics, dynamics.recursion(phi, unit), unit, loadings
+        )
+
+    def _covariate_factors(self, covariates: Columns, days: int) -> FloatArray:
+        if (covariates is None) != (self._effects is None):
+            raise InputError(
+                "the model has no covariates"
+                if self._effects is None
+                else f"the model has covariates: pass covariates= with {days} rows, one a day"
+            )
+        if self._effects is None:
+            return np.ones((1, days))
+        panel = Panel.of(covariates, "covariates")
+        if len(panel) != days:
+            raise InputError(f"the covariates need {days} rows, one a day, but have {len(panel)}")
+        return self._effects(panel)
+
+    @property
+    def _sigma(self) -> FloatArray:
+        return self._long_run.of_assets(unpack(self._long_run.path.T))
+
+    @property
+    def long_run_covariance(self) -> Matrices:
+        """Sigma of each day. With covariates it is Psi, the part that they do not move."""
+        return self._series.with_values(self._sigma).to_user()
+
+    def _paths(self) -> dict[str, FloatArray]:
+        return {"Conditional": self._means, "Long-run": self._sigma}
+
+    def _ahead(self, horizon: int, trend: bool = False, covariates: Columns = None) -> FloatArray:
+        long_run = self._long_run
+        sigma = long_run.ahead[:, None] + trend * np.outer(
+            long_run.slope, np.arange(1, horizon + 1)
+        )
+        if not (definite := positive_definite(unpack(sigma.T))).all():
+            raise InputError(
+                f"the trend makes Sigma indefinite at step {definite.argmin() + 1}"
+                "; shorten the horizon, or pass trend=False"
+            )
+        scale = np.sqrt(self._covariate_factors(covariates, horizon))
+        loadings = (packed.full(packed.roots(sigma)[0]) * scale).transpose(2, 0, 1)
+        g = process.forecast(self._recursion, self._next_g, loadings)
+        return long_run.of_assets(loadings @ g @ loadings.mT, slice(-1, None))
+
+    def forecast(
+        self, horizon: int = 1, *, trend: bool = False, covariates: Columns = None
+    ) -> Forecast:
+        """The covariance of each of the next `horizon` days; single days, not their sum.
+
+        Sigma stays at its last estimate, or with `trend` goes on along its last slope. Either is
+        meant for horizons within the kernel's window. `covariates` has a row for each step.
+        """
+        if not trend and covariates is None and self._long_run.basis is None:
+            return super().forecast(horizon)
+        values = self._ahead(check_count("horizon", horizon), bool(trend), covariates)
+        series = self._series
+        steps = MatrixSeries(values, pd.RangeIndex(1, horizon + 1), series.assets, series.labelled)
+        return Forecast(steps.to_user("step"), series.dates[-1])

@@ -1,0 +1,1 @@
+"""Simulating a fitted model's future."""

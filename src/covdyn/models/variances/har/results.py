@@ -1,0 +1,169 @@
+"""A fitted HAR model, of any kind."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import InputError, check_choice, check_count
+from covdyn._typing import FloatArray, Seed
+from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
+from covdyn.models.variances.har.diagnostics import residual_diagnostics
+from covdyn.models.variances.har.process import (
+    HARFiltered,
+    HARProcess,
+    normal_quantile,
+    parameter_labels,
+)
+from covdyn.models.variances.har.regression import Lags, Regression, errors_of, term_labels
+from covdyn.models.variances.har.series import Columns, DailySeries
+
+
+@dataclass(frozen=True, slots=True)
+class ErrorModel:
+    """What is assumed of the errors, and the standard errors that go with it."""
+
+    errors: str
+    std_errors: str
+    hac_lags: int | None
+
+    def __post_init__(self) -> None:
+        check_choice("errors", self.errors, ("correlated", "independent", "identical"))
+        check_choice("std_errors", self.std_errors, ("classical", "hac"))
+        if self.hac_lags is not None:
+            check_count("hac_lags", self.hac_lags, 0)
+            if self.std_errors != "hac":
+                raise InputError('hac_lags has no effect without std_errors="hac"')
+
+    def shaped(self, covariance: FloatArray) -> FloatArray:
+        """Theorem 3, corollary 1 and theorem 2 of Hong, Lee and Hwang (2020), in that order."""
+        if self.errors == "correlated":
+            return (covariance + covariance.T) / 2
+        variances = np.diagonal(covariance)
+        return np.eye(len(variances)) * (
+            variances.mean() if self.errors == "identical" else variances
+        )
+
+    def covariance(self, regression: Regression) -> FloatArray:
+        """Of all the least-squares coefficients."""
+        if self.std_errors == "hac":
+            return regression.hac_covariance(self._lags(regression))
+        errors = self.shaped(regression.error_covariance)
+        return np.asarray(np.kron(errors, regression.inverse), np.float64)
+
+    def by_equation(self, regression: Regression) -> Iterator[FloatArray]:
+        """The blocks on its diagonal."""
+        if self.std_errors == "hac":
+            return regression.hac_blocks(self._lags(regression))
+        variances = np.diagonal(self.shaped(regression.error_covariance))
+        return (variance * regression.inverse for variance in variances)
+
+    def method(self, regression: Regression) -> str:
+        if self.std_errors == "hac":
+            return f"Newey-West, {self._lags(regression)} lags"
+        return f"classical, for {self.errors} errors"
+
+    def _lags(self, regression: Regression) -> int:
+        """By default, the rule of Newey and West (1994)."""
+        usual = int(4 * (regression.nobs / 100) ** (2 / 9))
+        return usual if self.hac_lags is None else self.hac_lags
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sample:
+    series: DailySeries
+    lags: Lags
+    regression: Regression
+
+
+class HARResults(HARFiltered, Results):
+    """Least-squares estimates, equation by equation with the constant first.
+
+    `process` holds the coefficients as a table, the errors' covariance and the stationarity check.
+    """
+
+    converged = True
+    n_iter = 0
+    _title = "HAR"
+
+    def __init__(self, sample: Sample, coefficients: FloatArray, error_model: ErrorModel) -> None:
+        series, self._regression, self._error_model = sample.series, sample.regression, error_model
+        self.nobs = self._regression.nobs
+        self.model = f"{self._title}, lags {', '.join(map(str, sample.lags))}"
+        if error_model.hac_lags is not None and error_model.hac_lags >= self.nobs:
+            raise InputError(f"hac_lags must be less than the {self.nobs} days that are fitted")
+        errors = errors_of(self._regression.rows, coefficients)
+        self._squares = error_model.shaped(errors.T @ errors)
+        table = pd.DataFrame(coefficients, series.names) if series.labelled else coefficients
+        covariance = self._squares / (self.nobs - self._terms_per_equation)
+        super().__init__(series, HARProcess(table, covariance=covariance, lags=sample.lags))
+
+    @property
+    def _terms_per_equation(self) -> int:
+        return self._regression.width + 1
+
+    @cached_property
+    def params(self) -> pd.Series:
+        names = self._series.names
+        labels = parameter_labels(names, term_labels(names, self.process.lags))
+        return pd.Series(self.process._coefficients.ravel(), labels, name="estimate")
+
+    @cached_property
+    def loglik(self) -> float:
+        """For normal errors, given the first max(lags) days."""
+        scaled = 2 * math.pi * math.e * self._squares / self.nobs
+        return float(-self.nobs / 2 * np.linalg.slogdet(scaled)[1])
+
+    @cached_property
+    def _uncertainty(self) -> Uncertainty | Variances:
+        errors, regression = self._error_model, self._regression
+        if regression.coefficients.size <= MOST_FOR_COVARIANCE:
+            return Uncertainty(errors.covariance(regression), errors.method(regression))
+        variances = np.concatenate(
+            [block.diagonal().copy() for block in errors.by_equation(regression)]
+        )
+        return Variances(
+            variances, partial(errors.covariance, regression), 3, errors.method(regression)
+        )
+
+    @property
+    def _fit_notes(self) -> tuple[str, ...]:
+        if self.process.stationary:
+            return ()
+        return ("The fitted process is not stationary, so its standard errors do not hold.",)
+
+    def _summary_facts(self) -> dict[str, str]:
+        return {"Spectral radius": f"{self.process.spectral_radius:.4f}"}
+
+    def conf_int(self, *, level: float = 0.95) -> pd.DataFrame:
+        margin = normal_quantile(level) * self.std_errors
+        return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
+
+    def diagnostics(self, *, lags: int = 10) -> pd.DataFrame:
+        """For each series: the fit, and tests of autocorrelation, ARCH and normality.
+
+        The Ljung-Box tests, of the residuals and of their squares, have `lags` degrees of freedom.
+        That makes the first conservative, as the fit has taken some autocorrelation away.
+        """
+        table = residual_diagnostics(self._observed, self._observed - self._means, lags)
+        return pd.DataFrame(table, self._series.names)
+
+    def filter(self, series: Columns) -> HARFiltered:
+        """Apply the fitted parameters to other data."""
+        return self.process.filter(series)
+
+    def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Columns:
+        """Continue the sample with whole days of residuals as errors; drop the first `burn` days.
+
+        For normal errors, use `process.simulate`.
+        """
+        days = check_count("nobs", nobs) + check_count("burn", burn, 0)
+        errors = self._observed - self._means
+        drawn = np.random.default_rng(seed).integers(self.nobs, size=days)
+        last_days = self._series.values[-self.process.lags[-1] :]
+        return self.process._drive(last_days, (errors - errors.mean(axis=0))[drawn], nobs)

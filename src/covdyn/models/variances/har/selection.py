@@ -1,0 +1,70 @@
+"""The choice of lag windows."""
+
+from __future__ import annotations
+
+import math
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from covdyn._errors import InputError, check_choice, check_count
+from covdyn.models.numerics.recursion import regressors
+from covdyn.models.variances.har.regression import Regression, check_length, checked_regression
+from covdyn.models.variances.har.series import Columns, DailySeries
+
+MOST_CANDIDATES = 200_000
+
+
+def select_har_lags(
+    series: Columns,
+    *,
+    windows: int | None = None,
+    longest: int = 22,
+    criterion: str = "bic",
+    common_sample: bool = True,
+) -> pd.DataFrame:
+    """Fit every set of lags 1 < h_2 < ... <= `longest`, and list them with the best first.
+
+    A set has `windows` lags; by default sets of one to four compete. The `criterion` is "bic",
+    "aic" or "mse", the sum of the series' mean squared errors. All sets are fitted to the days
+    after the first `longest`. Hong, Lee and Hwang (2020), section 6, use "mse" and let each set
+    have all the days that it can, which is `common_sample=False`.
+    """
+    data, longest = DailySeries.of(series), check_count("longest", longest)
+    check_choice("criterion", criterion, ("bic", "aic", "mse"))
+    if windows is None and (criterion == "mse" or not common_sample):
+        raise InputError(
+            "give `windows`: sets of different sizes compare only by aic or bic on a common sample"
+        )
+    if criterion != "mse" and not common_sample:
+        raise InputError("likelihoods of different days do not compare; use criterion='mse'")
+    sizes = range(1, min(4, longest) + 1) if windows is None else [check_count("windows", windows)]
+    count = sum(math.comb(longest - 1, size - 1) for size in sizes)
+    if not 0 < count <= MOST_CANDIDATES:
+        raise InputError(
+            f"{sizes[-1]} windows of up to {longest} days make {count:,} sets of lags; "
+            f"there must be 1 to {MOST_CANDIDATES:,}"
+        )
+    check_length(data, longest, sizes[-1])
+    checked_regression(data, (1,))
+
+    days, q = data.values.shape
+    means = regressors(data.values.T, tuple((1, h + 1) for h in range(longest)), data.values[0])
+    rows = np.column_stack([means.transpose(2, 1, 0).reshape(days, -1), data.values])
+    starts = [longest] if common_sample else range(1, longest + 1)
+    crosses = {start: Regression(rows[start:], longest).cross for start in starts}
+    table = []
+    for lags in ((1, *rest) for p in sizes for rest in combinations(range(2, longest + 1), p - 1)):
+        start = longest if common_sample else lags[-1]
+        columns = [k * longest + lag - 1 for k in range(q) for lag in lags] + list(range(-q, 0))
+        try:  # the last block of the factor is that of the residuals' cross products
+            root = np.linalg.cholesky(crosses[start][np.ix_(columns, columns)])[-q:, -q:]
+        except np.linalg.LinAlgError:
+            raise InputError(f"the lagged means of the windows {lags} are collinear") from None
+        nobs, terms = days - start, q * (1 + q * len(lags))
+        deviance = nobs * np.log(2 * math.pi * math.e * np.diagonal(root) ** 2 / nobs).sum()
+        criteria = (root**2).sum() / nobs, deviance + 2 * terms, deviance + math.log(nobs) * terms
+        table.append((lags, nobs, *criteria))
+    ranked = pd.DataFrame(table, columns=["lags", "nobs", "mse", "aic", "bic"])
+    return ranked.sort_values(criterion, kind="stable", ignore_index=True)

@@ -1,0 +1,1 @@
+"""From raw ticks to each day's clean prices."""

@@ -1,0 +1,1 @@
+"""Estimators of one day's covariance matrix."""

@@ -1,0 +1,1 @@
+"""The Monte Carlo runner, its draws and its seeds."""
