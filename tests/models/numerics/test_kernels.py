@@ -168,7 +168,7 @@ def test_each_build_finds_the_same_estimates(build, sample):
 
 @pytest.mark.parametrize(("setting", "expected"), [("1", "portable"), ("", _build.AVAILABLE[-1])])
 def test_the_environment_can_ask_for_the_portable_build(setting, expected):
-    code = "from covdyn.models import _build; print(_build.in_use())"
+    code = "from covdyn.models.numerics import _build; print(_build.in_use())"
     environment = os.environ | {"COVDYN_PORTABLE": setting}
     shown = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert shown.strip() == expected

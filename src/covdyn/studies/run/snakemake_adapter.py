@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import snakemake.api  # first: the modules below import one another in a circle
 import snakemake.dag
 import snakemake.jobs
 import snakemake.workflow
