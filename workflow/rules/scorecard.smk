@@ -6,12 +6,13 @@ PUBLISHED = {
 
 
 rule scorecard:
-    """Set each printed number beside ours."""
+    """Set each published number beside ours."""
     input:
         published=list(PUBLISHED.values()),
         ours=[f"{RESULTS}/{item}.csv" for item in PUBLISHED],
     output:
         card=f"{RESULTS}/scorecard.csv",
+        tables=f"{RESULTS}/scorecard_tables.csv",
     params:
         call="exhibits.scorecard:write_scorecard",
         names=list(PUBLISHED),

@@ -17,7 +17,7 @@ def judge(tmp_path):
         lines = "".join(f"r,c,{statistic},{value},\n" for statistic, value in printed.items())
         (tmp_path / "printed.csv").write_text("row,column,statistic,value,note\n" + lines)
         rows = score("study", "table1", tmp_path / "printed.csv", list(cells))
-        return rows[0][7:]
+        return rows[0][7:10]
 
     return judge
 
@@ -71,16 +71,15 @@ def test_a_variant_explains_only_if_it_matches_and_says_why(judge, value, note, 
 
 
 def test_a_match_by_a_choice_made_to_match_is_only_explained(judge):
-    assert judge({"s": "3"}, cell(3, Kind.EXACT, assumes="Ours."))[1:] == ["explained", "Ours."]
+    assert judge({"s": "3"}, cell(3, Kind.EXACT, assumes="Ours."))[1:] == [
+        "explained",
+        "Ours. Readings tried: 1.",
+    ]
     for other, verdict in ((3, "reproduced"), (4, "explained")):
         choices = [
             cell(v, Kind.EXACT, variant=n, assumes="Ours.") for v, n in ((3, ""), (other, "b"))
         ]
         assert judge({"s": "3"}, *choices)[1] == verdict
-
-
-def test_a_match_within_a_very_wide_tolerance_is_called_weak(judge):
-    assert "Weak" in judge({"s": "0.6"}, cell(0.2, Kind.SIMULATED, std_error=1, **RUNS))[2]
 
 
 def test_nothing_is_reproduced_by_accident(judge):

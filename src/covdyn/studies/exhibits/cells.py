@@ -1,17 +1,20 @@
-"""One number of a table, keyed as the printed numbers are. A table's CSV is a list of these."""
+"""One number of a table, keyed as the published numbers are. A table's CSV is a list of these."""
 
 from __future__ import annotations
 
 import csv
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from covdyn.io.output import unprotect, write_csv
+
+Key = tuple[str, str, str]
 
 
 class Kind(StrEnum):
@@ -34,8 +37,12 @@ class Cell:
 
     `note` is the scorecard's reason where the number is not reproduced. A variant can explain a
     difference only if it has one, which names the experiment. `assumes` names a choice that the
-    paper leaves open and that we made for its nearness to the print; a match is then `explained`,
+    paper leaves open and that we made because it comes nearest; a match is then `explained`,
     unless the variants with the same `assumes`, which are the other choices, match too.
+
+    `tried` counts the readings of the paper that were ever tried for this number, the stated one
+    included; it is needed where there were more than the table has variants. `disqualified` says
+    why the number cannot count as a match however near it is, as at another local maximum.
     """
 
     row: str
@@ -50,9 +57,11 @@ class Cell:
     note: str = ""
     caveat: str = ""
     assumes: str = ""
+    tried: int = 1
+    disqualified: str = ""
 
     @property
-    def key(self) -> tuple[str, str, str]:
+    def key(self) -> Key:
         return self.row, self.column, self.statistic
 
 
@@ -62,10 +71,12 @@ def write_cells(cells: Iterable[Cell], path: Path) -> None:
 
 
 def read_cells(path: Path) -> list[Cell]:
-    numeric = {field.name for field in fields(Cell) if field.type == "float"}
+    parsers: dict[object, Callable[[str], Any]] = {
+        "float": lambda text: float(text or "nan"),
+        "int": int,
+        "Kind": Kind,
+        "str": unprotect,
+    }
+    parse = {field.name: parsers[field.type] for field in fields(Cell)}
     with path.open(encoding="utf-8", newline="") as file:
-        rows = [
-            {k: float(v or "nan") if k in numeric else unprotect(v) for k, v in row.items()}
-            for row in csv.DictReader(file)
-        ]
-    return [Cell(**{**row, "kind": Kind(str(row["kind"]))}) for row in rows]  # type: ignore[arg-type]
+        return [Cell(**{k: parse[k](v) for k, v in row.items()}) for row in csv.DictReader(file)]

@@ -122,7 +122,7 @@ def _fit_cells(prices: pd.DataFrame) -> list[Cell]:
             for name, value in zip(prices, measures, strict=True):
                 cells.append(Cell(name, column, statistic, value, Kind.LOSS, variant, note=note))
 
-    lasso_note = f"{EXPERIMENT} the printed lasso was fitted {SHORT}, as its AIC and BIC show."
+    lasso_note = f"{EXPERIMENT} the published lasso was fitted {SHORT}, as its AIC and BIC show."
     for method, days, variant, note in (
         ("ols", values, "", ""),
         ("lasso", values, "", ""),
@@ -137,7 +137,7 @@ def _fit_cells(prices: pd.DataFrame) -> list[Cell]:
         kept = adopted.residuals[:-MONTH] if short else adopted.residuals
         note = ""
         if reading == MATCHING_WINDOWS.get("-".join(prices)):
-            note = f"{EXPERIMENT} the printed fit averages the residuals of the days {reading}."
+            note = f"{EXPERIMENT} the published fit averages the residuals of the days {reading}."
         variant = "" if reading == EQUATION_11 else reading
         add("exp_re", kept - moving_mean(kept, before, after), len(adopted.params), variant, note)
     add("exp_restricted", restricted.residuals, len(restricted.params))

@@ -9,7 +9,7 @@ from covdyn.studies.exhibits.cells import Cell, Kind
 from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.exp_har import designs, efficiency_experiment
 from covdyn.studies.exp_har.designs import REPLICATIONS
-from covdyn.studies.exp_har.rates_experiment import COMMON_RATES, SIZES
+from covdyn.studies.exp_har.rates_experiment import COMMON_RATES, LOADINGS, SIZES
 from covdyn.studies.har_shared.reporting import simulated
 from covdyn.studies.simulation.draws import Draws, median
 
@@ -55,7 +55,7 @@ def _table5(draws: Draws) -> Table:
             rates = draws.by_design[f"{case} other loadings" if case in COMMON_RATES else case]
             cell = simulated(key, rates[column], REPLICATIONS, note=NO_MOMENTS)
             if case in COMMON_RATES:
-                cell = replace(cell, assumes=CHOSEN_LOADINGS)
+                cell = replace(cell, assumes=CHOSEN_LOADINGS, tried=len(LOADINGS))
             if case in ("II", "III"):
                 cell = replace(cell, kind=Kind.NOT_COMPUTABLE, note=designs.ALTERNATIVE)
             table.cells.append(cell)
@@ -63,7 +63,7 @@ def _table5(draws: Draws) -> Table:
         table.blocks[0].append(line)
     table.notes = [
         f"s.e. is the standard error of a mean of {REPLICATIONS:,} estimates, not their spread.",
-        "The starred cases have the loadings of Table 3, nearer the print than Table 1's.",
+        "The starred cases have the loadings of Table 3, which come nearer than Table 1's.",
         designs.ALTERNATIVE,
         draws.note(),
     ]

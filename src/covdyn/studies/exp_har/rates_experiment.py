@@ -10,9 +10,10 @@ from covdyn.studies.exp_har import designs
 
 SIZES = (500, 1000, 2000)
 COMMON_RATES = {"IV*": 0.1, "V*": 0.5, "VI*": 0.9}
+LOADINGS = {"": designs.TABLE1, " other loadings": designs.TABLE3}
 DESIGNS = {case: designs.CASES[case] for case in ("I", "II", "III")} | {
     case + suffix: designs.process(parameters, (rate, rate))
-    for suffix, parameters in (("", designs.TABLE1), (" other loadings", designs.TABLE3))
+    for suffix, parameters in LOADINGS.items()
     for case, rate in COMMON_RATES.items()
 }
 

@@ -18,17 +18,18 @@ from covdyn.studies.simulation.draws import Draws
 CRITICAL = float(kolmogi(LEVEL))
 EQUATIONS = ("j=1", "j=2")
 SIZES = [f"n={size}" for size in TEST_SIZES]
+CUSUMSQ_TERMS, CUSUMSQ_RULES = ("squared", "plain"), ("raw", "threshold")
 THRESHOLD_RULE = (
     "Rejection rates at 5% under the paper's threshold rule, which centres the variance in the 5% "
     "of replications with the smallest mean difference. That holds the rate near 5% by design."
 )
 FIRST_TERM = (
-    "Experiment exp_har/table3: with six windows, the printed sizes are those of the first term of "
-    "equation 6 alone, which is all of it with three."
+    "Experiment exp_har/table3: with six windows, the published sizes are those of the first term "
+    "of equation 6 alone, which is all of it with three."
 )
 NO_READING = (
     "The statistic of theorem 2 does not hold its size, and no reading in "
-    "exp_har/cusumsq_readings gives both the printed sizes and the printed powers."
+    "exp_har/cusumsq_readings gives both the published sizes and the published powers."
 )
 
 
@@ -154,12 +155,14 @@ def write_cusumsq_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -
             ([size[2:]], [_rate(size, *item, note=NO_READING) for item in rejected.items()])
         )
     _add_block(stated, lines)
+    tried = 1 + len(CUSUMSQ_TERMS) * len(CUSUMSQ_RULES)
+    stated.cells = [replace(cell, tried=tried) for cell in stated.cells]
 
     header: list[list[str]] = [["", "", *above], ["Reading", Tex("$n$"), *pairs]]
     how = "The statistic of theorem 1 is applied to the sum of the d, squared or plain."
     others = _table("Other readings of the CUSUMSQ test", header, 2, draws, note, how)
-    for terms in ("squared", "plain"):
-        for rule in ("raw", "threshold"):
+    for terms in CUSUMSQ_TERMS:
+        for rule in CUSUMSQ_RULES:
             reading, lines = f"{terms}, {rule}", []
             for size in SIZES:
                 rejected = {n: rejections(rows, f"{terms} {size}", rule) for n, rows in by_design}

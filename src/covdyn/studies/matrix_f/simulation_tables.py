@@ -9,6 +9,7 @@ import pandas as pd
 from covdyn.studies.exhibits.cells import Cell, Kind
 from covdyn.studies.exhibits.tables import Table, Tex, number
 from covdyn.studies.matrix_f.designs import ESTIMATORS, LAMBDAS, LEVEL, REPLICATIONS, TEST_LAGS
+from covdyn.studies.matrix_f.power_designs_experiment import READINGS
 from covdyn.studies.simulation import draws as summary
 from covdyn.studies.simulation.draws import Draws
 
@@ -20,20 +21,22 @@ TESTS = {"mle": Tex(r"$\Pi$"), "vt": Tex(r"$\Pi_v$")}
 
 # Enough to tell the designs apart, whose powers differ by tenths.
 SEARCH_REPLICATIONS = 100
+# Every design with the valid variance, and the stated design with the other two.
+DESIGN_READINGS = len(READINGS) + 2
 SCORES_NOTE = (
-    "Experiment matrix_f/table1: the printed figure matches standard errors from the outer product "
-    "of the scores, where the text has the Hessian."
+    "Experiment matrix_f/table1: the published value matches standard errors from the outer "
+    "product of the scores, where the text has the Hessian."
 )
 VARIANCE_ERRATUM = (
-    "Experiment matrix_f/table2: the printed variance is too large, and the printed rate matches "
-    "the test with a valid one."
+    "Experiment matrix_f/table2: the published variance is too large, and the published rate "
+    "matches the test with a valid one."
 )
 DESIGN_ERRATUM = (
-    "Experiments matrix_f/power_designs and matrix_f/table2: the printed power matches the valid "
+    "Experiments matrix_f/power_designs and matrix_f/table2: the published power matches the valid "
     "test with A2 = 3 lambda I, in place of the stated lambda I."
 )
 POWER_NOTE = (
-    "The stated design cannot give the printed powers (matrix_f/power_bound). A2 = 3 lambda I "
+    "The stated design cannot give the published powers (matrix_f/power_bound). A2 = 3 lambda I "
     "gives most of them, but not this one."
 )
 
@@ -43,7 +46,8 @@ def _cell(
 ) -> Cell:
     value, error = figure
     variant, note = text.get("variant", ""), text.get("note", "")
-    return Cell(*key, value, kind, variant, error, count, REPLICATIONS, note)
+    tried = DESIGN_READINGS if note in (DESIGN_ERRATUM, POWER_NOTE) else 1
+    return Cell(*key, value, kind, variant, error, count, REPLICATIONS, note, tried=tried)
 
 
 def _rate(row: str, column: str, rejected: pd.Series, **text: str) -> Cell:
@@ -141,7 +145,9 @@ def write_table2(chunks: list[Path], tripled_chunks: list[Path], csv: Path, tex:
         Tex(r"$\lambda=0$ gives sizes, and the other rows give powers."),
         "The published variance is that of Theorems 4.1 and 5.3; the valid one is our default.",
         draws.note(),
-        Tex(r"The lines with $A_2=3\lambda I$ are the design that is nearest the printed powers:"),
+        Tex(
+            r"The lines with $A_2=3\lambda I$ are the design that is nearest the published powers:"
+        ),
         tripled.note(),
     ]
     table.write(csv, tex)

@@ -29,9 +29,16 @@ CHOSEN_STEP = (
     "this matches step 2 but not the efficient one."
 )
 SECOND_PEAK = (
-    "Experiment multiplicative/peaks: the likelihood has several peaks, and the printed number is "
-    "that of the second highest."
+    "Experiment multiplicative/peaks: the likelihood has several local maxima, and the published "
+    "value is that of the second largest."
 )
+OTHER_MAXIMUM = (
+    "Ours is at the largest local maximum of the second half's likelihood, and the published "
+    "estimates are near the second largest, so any agreement is by chance."
+)
+# Both steps; Cholesky roots; the signs of the rescaled returns; and two other bandwidths.
+TABLE5_READINGS = 6
+PORTMANTEAU_READINGS = 13_488
 
 
 def write_tables(fits: Path, csv: list[Path], tex: list[Path]) -> None:
@@ -136,11 +143,17 @@ def _estimates(record: Record, model: str) -> Table:
         cells = _fit_cells(highest, column)
         if model == "locally_stationary":
             cells += _fit_cells(record["efficient"][column][0], column, "efficient step")
-            cells = [replace(cell, assumes=CHOSEN_STEP) for cell in cells]
-        table.cells += cells
-        # Elsewhere the printed estimates are at the highest peak, and another matches by chance.
+            cells = [replace(cell, assumes=CHOSEN_STEP, tried=TABLE5_READINGS) for cell in cells]
+        # Elsewhere the published estimates are at the largest maximum.
         if lower and column == "second_half":
-            table.cells += _fit_cells(lower[0], column, "second peak", SECOND_PEAK)
+            tried = cells[0].tried + len(lower)
+            second = _fit_cells(lower[0], column, "second peak", SECOND_PEAK)
+            cells = [replace(cell, disqualified=OTHER_MAXIMUM) for cell in cells]
+            cells += [replace(cell, tried=tried) for cell in second]
+        table.cells += [
+            replace(cell, tried=PORTMANTEAU_READINGS) if cell.row == "port" else cell
+            for cell in cells
+        ]
         table.notes += [f"{SAMPLES[column]}: {note}" for note in highest["notes"]]
     table.blocks = [
         [

@@ -13,6 +13,8 @@ BLOCKS_NOTE = (
     "Experiment multiplicative/table1_blocks: the printed periods behave like consecutive blocks "
     "of 2,600 trading days, not calendar decades."
 )
+# Two ways to cut the periods, with raw or standardised returns.
+READINGS = 4
 SCALED = ("c", "omega", "mu_year", "sigma_year")
 CHOSEN_SCALE = (
     "Experiment multiplicative/table1: the paper gives no units, and this matches with returns "
@@ -50,6 +52,7 @@ def _cells(periods: records.Record, variant: str = "", note: str = "") -> list[C
             std_error=error,
             note=note,
             assumes=CHOSEN_SCALE if row in SCALED and not variant else "",
+            tried=READINGS,
         )
         for column, period in periods.items()
         for row, (value, error) in period["rows"].items()

@@ -10,7 +10,7 @@ from scipy.special import chdtri
 
 from covdyn.studies.exhibits.cells import Cell, Kind, write_cells
 from covdyn.studies.multiplicative import application, records
-from covdyn.studies.multiplicative.application_tables import SECOND_PEAK
+from covdyn.studies.multiplicative.application_tables import OTHER_MAXIMUM, SECOND_PEAK
 
 NO_ORDER_ZERO = (
     "Experiment multiplicative/table3: Schwarz's criterion prefers no lags, and gives the printed "
@@ -18,6 +18,9 @@ NO_ORDER_ZERO = (
 )
 PILOT = "The paper does not say which function of Sigma it used, or how it estimated the bias."
 CONSTANCY = "The paper does not define the mean in its statistic; ours is over all days."
+BANDWIDTH_READINGS, CONSTANCY_READINGS = 288, 108
+# Ways to form the two halves, beside ours, that were tried for the Wald statistics.
+OTHER_SPLITS = 2
 PRINTED_DF = "The published test's reference distribution, although its statistic has 15 terms."
 EXCURSIONS = "Ours counts runs of days outside the band. The paper gives no kernel or bandwidth."
 
@@ -51,6 +54,7 @@ def write_text_numbers(fits: Path, csv: Path) -> None:
             record["update_bandwidth"],
             Kind.ESTIMATE,
             note=PILOT,
+            tried=BANDWIDTH_READINGS,
         ),
         Cell(
             "constancy_test",
@@ -59,6 +63,7 @@ def write_text_numbers(fits: Path, csv: Path) -> None:
             constancy["statistic"],
             Kind.STATISTIC,
             note=CONSTANCY,
+            tried=CONSTANCY_READINGS,
         ),
         Cell("wald_split_sample", "both", "df", df, Kind.EXACT),
         Cell("wald_split_sample", "both", "critical_value_1pct", chdtri(df, 0.01), Kind.EXACT),
@@ -73,11 +78,12 @@ def write_text_numbers(fits: Path, csv: Path) -> None:
     ]
     for model, (tests, *_) in wald.items():
         key = ("wald_split_sample", model, "statistic")
-        cells.append(Cell(*key, tests[0]["statistic"], Kind.STATISTIC))
-        if len(tests) > 1:
-            cells.append(
-                Cell(*key, tests[1]["statistic"], Kind.STATISTIC, "second peak", note=SECOND_PEAK)
-            )
+        largest, *lower = (
+            Cell(*key, test["statistic"], Kind.STATISTIC, tried=len(tests) + OTHER_SPLITS)
+            for test in tests
+        )
+        cells.append(replace(largest, disqualified=OTHER_MAXIMUM if lower else ""))
+        cells += [replace(cell, variant="second peak", note=SECOND_PEAK) for cell in lower[:1]]
         persistence, error = record[model]["full"][0]["persistence"]
         days = math.log(0.5) / math.log(persistence) if persistence < 1 else math.inf
         spread = days * error / abs(persistence * math.log(persistence))

@@ -16,8 +16,8 @@ from markupsafe import Markup
 
 from covdyn.io.output import write_text
 from covdyn.studies.data.pins import load_pins
+from covdyn.studies.exhibits.agreement import MONTE_CARLO_ERRORS, SHARE_ALLOWED
 from covdyn.studies.exhibits.cells import read_cells
-from covdyn.studies.exhibits.scorecard import MONTE_CARLO_ERRORS, SHARE_ALLOWED
 from covdyn.studies.report.chapter import Chapter, place
 from covdyn.studies.report.document import (
     LABEL,

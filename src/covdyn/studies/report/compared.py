@@ -17,7 +17,7 @@ Place = tuple[str, ...]
 # With more columns of numbers than this, ours go under the printed ones and not beside them.
 MOST_COLUMNS = 13
 # The end of a reason that is about one cell alone.
-_OF_ONE_CELL = re.compile(r" That gives \S+\.| On the printed number: .*")
+_OF_ONE_CELL = re.compile(r" That gives \S+\.| On the published value: .*")
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -20,11 +21,11 @@ from covdyn.studies.vector_har.rate_experiment import EXTRA_DAYS
 
 MATCHING_CORRELATION = 0.75
 CORRELATION_ERRATUM = (
-    f"Experiment vector_har/correlations: the printed spreads are those of a correlation of "
+    f"Experiment vector_har/correlations: the published spreads are those of a correlation of "
     f"{MATCHING_CORRELATION}, not the stated {designs.STATED_CORRELATION}."
 )
 SIZE_ERRATUM = (
-    f"Experiment vector_har/table3: the printed spreads are those of samples {EXTRA_DAYS} days "
+    f"Experiment vector_har/table3: the published spreads are those of samples {EXTRA_DAYS} days "
     "longer than stated, as if a burn-in had been kept."
 )
 
@@ -41,6 +42,7 @@ def write_estimate_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) 
         truth,
         [("correlated", "", ""), (matching, matching, CORRELATION_ERRATUM)],
     )
+    second.cells = [replace(cell, tried=1 + len(OTHER_CORRELATIONS)) for cell in second.cells]
     write_all([first, second, _correlations(draws)], csv, tex)
 
 
