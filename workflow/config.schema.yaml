@@ -130,8 +130,7 @@ properties:
         models:
           type: array
           minItems: 1
-          items:
-            enum: [cbf, cbf-har, caw, caw-har, factor-cbf, var-har, har, exp-har, bekk, multiplicative, dcc, ewma, random-walk]
+          items: { type: string }  # the names are checked against the registry of models
         window: *count
         expanding: { type: boolean }
         refit: *count

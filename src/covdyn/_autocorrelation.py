@@ -10,3 +10,10 @@ def autocorrelations(values: FloatArray, lags: int) -> FloatArray:
     centred = values - values.mean(axis=0)
     sums = [(centred[lag:] * centred[:-lag]).sum(axis=0) for lag in range(1, lags + 1)]
     return np.array(sums) / (centred**2).sum(axis=0)
+
+
+def ljung_box(values: FloatArray, lags: int) -> FloatArray:
+    """The statistic of each column, which is chi-squared(lags) without autocorrelation."""
+    days = len(values)
+    weights = days * (days + 2) / (days - np.arange(1, lags + 1))
+    return weights @ autocorrelations(values, lags) ** 2

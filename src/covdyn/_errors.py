@@ -10,7 +10,29 @@ from traceback import walk_stack
 
 
 class InputError(ValueError):
-    """Data or an option cannot be used. The message names the place and the cause."""
+    """Data or an option cannot be used. The message names the place and the cause.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> cd.log_returns([100.0])
+    Traceback (most recent call last):
+    covdyn._errors.InputError: a return needs two prices, but there is one
+    """
+
+
+class NotAvailableError(InputError, AttributeError):
+    """The member has no meaning for this model, as the likelihood has none for a moving average.
+
+    It is an `AttributeError` too, so `hasattr` and `getattr` with a default work on it.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> fit = cd.EWMA([0.5, -1.0, 0.2], half_life=10).fit()
+    >>> hasattr(fit, "loglik")
+    False
+    """
 
 
 class TooLargeError(InputError):
@@ -18,11 +40,28 @@ class TooLargeError(InputError):
 
 
 class CovdynWarning(UserWarning):
-    """A result needs care: days were left out, or a matrix or standard error is not usable."""
+    """A result needs care: days were left out, or a matrix or standard error is not usable.
+
+    Examples
+    --------
+    To stop at the first such warning:
+
+    >>> import warnings
+    >>> import covdyn as cd
+    >>> with warnings.catch_warnings(action="error", category=cd.CovdynWarning):
+    ...     fit = cd.EWMA([0.5, -1.0, 0.2], half_life=10).fit()
+    """
 
 
 class ConvergenceWarning(CovdynWarning):
-    """The optimiser stopped short of a maximum."""
+    """The optimiser stopped before it reached a maximum. The fit's `converged` is then false.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> issubclass(cd.ConvergenceWarning, cd.CovdynWarning)
+    True
+    """
 
 
 def warn(message: str, category: type[CovdynWarning] = CovdynWarning) -> None:

@@ -5,15 +5,23 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from covdyn._errors import InputError
+from covdyn._errors import InputError, check_choice
+from covdyn._frequency import period_name
+
+# The pattern of the dates is judged by so many of the last.
+RECENT = 250
 
 
-def future_dates(dates: pd.Index, horizon: int) -> pd.Index:
+def future_dates(dates: pd.Index, horizon: int, exchange: str | None = None) -> pd.Index:
     """Go on as `dates` do: by the days of the week that they use, or by weeks or months.
 
-    Holidays to come are not known. Where the labels are not dates, these are the steps 1, 2, ...
-    counted on from the last label, if that is a whole number.
+    Daily dates pass over the holidays of `exchange`, if one is named. Where the labels are not
+    dates, these are the steps 1, 2, ... counted on from the last label, if that is a whole number.
     """
+    if exchange is not None:
+        if not isinstance(dates, pd.DatetimeIndex) or period_name(dates[-RECENT:]) != "day":
+            raise InputError("an exchange's holidays apply only to daily data with dates")
+        return _sessions(exchange, dates[-1], horizon)
     if isinstance(dates, pd.PeriodIndex):
         return pd.period_range(dates[-1] + 1, periods=horizon)
     if not isinstance(dates, pd.DatetimeIndex):
@@ -27,8 +35,29 @@ def future_dates(dates: pd.Index, horizon: int) -> pd.Index:
         ) from None
 
 
+def _sessions(exchange: str, last: pd.Timestamp, horizon: int) -> pd.DatetimeIndex:
+    import exchange_calendars
+
+    name = str(exchange).upper()
+    check_choice("exchange", name, exchange_calendars.get_calendar_names())
+    day = last.tz_localize(None).normalize()
+    try:
+        end = day + pd.Timedelta(days=2 * horizon + 30)
+        bound = exchange_calendars.get_calendar(name).bound_max()
+        calendar = exchange_calendars.get_calendar(name, start=day, end=min(end, bound or end))
+        sessions = calendar.sessions[calendar.sessions > day][:horizon]
+    except (ValueError, OverflowError, exchange_calendars.errors.CalendarError):
+        sessions = pd.DatetimeIndex([])
+    if len(sessions) < horizon:
+        raise InputError(
+            f"the holidays of {name} are not known for the {horizon:,} days after {day.date()}; "
+            "name no exchange, or shorten the horizon"
+        )
+    return (sessions + (last.tz_localize(None) - day)).tz_localize(last.tz).as_unit(last.unit)
+
+
 def _on_the_calendar(dates: pd.DatetimeIndex, horizon: int) -> pd.DatetimeIndex:
-    recent = dates[-250:]
+    recent = dates[-RECENT:]
     gap = float(np.median(np.diff(recent) / pd.Timedelta(days=1))) if len(recent) > 1 else 1.0
     step: pd.DateOffset
     if gap < 0.9:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from math import isqrt
@@ -60,7 +61,29 @@ def positive_definite(matrices: FloatArray) -> BoolArray:
     variances = np.diagonal(matrices, axis1=-2, axis2=-1)
     deviations = np.sqrt(np.where(variances > 0, variances, 1))
     correlations = matrices / deviations[..., None] / deviations[..., None, :]
+    with suppress(np.linalg.LinAlgError):  # a factorisation is several times faster
+        factors = np.linalg.cholesky(correlations - LEAST_EIGENVALUE * np.eye(matrices.shape[-1]))
+        return np.isfinite(factors).all(axis=(-2, -1))
     return np.linalg.eigvalsh(correlations)[..., 0] > LEAST_EIGENVALUE
+
+
+def with_variances(matrix: FloatArray, variances: FloatArray) -> FloatArray:
+    """Matrices (..., n, n) with these variances (..., n), and the correlations of `matrix`.
+
+    A negative variance stays, with covariances of zero, so that the result shows as indefinite.
+    """
+    own = np.diagonal(matrix, axis1=-2, axis2=-1)
+    scale = np.sqrt(np.maximum(variances, 0) / np.where(own > 0, own, np.inf))
+    result = matrix * (scale[..., :, None] * scale[..., None, :])
+    diagonal = np.arange(matrix.shape[-1])
+    result[..., diagonal, diagonal] = variances
+    return result
+
+
+def symmetric_power(matrices: FloatArray, exponent: float) -> FloatArray:
+    """A negative eigenvalue, as an indefinite intercept may cause, counts as zero."""
+    values, vectors = np.linalg.eigh(matrices)
+    return (vectors * np.maximum(values, 0)[..., None, :] ** exponent) @ vectors.mT
 
 
 def day_label(date: object) -> str:
@@ -93,12 +116,15 @@ class MatrixSeries:
     labelled: bool = True
 
     @classmethod
-    def of(cls, data: Matrices) -> MatrixSeries:
-        """Check that the user's matrices are complete and symmetric, and take a copy."""
+    def of(cls, data: Matrices, *, gaps: bool = False) -> MatrixSeries:
+        """Check that the user's matrices are complete and symmetric, and take a copy.
+
+        With `gaps`, an asset's whole row and column may be NaN.
+        """
         if isinstance(data, MatrixSeries):
             return data
         series = cls.from_frame(data) if isinstance(data, pd.DataFrame) else cls._from_array(data)
-        series._check_entries()
+        series._check_entries(gaps)
         symmetric = series.values + series.values.transpose(0, 2, 1)
         symmetric /= 2
         return series.with_values(symmetric)
@@ -150,8 +176,11 @@ class MatrixSeries:
             raise InputError(f"the matrices must hold numbers only: {error}") from None
         return cls(values, dates, assets)
 
-    def _check_entries(self) -> None:
+    def _check_entries(self, gaps: bool) -> None:
         missing = ~np.isfinite(self.values)
+        if gaps:
+            absent = np.isnan(np.diagonal(self.values, axis1=1, axis2=2))
+            missing &= ~(absent[:, :, None] | absent[:, None, :])
         if missing.any():
             t, i, j = map(int, np.unravel_index(missing.argmax(), missing.shape))
             others = self._others(missing.sum(axis=(1, 2)) > 0)
@@ -206,6 +235,10 @@ class MatrixSeries:
 
     def with_values(self, values: FloatArray) -> MatrixSeries:
         return MatrixSeries(values, self.dates, self.assets, self.labelled)
+
+    def matrices(self, values: FloatArray) -> MatrixSeries:
+        """Other matrices with these labels, as `Panel.matrices` gives."""
+        return self.with_values(values)
 
     def select(self, assets: pd.Index | list[str]) -> MatrixSeries:
         wanted = pd.Index(assets)

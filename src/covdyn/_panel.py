@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ import pandas as pd
 from covdyn._errors import InputError, listing, warn
 from covdyn._matrices import MatrixSeries, as_floats, check_sortable, day_label
 from covdyn._sizes import check_memory
-from covdyn._typing import FloatArray
+from covdyn._typing import BoolArray, FloatArray, IntArray
 
 # A DataFrame with dates down and assets across, a Series, or an array of shape (T, n) or (T,).
 Columns: TypeAlias = Any
@@ -34,10 +35,13 @@ class Panel:
     labelled: bool
 
     @classmethod
-    def of(cls, data: Columns, what: str = "returns") -> Panel:
-        """Check that the user's table is numeric, complete and in order, and take a copy."""
+    def of(cls, data: Columns, what: str = "returns", *, gaps: bool = False) -> Panel:
+        """Check that the user's table is numeric, complete and in order, and take a copy.
+
+        With `gaps`, NaN may stand where an asset has no value.
+        """
         if isinstance(data, Panel):
-            return data
+            return data if gaps else data._checked(what, gaps)
         labelled = isinstance(data, pd.DataFrame | pd.Series)
         frame = _as_frame(data, what)
         if frame.columns.has_duplicates:
@@ -51,16 +55,48 @@ class Panel:
                 )
         _check_dates(frame.index, what)
         values = np.array(frame.to_numpy(dtype=np.float64, na_value=np.nan).T, order="C")
-        if (bad := ~np.isfinite(values)).any():
-            t, i = np.argwhere(bad.T)[0]
+        return cls(values, frame.index, frame.columns, labelled)._checked(what, gaps)
+
+    @classmethod
+    def of_variances(cls, data: Columns, what: str = "series") -> Panel:
+        """As `of`, but dates are sorted, and of covariance matrices the variances are taken."""
+        if isinstance(data, pd.Series) and data.name is None:
+            data = data.rename(1)
+        if isinstance(data, pd.DataFrame) and data.index.nlevels > 1:
+            data = MatrixSeries.from_frame(data)
+        if isinstance(data, MatrixSeries):
+            variances = np.diagonal(data.values, axis1=1, axis2=2).T.copy()
+            data = cls(variances, data.dates, data.assets, data.labelled)
+        elif isinstance(data, pd.DataFrame | pd.Series):
+            if data.index.inferred_type in ("date", "datetime", "datetime64", "period", "string"):
+                data = data if data.index.hasnans else data.sort_index(kind="stable")
+        elif not isinstance(data, Panel) and holds_matrices(data):
+            values = as_floats(data)
+            data = np.diagonal(values, 0, 1, 2) if values.shape[1] == values.shape[2] else values
+        return cls.of(data, what)
+
+    def _checked(self, what: str, gaps: bool) -> Panel:
+        if (bad := np.isinf(self.values) if gaps else ~np.isfinite(self.values)).any():
+            advice = "Drop or fill such dates"
+            if what in ("returns", "prices"):
+                advice = "Drop such dates from the prices, before taking returns"
+            if what == "returns" and np.isnan(self.values).any() and not gaps:
+                advice += ", or use the mixture model, which takes unequal histories"
             raise InputError(
-                f"the {what} of {frame.columns[i]} have a missing or infinite value "
-                f"{'on' if labelled else 'in row'} {day_label(frame.index[t])} "
-                f"({bad.sum():,} in all). Drop such dates"
-                + " from the prices, before taking returns"
-                * (what in ("returns", "prices"))
+                f"the {what} have a missing or infinite value for {self.first_of(bad)} "
+                f"({bad.sum():,} in all). {advice}"
             )
-        return cls(values, frame.index, frame.columns, labelled)
+        return self
+
+    def first_of(self, marked: BoolArray) -> str:
+        """Name the earliest value that an (n, T) mask marks."""
+        t, i = np.argwhere(marked.T)[0]
+        return f"{self.assets[i]} {'on' if self.labelled else 'in row'} {day_label(self.dates[t])}"
+
+    @cached_property
+    def rows(self) -> FloatArray:
+        """The values as (T, n)."""
+        return np.ascontiguousarray(self.values.T)
 
     @property
     def n(self) -> int:
@@ -69,7 +105,7 @@ class Panel:
     def __len__(self) -> int:
         return self.values.shape[1]
 
-    def __getitem__(self, days: slice) -> Panel:
+    def __getitem__(self, days: slice | BoolArray | IntArray) -> Panel:
         values = np.ascontiguousarray(self.values[:, days])
         return replace(self, values=values, dates=self.dates[days])
 
@@ -89,22 +125,32 @@ class Panel:
         values = self.values.T.copy()
         return pd.DataFrame(values, self.dates, self.assets) if self.labelled else values
 
-    def aligned_with(self, other: Panel) -> Panel:
+    def table(self, rows: FloatArray, index: pd.Index | None = None) -> Columns:
+        """Other values (days, n) in the user's form. They are by default of the last days."""
+        if not self.labelled:
+            return rows.copy()
+        index = self.dates[len(self) - len(rows) :] if index is None else index
+        return pd.DataFrame(rows, index, self.assets)
+
+    def aligned_with(self, assets: pd.Index, labelled: bool) -> Panel:
         """Put new data in the order of a model's columns: by name where both have names."""
-        if self.labelled and other.labelled:
-            where = self.assets.get_indexer(other.assets)
+        if self.labelled and labelled:
+            if self.assets.equals(assets):
+                return self
+            where = self.assets.get_indexer(assets)
             if (where < 0).any():
                 raise InputError(
-                    f"the model needs a column for {listing(other.assets[where < 0])}; there are "
+                    f"the model needs a column for {listing(assets[where < 0])}; there are "
                     f"{listing(self.assets, 30)}"
                 )
-            return replace(self, values=self.values[where], assets=other.assets)
-        if self.n != other.n:
-            raise InputError(f"the model needs {other.n} columns, but there are {self.n}")
+            return replace(self, values=self.values[where], assets=assets)
+        if self.n != len(assets):
+            raise InputError(f"the model needs {len(assets)} columns, but there are {self.n}")
         return self
 
     def check_not_prices(self) -> None:
-        for name, series in zip(self.assets, self.values, strict=True):
+        for k in np.flatnonzero(~(self.values <= 0).any(axis=1)):
+            name, series = self.assets[k], self.values[k][~np.isnan(self.values[k])]
             if len(series) >= DAYS_WITHOUT_LOSS and series.min() > 0 and np.ptp(series) > 0:
                 raise InputError(
                     f"every value of {name} is positive ({series.min():.4g} to {series.max():.4g})"
@@ -137,6 +183,18 @@ class Panel:
                 warn(f"{name} hardly moves from day to day: it looks like log prices, not returns")
 
 
+def holds_matrices(data: Any) -> bool:
+    """Whether the user gave a matrix for each day, and not a row."""
+    if isinstance(data, MatrixSeries | Panel):
+        return isinstance(data, MatrixSeries)
+    if isinstance(data, pd.DataFrame | pd.Series):
+        return bool(data.index.nlevels > 1)
+    try:
+        return np.ndim(data) == 3
+    except ValueError:  # rows of unequal length, which Panel.of reports
+        return False
+
+
 def _as_frame(data: Columns, what: str) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame | pd.Series):
         frame = pd.DataFrame(data).infer_objects()
@@ -159,6 +217,8 @@ def _as_frame(data: Columns, what: str) -> pd.DataFrame:
 
 
 def _check_dates(dates: pd.Index, what: str) -> None:
+    if dates.hasnans:
+        raise InputError(f"row {dates.isna().argmax()} of the {what} has no date")
     check_sortable(dates)
     if dates.has_duplicates:
         raise InputError(f"the {what} have two rows for {day_label(dates[dates.duplicated()][0])}")
@@ -186,9 +246,28 @@ def like(data: Columns, result: Panel) -> Columns:
 
 
 def log_returns(prices: Columns, *, scale: float = 1.0) -> Columns:
-    """`scale` (ln p[t] - ln p[t - 1]), dated t. Pass `scale=100` for percent."""
+    """Log returns from prices: r[t] = scale (ln p[t] - ln p[t - 1]), dated t.
+
+    Parameters
+    ----------
+    prices : DataFrame, Series or array
+        Dates down, oldest first, and assets across. A return is NaN if either of its prices is.
+    scale : float
+        Pass 100 for percent.
+
+    Returns
+    -------
+    DataFrame, Series or array
+        In the form of `prices`, without the first row.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> cd.log_returns([100.0, 101.0, 99.0], scale=100).round(2)
+    array([ 1., -2.])
+    """
     scale = check_positive("scale", scale)
-    panel = Panel.of(prices, "prices")
+    panel = Panel.of(prices, "prices", gaps=True)
     if len(panel) < 2:
         raise InputError("a return needs two prices, but there is one")
     if (bad := panel.values <= 0).any():

@@ -11,10 +11,10 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from arch.bootstrap import MCS
+from covdyn.evaluation.contenders import BUILT_IN
 
 import covdyn as cd
 from covdyn.cli.fit import MODELS
-from covdyn.evaluation.contenders import BUILT_IN
 from support import labelled, stacked
 
 pytestmark = pytest.mark.filterwarnings("ignore:some fits or forecasts had problems")

@@ -3,11 +3,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from covdyn.evaluation.paths import simulate_paths
 from scipy import stats
 
 import covdyn as cd
 from covdyn._future_dates import future_dates
-from covdyn.evaluation.paths import simulate_paths
 from covdyn.forecasting.portfolio import risk_of_variances
 from support import paper_process, stacked
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from covdyn._errors import InputError, listing
 from covdyn._progress import working
 from covdyn.cli import data_options
-from covdyn.cli.fit import MODELS
 from covdyn.cli.printing import show
+from covdyn.models.registry import MODELS
 
 HELP = "rank the models by their out-of-sample forecasts, on one HTML page"
 EXAMPLES = (
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--models",
         nargs="+",
         metavar="A,B",
-        help=f"default: all that the data allow, of {', '.join(MODELS)}, dcc, ewma, random-walk",
+        help=f"default: all that suit the data, of {', '.join(MODELS)}",
     )
     add("--window", type=int, metavar="N", help="days in a fit; default: half, and at most 1000")
     add("--expanding", action="store_true", help="keep the window's first day")
@@ -46,8 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     from covdyn._errors import CovdynWarning
     from covdyn.evaluation import findings
+    from covdyn.evaluation.candidates import candidates
     from covdyn.evaluation.compare import compare
-    from covdyn.evaluation.contenders import contenders
     from covdyn.evaluation.results import FILES
     from covdyn.io.destination import Destination
     from covdyn.io.output import to_json
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     models = arguments.models and data_options.items(
         "--models", ",".join(m.strip(",") for m in arguments.models)
     )
-    contenders(models)
+    candidates(models)
     folder = Path(arguments.output)
     destination = Destination(folder, FILES, inputs=data_options.input_paths(arguments))
     with working("reading"):

@@ -14,8 +14,8 @@ from covdyn.cli import data_options, fit
 from covdyn.cli.printing import show
 
 if TYPE_CHECKING:
-    from covdyn.evaluation.fitting import Fitted
     from covdyn.forecasting.intervals import SimulatedForecast
+    from covdyn.inputs.conversion import Fitted
 
 HELP = "fit a model and forecast, with intervals and a portfolio's risk"
 EXAMPLES = (
@@ -48,7 +48,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from covdyn.evaluation.fitting import diagnostics
     from covdyn.io.output import to_json
 
     if check_count("--horizon", arguments.horizon) > LONGEST_HORIZON:
@@ -70,7 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     with working("reading"):
         fitted = fit.fit_files(arguments, partial(_check_size, arguments))
         forecast, held = _forecast(fitted, weights, var_level, arguments)
-        tests = diagnostics(fitted.fit)
+        tests = fitted.fit.tests()
         with working("writing"):
             if arguments.json:
                 found = _record(forecast, fitted.days, held, var_level)
@@ -96,7 +95,9 @@ def _check_size(arguments: argparse.Namespace, model: Any) -> None:
     """Before the fit, which may be long."""
     from covdyn.forecasting.intervals import check_size
 
-    size, horizon = model._path_size, arguments.horizon
+    size, horizon = model.path_size, arguments.horizon
+    if size is None:
+        return
     if arguments.json:  # a number takes far more room as a Python object, and then as text
         check_memory("the JSON", horizon, "days ahead", lambda days: 75 * days * size.reported)
     check_size(size, horizon, arguments.draws)
@@ -121,16 +122,17 @@ def _forecast(
     fitted: Fitted, weights: Any, var_level: float, arguments: argparse.Namespace
 ) -> tuple[SimulatedForecast, dict[str, float]]:
     """The forecast, and the weights by name."""
-    from covdyn.forecasting.intervals import assets_of, simulated_forecast
+    from covdyn.forecasting.intervals import simulated_forecast
     from covdyn.forecasting.portfolio import check_weights
 
-    assets, held, correlations = assets_of(fitted.fit), {}, None
+    past = fitted.fit.history()
+    assets, held, correlations = past.variances.columns, {}, None
     if weights is not None:
         if isinstance(weights, str):
             weights = [1 / len(assets)] * len(assets)
         held = dict(zip(assets, check_weights(weights, assets).tolist(), strict=True))
-        if arguments.model in ("har", "exp-har"):
-            if (correlations := fitted.matrices) is None:
+        if past.variances_only:
+            if (correlations := fitted.correlations) is None:
                 raise InputError("--weights needs correlations, but the files hold variances only")
             fitted.notes.append("The portfolio's correlations are those of an EWMA.")
     forecast = simulated_forecast(

@@ -15,14 +15,14 @@ def spectral(forecast: FloatArray, actual: FloatArray) -> FloatArray:
     return np.abs(np.linalg.eigvalsh(forecast - actual)).max(axis=1)
 
 
-def qlike(forecast: FloatArray, actual: FloatArray) -> FloatArray:
+def qlike(forecast: FloatArray, inverse: FloatArray, actual: FloatArray) -> FloatArray:
     """log |H| + tr(H^-1 Y). The forecast must be positive definite; the outcome need not be."""
-    return np.linalg.slogdet(forecast)[1] + np.einsum("tij,tij->t", np.linalg.inv(forecast), actual)
+    return np.linalg.slogdet(forecast)[1] + np.einsum("tij,tij->t", inverse, actual)
 
 
-def minimum_variance_weights(forecast: FloatArray) -> FloatArray:
-    """(T, n), adding up to one, with short sales allowed."""
-    weights = np.linalg.solve(forecast, np.ones(forecast.shape[-1]))
+def minimum_variance_weights(inverse: FloatArray) -> FloatArray:
+    """(T, n) from the forecasts' inverses, adding up to one, with short sales allowed."""
+    weights = inverse.sum(axis=2)
     return weights / weights.sum(axis=1, keepdims=True)
 
 
@@ -36,7 +36,7 @@ def turnover(weights: FloatArray) -> FloatArray:
 
 
 # The norms of the error, which take any forecast.
-LOSSES: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
+NORMS: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
     "frobenius": frobenius,
     "spectral": spectral,
 }

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import textwrap
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from covdyn._dataset import Sample
 from covdyn._errors import InputError, check_choice, listing
-from covdyn._matrices import MatrixSeries, day_label
-from covdyn._typing import Matrices, PathLike
+from covdyn._matrices import day_label
+from covdyn._typing import FloatArray, Matrices, PathLike
 from covdyn.evaluation import findings, significance
+from covdyn.evaluation.jobs import Design
 from covdyn.evaluation.page import PAGE, write_page, write_tables
 from covdyn.evaluation.scores import MEASURES, Problem, Scores
 from covdyn.io.destination import Destination
@@ -27,17 +29,6 @@ TESTED = tuple(measure for measure in MEASURES if measure != "turnover")
 FILES = (PAGE, *findings.FILES)
 
 
-@dataclass(frozen=True, slots=True)
-class Design:
-    window: int
-    expanding: bool
-    refit: int
-    horizons: list[int]
-    target: str
-    level: float
-    seed: int
-
-
 class Comparison:
     """Losses and forecasts are dated by the day that they are for.
 
@@ -49,18 +40,20 @@ class Comparison:
     def __init__(
         self,
         design: Design,
-        actual: MatrixSeries,
+        actual: Sample,
         scores: Scores,
+        forecasts: Callable[[str], FloatArray],
         about: dict[str, str],
         skipped: dict[str, str],
         notes: list[str],
     ) -> None:
         self.design, self.notes, self.horizons = design, notes, design.horizons
-        self.models = list(scores.forecasts)
+        self.models = list(scores.models)
         self.left_out = {name: f"not run, as {why}" for name, why in skipped.items()}
         self.left_out |= scores.left_out
         self.problems = pd.DataFrame(scores.problems, columns=Problem._fields)
         self._actual, self._scores, self._about = actual, scores, about
+        self._forecasts = forecasts
 
     def _check_horizon(self, horizon: int | None) -> int:
         if horizon is not None and horizon not in self.horizons:
@@ -74,8 +67,8 @@ class Comparison:
         check_choice("model", model, self.models)
         horizon = self._check_horizon(horizon)
         targets = self._actual[self.design.window + horizon - 1 :]
-        values = self._scores.forecasts[model][: len(targets), self.horizons.index(horizon)]
-        return targets.with_values(values.copy()).to_user()
+        values = self._forecasts(model)[: len(targets), self.horizons.index(horizon)]
+        return targets.matrices(values.copy()).to_user()
 
     def losses(self, loss: str = "qlike", horizon: int | None = None) -> pd.DataFrame:
         """Days down and models across. `loss` is "qlike", "frobenius", "spectral", or the

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import Sample, sample_of
 from covdyn._errors import InputError, check_count
 from covdyn._future_dates import future_dates
 from covdyn._matrices import MatrixSeries
@@ -15,27 +16,43 @@ from covdyn._panel import check_positive
 from covdyn._progress import working
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
-from covdyn.evaluation.paths import simulate_paths
-from covdyn.evaluation.steps import PIECE
 from covdyn.forecasting.portfolio import Portfolio, snapped
-from covdyn.models.returns.bekk.filtered import FilteredReturns
+from covdyn.models.base import Filtered
 from covdyn.models.simulation.path_size import PathSize
-from covdyn.models.variances.har.process import HARFiltered
+from covdyn.models.simulation.steps import PIECE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-DAYS_PLOTTED = 60
 LEAST_DRAWS = 100
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SimulatedForecast:
-    """Made at the end of day `origin`, for the days `targets`.
+    """A forecast by date, with simulated intervals and a portfolio's risk.
 
-    `mean`, `lower` and `upper` hold a matrix for each target, or of a HAR model a row. In
-    `portfolio`, `variance` and its bounds are of the single day. The other columns are of the
-    return from the origin to that day's end, with losses positive.
+    Attributes
+    ----------
+    origin
+        The last day whose data are used.
+    targets : Index
+        The days that are forecast.
+    mean, lower, upper : DataFrame or array
+        A matrix for each target or, for a model of variances, a row.
+    level : float
+        Of the intervals.
+    portfolio : DataFrame or None
+        `variance`, `lower` and `upper` are of the single day. `total_variance`, `value_at_risk` and
+        `expected_shortfall` are of the return from the origin to that day's end, with losses
+        positive.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> returns = cd.BEKKProcess(A=[[0.3]], B=[[0.9]]).simulate(500, seed=0)
+    >>> forecast = cd.simulated_forecast(cd.BEKK(returns).fit(), 5)
+    >>> bool(forecast.lower[4] < forecast.mean[4] < forecast.upper[4])
+    True
     """
 
     origin: Any
@@ -65,33 +82,65 @@ def simulated_forecast(
     correlations: Matrices = None,
     draws: int = 5000,
     seed: Seed = 0,
+    exchange: str | None = None,
 ) -> SimulatedForecast:
-    """`fit.forecast(horizon).mean` by date, with intervals from `draws` resampled futures.
+    """Forecast by date, with intervals and portfolio risk from simulated paths.
 
-    An interval is for the day's realized value. For a model of returns it is for the conditional
-    covariance, which is known one day ahead.
+    The paths resample whole days of the model's own residuals (filtered historical simulation), and
+    treat the parameters as known. An interval is for the day's realized value. For a model of
+    returns it is for the conditional covariance, which is known one day ahead.
 
-    weights: a portfolio, as {asset: weight} or in the assets' order.
-    var_level: of its Value at Risk and expected shortfall. Under a model of realized variances,
-        the return is taken as normal given the day's variance.
-    correlations: a HAR model has only variances, so its portfolio needs this series of matrices,
-        whose EWMA gives the correlations.
+    Parameters
+    ----------
+    fit : Results
+        Or what its `filter` or `append` returns.
+    horizon : int
+        The number of days.
+    weights : dict, Series or list, optional
+        A portfolio, as {asset: weight} or in the order of the assets.
+    level : float
+        Of the intervals.
+    var_level : float
+        Of the portfolio's Value at Risk and expected shortfall. Under a model of realized
+        variances, the return is taken as normal given the day's variance.
+    correlations : DataFrame or array, optional
+        Realized matrices or returns. A HAR model has only variances, so its portfolio takes the
+        correlations of their EWMA.
+    draws : int
+        The number of paths.
+    seed : int or Generator
+    exchange : str, optional
+        A code such as "XNYS". The dates then pass over its holidays.
+
+    Returns
+    -------
+    SimulatedForecast
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> returns = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2)).simulate(500, seed=0)
+    >>> fit = cd.BEKK(returns, structure="scalar").fit()
+    >>> risk = cd.simulated_forecast(fit, 10, weights=[0.5, 0.5]).portfolio
+    >>> bool((risk["expected_shortfall"] > risk["value_at_risk"]).all())
+    True
     """
     horizon, draws = check_count("horizon", horizon), check_count("draws", draws, LEAST_DRAWS)
     tail = (1 - check_positive("level", level, below=1)) / 2
     tails = [tail, 1 - tail]
     if check_positive("var_level", var_level, below=1) <= 0.5:
         raise InputError(f"var_level must be above 0.5, such as 0.99; got {var_level!r}")
-    paths = simulate_paths(fit, horizon, draws, np.random.default_rng(seed))
-    check_size(fit._path_size, horizon, draws)
-    rows, series = isinstance(fit, HARFiltered), fit._series
-    assets, past = assets_of(fit), _past(fit)
-    n, targets = len(assets), future_dates(series.dates, horizon).rename("date")
+    if not isinstance(fit, Filtered):
+        raise InputError(f"need a fitted model, as .fit() returns, not this {type(fit).__name__}")
+    past = fit.history()
+    check_size(past.path_size, horizon, draws)
+    paths = fit.paths(horizon, draws, np.random.default_rng(seed))
+    rows, assets = past.variances_only, past.variances.columns
+    n, targets = len(assets), future_dates(past.dates, horizon, exchange).rename("date")
     mean = np.asarray(fit.forecast(horizon).mean)
     mean = mean[:, :, None] * np.eye(n) if rows else mean.reshape(horizon, n, n)
-    source = _check_correlations(
-        correlations, rows and weights is not None, assets, series.labelled
-    )
+    source = _check_correlations(correlations, rows and weights is not None, assets, past.labelled)
     held = None if weights is None else Portfolio(weights, assets, source, tails, var_level)
 
     bounds = np.empty((2, horizon, n, n))
@@ -105,20 +154,24 @@ def simulated_forecast(
             bounds[:, k] = snapped(ends, mean[k])
             if held is not None:
                 held.advance(step, mean[k])
-    if (past[0] >= 0).all(axis=None):  # a least-squares model's paths can go below zero
+    if not (past.variances < 0).any(axis=None):  # a least-squares model's paths can go below zero
         bounds[..., range(n), range(n)] = np.maximum(bounds[..., range(n), range(n)], 0)
 
     bands = np.array([bounds[0], mean, bounds[1]])
     variances = np.diagonal(bands, axis1=2, axis2=3)
     if rows:
-        lower, centre, upper = (series.to_user(band.copy(), targets) for band in variances)
+        lower, centre, upper = (
+            pd.DataFrame(band, targets, assets) if past.labelled else band.copy()
+            for band in variances
+        )
     else:
         lower, centre, upper = (
-            MatrixSeries(band, targets, assets, series.labelled).to_user() for band in bands
+            MatrixSeries(band, targets, assets, past.labelled).to_user() for band in bands
         )
     table = None if held is None else held.table(targets)
+    shown = past.variances, past.kind
     return SimulatedForecast(
-        series.dates[-1], targets, centre, lower, upper, level, table, variances, past
+        past.dates[-1], targets, centre, lower, upper, level, table, variances, shown
     )
 
 
@@ -135,26 +188,9 @@ def check_size(size: PathSize, horizon: int, draws: int) -> None:
     check_memory("a simulation", draws, "draws", lambda paths: numbers(horizon, paths), otherwise)
 
 
-def assets_of(fit: Any) -> pd.Index:
-    return fit._series.names if isinstance(fit, HARFiltered) else fit._series.assets
-
-
-def _past(fit: Any) -> tuple[pd.DataFrame, str]:
-    """The last days' variances, and what they are."""
-    series = fit._series
-    if isinstance(fit, HARFiltered):
-        return pd.DataFrame(series.values, series.dates, series.names).iloc[
-            -DAYS_PLOTTED:
-        ], "Observed"
-    of_returns = isinstance(fit, FilteredReturns)
-    variances = np.diagonal(fit._means if of_returns else series.values, axis1=1, axis2=2)
-    frame = pd.DataFrame(variances, series.dates, series.assets).iloc[-DAYS_PLOTTED:]
-    return frame, "Conditional" if of_returns else "Realized"
-
-
 def _check_correlations(
     correlations: Matrices, needed: bool, assets: pd.Index, labelled: bool
-) -> MatrixSeries | None:
+) -> Sample | None:
     if correlations is None:
         if needed and len(assets) > 1:
             raise InputError(
@@ -164,4 +200,4 @@ def _check_correlations(
         return None
     if not needed:
         raise InputError("correlations has no effect, except on a HAR model with weights")
-    return MatrixSeries.of(correlations).aligned_with(assets, labelled)
+    return sample_of(correlations).aligned_with(assets, labelled)

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import Sample
 from covdyn._errors import InputError, listing, warn
-from covdyn._matrices import MatrixSeries
+from covdyn._matrices import with_variances
 from covdyn._typing import FloatArray
-from covdyn.evaluation.baselines import ewma, with_variances
-from covdyn.evaluation.steps import Step
+from covdyn.models.averages.recent import Average
+from covdyn.models.simulation.steps import Step
 
 
 def snapped(bounds: FloatArray, mean: FloatArray | float) -> FloatArray:
@@ -29,12 +30,12 @@ class Portfolio:
         self,
         weights: Any,
         assets: pd.Index,
-        correlations: MatrixSeries | None,
+        correlations: Sample | None,
         tails: list[float],
         var_level: float,
     ) -> None:
         self._weights, self._tails, self._level = check_weights(weights, assets), tails, var_level
-        self._recent = None if correlations is None else ewma(correlations)[0]
+        self._recent = None if correlations is None else Average.recent(correlations).matrix
         self._total: Any = 0.0
         self._rows: list[list[float]] = []
 
@@ -47,8 +48,13 @@ class Portfolio:
 
     def advance(self, step: Step, mean: FloatArray) -> None:
         expected = float(self._exposures(mean) @ self._weights)
-        exposures = np.concatenate([self._exposures(piece) for piece in step.pieces()])
-        daily = np.maximum(exposures @ self._weights, 0)
+        if self._recent is None:
+            daily = step.portfolio_variances(self._weights)
+        else:
+            daily = (
+                np.concatenate([self._exposures(piece) for piece in step.pieces()]) @ self._weights
+            )
+        daily = np.maximum(daily, 0)
         if step.returns is None:
             self._total += daily
             risk = risk_of_variances(self._total, self._level)

@@ -19,6 +19,7 @@ from covdyn.inputs.period import Period
 from covdyn.io.detect import kind_of
 from covdyn.io.prices.reader import read_prices, read_returns
 from covdyn.io.rcov.files import read_rcov
+from covdyn.models.registry import MODELS
 from covdyn.realized.covariance import realize
 
 # Each file's path, after the name that the user gave to its asset, if any.
@@ -39,7 +40,6 @@ OPTIONS = {
     "rcov": ("layout", "date_order", "decimal"),
 }
 _MIXTURES = ({"rcov", "prices"}, {"rcov", "returns"}, {"ticks", "prices"}, {"ticks", "returns"})
-_OF_VARIANCES_ALONE = ["har", "exp-har", "ewma", "random-walk"]
 
 
 @dataclass
@@ -59,7 +59,8 @@ class UserData:
             self.series.check_room_for_matrices(len(self.series))
             diagonal = self.series.values.T[:, :, None] * np.eye(self.series.n)
             note = "Took the series as variances, with covariances of zero, in the portfolio too."
-            data = {"data": self.series.matrices(diagonal), "models": _OF_VARIANCES_ALONE}
+            models = [name for name, entry in MODELS.items() if entry.variances_alone]
+            data = {"data": self.series.matrices(diagonal), "models": models}
             return data, [*self.notes, note]
         if self.realized is None:
             return {"data": self.returns}, self.notes

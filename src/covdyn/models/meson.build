@@ -47,6 +47,7 @@ py.extension_module(
 
 # Modules that only call the C kernels compile faster at a low level of optimisation.
 foreach kernel, level : {
+  'averages/_averages': '3',
   'numerics/_bfgs': '3',
   'numerics/_build': '1',
   'numerics/_recursion': '1',

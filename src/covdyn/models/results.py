@@ -2,33 +2,32 @@
 
 from __future__ import annotations
 
+import html
 import math
+import numbers
 import textwrap
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 
-from covdyn._errors import warn
-from covdyn._progress import working
+from covdyn._dataset import variances_of
+from covdyn._errors import InputError, NotAvailableError, warn
+from covdyn._frequency import period_name
+from covdyn._panel import Panel
+from covdyn._progress import shown_as, working
 from covdyn._sizes import check_memory
-from covdyn._typing import FloatArray, Matrices
+from covdyn._typing import FloatArray
+from covdyn.models.base import Filtered
+from covdyn.models.residual_tests import Rows, ljung_box_rows, table_of
 
 # Beyond so many parameters, a model that can do so finds its standard errors without the rest of
 # their covariance matrix.
 MOST_FOR_COVARIANCE = 2000
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Forecast:
-    """Forecasts made at the end of day `origin`. Step h of `mean` is for the h-th day after it."""
-
-    mean: Matrices
-    origin: Any
 
 
 class Summary(str):
@@ -78,29 +77,65 @@ class Variances:
         return self.work_out()
 
 
-class Results(ABC):
-    """A fitted model. Standard errors are worked out when they are first asked for."""
+class Results(Filtered):
+    """A fitted model: its estimates, and its own sample seen through them.
+
+    Every model's `fit` returns a subclass. A member that has no meaning for a model, such as the
+    likelihood of a moving average, raises `NotAvailableError`. Standard errors are worked out when
+    first asked for. A fit can be pickled, and the pickle holds within one version of covdyn.
+
+    Attributes
+    ----------
+    model : str
+        The model's name.
+    nobs : int
+        The number of days fitted.
+    converged : bool
+        Whether the optimiser reached a maximum. It is true for estimators in closed form.
+    n_iter : int
+        The optimiser's iterations.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> returns = cd.BEKKProcess(A=[[0.3]], B=[[0.9]]).simulate(500, seed=0)
+    >>> fit = cd.BEKK(returns).fit()
+    >>> fit.stationary, list(fit.conf_int(0.9)), list(fit.tests())
+    (True, ['lower', 'upper'], ['statistic', 'p'])
+    """
 
     model: str
     nobs: int
-    converged: bool
-    n_iter: int
+    converged: bool = True
+    n_iter: int = 0
 
     @property
     @abstractmethod
-    def params(self) -> pd.Series: ...
+    def params(self) -> pd.Series:
+        """The estimates, by name."""
 
     @property
-    @abstractmethod
-    def loglik(self) -> float: ...
+    def loglik(self) -> float:
+        """The log-likelihood at the estimates, constants included."""
+        raise NotAvailableError(f"{self.model} has no likelihood, and so no AIC or BIC")
 
     @property
-    @abstractmethod
-    def _uncertainty(self) -> Uncertainty | Variances: ...
+    def spectral_radius(self) -> float:
+        """The factor by which a shock to the forecast shrinks each day, in the long run."""
+        raise NotAvailableError(f"{self.model} has no spectral radius")
 
     @property
-    @abstractmethod
-    def _fit_notes(self) -> tuple[str, ...]: ...
+    def stationary(self) -> bool:
+        """Whether the spectral radius is below one, so that the process has a finite mean."""
+        return bool(self.spectral_radius < 1)
+
+    @property
+    def _uncertainty(self) -> Uncertainty | Variances:
+        raise NotAvailableError(f"{self.model} has no standard errors")
+
+    @property
+    def _fit_notes(self) -> tuple[str, ...]:
+        return ()
 
     def _summary_facts(self) -> dict[str, str]:
         return {}
@@ -114,16 +149,18 @@ class Results(ABC):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader of the estimates should know, such as a parameter on a boundary."""
-        return self._fit_notes + self._precision.notes
+        return self._fit_notes + (self._precision.notes if hasattr(self, "_precision") else ())
 
     @cached_property
     def cov_params(self) -> pd.DataFrame:
+        """The estimated covariance matrix of `params`."""
         covariance = self._precision.covariance
         self._warn_if_undefined()
         return pd.DataFrame(covariance, index=self.params.index, columns=self.params.index)
 
     @cached_property
     def std_errors(self) -> pd.Series:
+        """The standard errors of `params`. `summary` says how they were found."""
         self._warn_if_undefined()
         return pd.Series(self._errors, index=self.params.index, name="std_error")
 
@@ -137,45 +174,119 @@ class Results(ABC):
 
     @property
     def tvalues(self) -> pd.Series:
+        """The estimates over their standard errors."""
         return (self.params / self.std_errors).rename("t")
 
     @property
     def pvalues(self) -> pd.Series:
-        """Two-sided, for the hypothesis that a parameter is zero."""
+        """Two-sided p-values, for the hypothesis that a parameter is zero."""
         return self.tvalues.map(_two_sided).rename("p")
 
     @property
     def aic(self) -> float:
+        """Akaike's criterion, 2 k - 2 `loglik`, for k parameters."""
         return 2 * len(self.params) - 2 * self.loglik
 
     @property
     def bic(self) -> float:
+        """Schwarz's criterion, k log(`nobs`) - 2 `loglik`, for k parameters."""
         return math.log(self.nobs) * len(self.params) - 2 * self.loglik
 
+    def conf_int(self, level: float = 0.95) -> pd.DataFrame:
+        """Confidence intervals for the parameters, from their standard errors.
+
+        Parameters
+        ----------
+        level : float
+            The intervals' coverage.
+
+        Returns
+        -------
+        DataFrame
+            A row for each parameter, with `lower` and `upper`.
+        """
+        margin = normal_quantile(level) * self.std_errors
+        return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
+
+    @shown_as("testing the residuals")
+    def tests(self) -> pd.DataFrame:
+        """Run the model's diagnostic tests with their defaults.
+
+        Returns
+        -------
+        DataFrame
+            A row for each null hypothesis, with `statistic` and `p`. A test that this fit does not
+            allow, or for which its sample is too short, has no row.
+        """
+        return table_of(self._tests())
+
+    def _tests(self) -> list[Callable[[], Rows]]:
+        return [self._variance_tests]
+
+    def _variance_tests(self) -> Rows:
+        data, variances = self._data, self._variances
+        ratios = variances_of(data) / np.where(variances > 0, variances, np.nan)
+        what = "squared residuals" if isinstance(data, Panel) else "variance's residuals"
+        return ljung_box_rows(ratios, data.assets, what)
+
+    def _facts(self) -> dict[str, str]:
+        facts = {f"{period_name(self._data.dates).capitalize()}s": f"{self.nobs:,}"}
+        if hasattr(self, "loglik"):
+            facts["Log-likelihood"] = f"{self.loglik:.3f}"
+            facts["AIC, BIC"] = f"{self.aic:.3f}, {self.bic:.3f}"
+        if "AIC, BIC" in facts or self.n_iter:
+            outcome = "yes, after" if self.converged else "NO, stopped after"
+            facts["Converged"] = f"{outcome} {self.n_iter} iteration{'s' * (self.n_iter != 1)}"
+        if hasattr(self, "_precision"):
+            facts["Standard errors"] = self._precision.method
+        return facts | self._summary_facts()
+
+    def _summary_table(self) -> pd.DataFrame:
+        """Parameters down, with `estimate` and, if there are any, `std_error`."""
+        table = self.params.to_frame("estimate")
+        return table.assign(std_error=self._errors) if hasattr(self, "_precision") else table
+
     def summary(self) -> Summary:
-        outcome = "yes, after" if self.converged else "NO, stopped after"
-        facts = {
-            "Days": f"{self.nobs:,}",
-            "Log-likelihood": f"{self.loglik:.3f}",
-            "AIC, BIC": f"{self.aic:.3f}, {self.bic:.3f}",
-            "Converged": f"{outcome} {self.n_iter} iteration{'s' * (self.n_iter != 1)}",
-            "Standard errors": self._precision.method,
-            **self._summary_facts(),
-        }
-        width = max(len(name) for name in self.params.index)
-        rows = [f"{'':{width}} {'estimate':>12} {'std. error':>12} {'t':>9} {'p':>8}"]
-        for (name, value), error in zip(self.params.items(), self._errors, strict=True):
+        """Describe the fit.
+
+        Returns
+        -------
+        str
+            The measures of fit, a table of the estimates, and the `notes`.
+        """
+        table = self._summary_table()
+        width = max((len(name) for name in table.index), default=0)
+        rows = [f"{'':{width}} {'estimate':>12}"]
+        if "std_error" in table:
+            rows[0] += f" {'std. error':>12} {'t':>9} {'p':>8}"
+        for name, value, *error in table.itertuples():
             row = f"{name:{width}} {value:12.5g}"
-            if error > 0:
-                row += f" {error:12.4g} {value / error:9.2f} {_two_sided(value / error):8.4f}"
+            if error and error[0] > 0:
+                t = value / error[0]
+                row += f" {error[0]:12.4g} {t:9.2f} {_two_sided(t):8.4f}"
             rows.append(row)
-        rule = "-" * len(rows[0])
-        lines = [self.model, rule, *(f"{k:<17}{v}" for k, v in facts.items()), rule, *rows, rule]
+        rule = "-" * max(len(rows[0]), 44)
+        lines = [self.model, rule, *(f"{k:<17}{v}" for k, v in self._facts().items()), rule]
+        lines += [*rows, rule] * bool(len(table))
         return Summary("\n".join(lines + [textwrap.fill(f"Note: {n}", 88) for n in self.notes]))
 
+    def _repr_html_(self) -> str:
+        facts = pd.Series(self._facts()).to_frame().to_html(header=False)
+        table = self._summary_table().to_html(float_format="{:.5g}".format, na_rep="", max_rows=60)
+        notes = "".join(f"<p>Note: {html.escape(note)}</p>" for note in self.notes)
+        return f"<div><strong>{html.escape(self.model)}</strong>{facts}{table}{notes}</div>"
+
     def __repr__(self) -> str:
-        outcome = "converged" if self.converged else "NOT converged"
-        return f"<{self.model}: {self.nobs:,} days, loglik {self.loglik:.3f}, {outcome}>"
+        parts = [f"{self.nobs:,} {period_name(self._data.dates)}s"]
+        parts += [f"loglik {self.loglik:.3f}"] if hasattr(self, "loglik") else []
+        return f"<{self.model}: {', '.join(parts)}, {'NOT ' * (not self.converged)}converged>"
+
+
+def normal_quantile(level: float) -> float:
+    """Half the width of a central interval, in standard deviations."""
+    if not (isinstance(level, numbers.Real) and 0 < level < 1):
+        raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}")
+    return NormalDist().inv_cdf((1 + level) / 2)
 
 
 def _two_sided(t: float) -> float:

@@ -3,10 +3,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 from arch import arch_model
+from covdyn.evaluation.dcc import DCC, pairwise_loss
 from scipy.optimize import approx_fprime
 
 from covdyn._panel import Panel
-from covdyn.evaluation.dcc import DCC, pairwise_loss
 from covdyn.models.numerics import packed
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
@@ -10,16 +11,21 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import Needs
 from covdyn._errors import InputError, check_choice, check_count
 from covdyn._matrices import MatrixSeries
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
+from covdyn.models.base import Model, State
+from covdyn.models.forecast import warn_if_indefinite
 from covdyn.models.matrices.cbf.model import CAW, CAWHAR, CBF, CBFHAR
 from covdyn.models.matrices.cbf.results import CBFResults
-from covdyn.models.matrices.filtered import Filtered, as_simulation, warn_if_indefinite
+from covdyn.models.matrices.filtered import FilteredMatrices, LinearFiltered, as_simulation
 from covdyn.models.matrices.var_har import VARHAR, VARHARResults
+from covdyn.models.residual_tests import Rows
 from covdyn.models.results import Results, Uncertainty, Variances
 from covdyn.models.simulation.path_size import PathSize
+from covdyn.models.simulation.steps import FactorStep, Step
 
 DYNAMICS: dict[str, Any] = {
     "cbf": CBF,
@@ -102,7 +108,7 @@ class _Factors:
         return (full + full.transpose(0, 2, 1)) / 2
 
 
-class FactorCBF:
+class FactorCBF(Model):
     """Y[t] = F Yf[t] F' + Y0, with a small model for the r x r matrices Yf[t] = F' Y[t] F.
 
     F holds the r leading eigenvectors of the mean of (Y - Ybar)^2, each with a positive sum, and
@@ -112,11 +118,13 @@ class FactorCBF:
     Yf: "cbf", "cbf-har", "caw", "caw-har" or "var-har". Other keywords go to that model.
     """
 
+    needs = Needs.MATRICES | Needs.REALIZED
+
     def __init__(
         self, rcov: Matrices, factors: int | None = None, *, dynamics: str = "cbf", **options: Any
     ) -> None:
         check_choice("dynamics", dynamics, DYNAMICS)
-        self._series = series = MatrixSeries.of(rcov)
+        self._data = series = MatrixSeries.of(rcov)
         self._chosen = factors is None
         count = largest_ratio(series) if factors is None else check_count("factors", factors)
         spectrum = _spectrum(series)
@@ -134,31 +142,67 @@ class FactorCBF:
             self._model = DYNAMICS[dynamics](reduced, **options)
         except InputError as error:
             raise InputError(f"in the model of the {count} factors, {error}") from None
-        self._path_size = self._model._path_size.as_factors_of(series.n)
+        self.path_size = self._model.path_size.as_factors_of(series.n)
 
     def fit(self, **options: Any) -> FactorResults:
         """Fit the model of the factors; the keywords are those of its `fit`."""
-        return FactorResults(self._series, self._factors, self._model.fit(**options), self._chosen)
+        return FactorResults(self._data, self._factors, self._model.fit(**options), self._chosen)
 
 
-class FactorFiltered(Filtered):
+@dataclass(frozen=True, slots=True, eq=False)
+class _FactorState:
+    factors: _Factors
+    inner: State
+
+    def advanced(self, new: MatrixSeries) -> _FactorState:
+        return _FactorState(self.factors, self.inner.advanced(self.factors.reduce(new)))
+
+    def ahead(self, horizon: int) -> FloatArray:
+        return self.factors.expand(self.inner.ahead(horizon))
+
+
+class FactorFiltered(FilteredMatrices):
     """Conditional means and forecasts of the full matrices."""
 
-    def __init__(self, series: MatrixSeries, factors: _Factors, inner: Filtered) -> None:
-        self._series, self._factors, self._inner = series, factors, inner
+    def __init__(self, series: MatrixSeries, factors: _Factors, inner: LinearFiltered) -> None:
+        self._data, self._factors, self._inner = series, factors, inner
 
     @property
     def _means(self) -> FloatArray:
-        days, n = len(self._series), self._series.n
+        days, n = len(self._data), self._data.n
         check_memory("the series of fitted matrices", n, "assets", lambda n: 2 * days * n * n)
         return self._factors.expand(self._inner._means)
 
     @property
     def _path_size(self) -> PathSize:
-        return self._inner._path_size.as_factors_of(self._series.n)
+        return self._inner._path_size.as_factors_of(self._data.n)
 
     def _ahead(self, horizon: int) -> FloatArray:
-        return self._factors.expand(self._inner._ahead(horizon))
+        return self._state.ahead(horizon)
+
+    @property
+    def _state(self) -> _FactorState:
+        return _FactorState(self._factors, self._inner._state)
+
+    def _leading_means(self, assets: int) -> FloatArray:
+        first = _Factors(self._factors.loadings[:assets], self._factors.static[:assets, :assets])
+        return first.expand(self._inner._means)
+
+    def _on(self, data: MatrixSeries) -> FactorFiltered:
+        return FactorFiltered(data, self._factors, self._inner._on(self._factors.reduce(data)))
+
+    def _each(self, data: MatrixSeries, ends: list[int], horizon: int) -> Iterator[FloatArray]:
+        reduced = self._inner._data if data is self._data else self._factors.reduce(data)
+        return map(self._factors.expand, self._inner._each(reduced, ends, horizon))
+
+    @property
+    def std_resid(self) -> Matrices:
+        """Those of the model of the factors, which is all that is modelled as random."""
+        return self._inner.std_resid
+
+    def paths(self, horizon: int, draws: int, rng: np.random.Generator) -> Iterator[Step]:
+        inner, factors = self._inner.paths(horizon, draws, rng), self._factors
+        return (FactorStep(step, factors.loadings, factors.static) for step in inner)
 
 
 class FactorResults(FactorFiltered, Results):
@@ -182,12 +226,19 @@ class FactorResults(FactorFiltered, Results):
         return self.factor_fit.loglik
 
     @property
+    def spectral_radius(self) -> float:
+        return self.factor_fit.spectral_radius
+
+    def _tests(self) -> list[Callable[[], Rows]]:
+        return self.factor_fit._tests()
+
+    @property
     def _uncertainty(self) -> Uncertainty | Variances:
         return self.factor_fit._uncertainty
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:
-        choice = ("The number of factors is where the eigenvalue ratios peak.",) * self._chosen
+        choice = ("The number of factors is where the eigenvalue ratio is largest.",) * self._chosen
         return choice + self.factor_fit._fit_notes
 
     def _summary_facts(self) -> dict[str, str]:
@@ -197,28 +248,26 @@ class FactorResults(FactorFiltered, Results):
     @cached_property
     def loadings(self) -> pd.DataFrame:
         """F."""
-        return pd.DataFrame(self._factors.loadings, self._series.assets, self._factors.names)
+        return pd.DataFrame(self._factors.loadings, self._data.assets, self._factors.names)
 
     @cached_property
     def static(self) -> pd.DataFrame:
         """Y0."""
-        return pd.DataFrame(self._factors.static, self._series.assets, self._series.assets)
+        return pd.DataFrame(self._factors.static, self._data.assets, self._data.assets)
 
     @property
     def factor_rcov(self) -> Matrices:
         """The series Yf."""
-        return self._factors.reduce(self._series).to_user()
+        return self._factors.reduce(self._data).to_user()
 
     def filter(self, rcov: Matrices) -> FactorFiltered:
         """Run the fitted model, with its F and Y0, over other data."""
-        series = MatrixSeries.of(rcov).aligned_with(self._series.assets, self._series.labelled)
-        inner = self.factor_fit.filter(self._factors.reduce(series))
-        return FactorFiltered(series, self._factors, inner)
+        return self._on(self._to_filter(rcov))
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
         """Draw the factors' matrices, and return F Yf F' + Y0."""
         factors = MatrixSeries.of(self.factor_fit.simulate(nobs, seed, burn=burn))
         values = self._factors.expand(factors.values)
-        sample = as_simulation(values, self._series.assets, self._series.labelled)
+        sample = as_simulation(values, self._data.assets, self._data.labelled)
         warn_if_indefinite(sample, "the simulated matrix of day")
         return sample.to_user()

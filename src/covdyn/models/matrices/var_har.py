@@ -8,13 +8,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import Needs
 from covdyn._errors import InputError, check_count
-from covdyn._matrices import MatrixSeries, entry_labels, triangle_size, unpack
+from covdyn._matrices import MatrixSeries, entry_labels, packed_position, triangle_size, unpack
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
-from covdyn.models.matrices.filtered import LinearFiltered, as_simulation, warn_if_indefinite
+from covdyn.models.base import Model
+from covdyn.models.forecast import warn_if_indefinite
+from covdyn.models.matrices.filtered import LinearFiltered, as_simulation
 from covdyn.models.numerics.recursion import HAR_WINDOWS, Recursion, regressors
+from covdyn.models.residual_tests import Rows, ljung_box_rows
 from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 from covdyn.models.simulation.path_size import PathSize
 
@@ -22,22 +26,24 @@ MONTH = HAR_WINDOWS[-1][1]
 TERMS = ("const", "day", "week", "month")
 
 
-class VARHAR:
+class VARHAR(Model):
     """Each entry of the matrix, regressed on a constant and its own last 1-, 5- and 22-day means.
 
     The first 22 days serve only as regressors. Nothing keeps a forecast positive definite, and
     one that is not draws a warning. The data need only be symmetric.
     """
 
+    needs = Needs.MATRICES
+
     def __init__(self, rcov: Matrices) -> None:
-        self._series = MatrixSeries.of(rcov)
+        self._data = MatrixSeries.of(rcov)
         needed = MONTH + len(TERMS) + 1
-        if len(self._series) < needed:
+        if len(self._data) < needed:
             raise InputError(
                 f"the sample is too short: VAR-HAR needs at least {needed} days, "
-                f"but there are {len(self._series)}"
+                f"but there are {len(self._data)}"
             )
-        days, n = len(self._series), self._series.n
+        days, n = len(self._data), self._data.n
         check_memory(
             "VAR-HAR",
             n,
@@ -45,11 +51,12 @@ class VARHAR:
             lambda n: (16 * days + 400) * triangle_size(n),  # the 400 are its table of estimates
             "use fewer days, or a factor model",
         )
-        self._path_size = PathSize.of_added_errors(n, MONTH)
+        self.path_size = PathSize.of_added_errors(n, MONTH)
 
     @shown_as("fitting")
-    def fit(self) -> VARHARResults:
-        y = self._series.packed
+    def fit(self, *, start: pd.Series | None = None) -> VARHARResults:
+        """Estimate by least squares, which needs no `start`."""
+        y = self._data.packed
         x = regressors(y, HAR_WINDOWS, y.mean(axis=1))[:, :, MONTH:].transpose(1, 0, 2)
         design = np.concatenate([np.ones_like(x[:, :1]), x], axis=1)  # (m, 4, T - 22)
         moments = design @ design.transpose(0, 2, 1)
@@ -57,19 +64,15 @@ class VARHAR:
         scales = sizes[:, :, None] * sizes[:, None, :]
         collinear = np.linalg.eigvalsh(moments / scales)[:, 0] < 1e-13
         if collinear.any():
-            entry = entry_labels(self._series.assets)[collinear.argmax()]
+            entry = entry_labels(self._data.assets)[collinear.argmax()]
             raise InputError(f"entry {entry} is constant, or its lagged means are collinear")
-        return VARHARResults(
-            self._series, design, np.linalg.inv(moments / scales) / scales @ design
-        )
+        return VARHARResults(self._data, design, np.linalg.inv(moments / scales) / scales @ design)
 
 
 class VARHARResults(LinearFiltered, Results):
     """Least-squares estimates, entry by entry with the constant first."""
 
     model = "Diagonal VAR-HAR"
-    converged = True
-    n_iter = 0
 
     def __init__(self, series: MatrixSeries, design: FloatArray, projection: FloatArray) -> None:
         y = series.packed[:, MONTH:]
@@ -81,7 +84,7 @@ class VARHARResults(LinearFiltered, Results):
 
     @cached_property
     def params(self) -> pd.Series:
-        names = [term + entry for entry in entry_labels(self._series.assets) for term in TERMS]
+        names = [term + entry for entry in entry_labels(self._data.assets) for term in TERMS]
         return pd.Series(self._beta.ravel(), index=names, name="estimate")
 
     @cached_property
@@ -104,20 +107,28 @@ class VARHARResults(LinearFiltered, Results):
         return influence @ influence.T
 
     @property
+    def spectral_radius(self) -> float:
+        """The largest sum of an entry's three slopes, in absolute value."""
+        return self._recursion.spectral_radius
+
+    def _variance_tests(self) -> Rows:
+        errors = self._errors_by_day[np.diagonal(packed_position(self._data.n))].T
+        return ljung_box_rows(errors, self._data.assets, "variance's residuals")
+
+    @property
     def _fit_notes(self) -> tuple[str, ...]:
-        if self._recursion.spectral_radius < 1:
+        if self.stationary:
             return ()
         return ("The slopes of some entry add up to 1 or more: it has no finite mean.",)
 
     @property
     def residuals(self) -> Matrices:
         """Each day's matrix less its fitted value, from the 23rd day on."""
-        return self._series[MONTH:].with_values(unpack(self._errors_by_day.T)).to_user()
+        return self._data[MONTH:].with_values(unpack(self._errors_by_day.T)).to_user()
 
     def filter(self, rcov: Matrices) -> LinearFiltered:
         """Apply the fitted regressions to other data, with the fitted sample's mean before it."""
-        series = MatrixSeries.of(rcov).aligned_with(self._series.assets, self._series.labelled)
-        return LinearFiltered(series, self._recursion, self._start)
+        return self._on(self._to_filter(rcov))
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
         """Draw a new sample, with whole days of residuals resampled as the errors."""
@@ -132,6 +143,6 @@ class VARHARResults(LinearFiltered, Results):
                     path[t] += slope * path[t - last : t].mean(axis=0)
         if not np.isfinite(path).all():
             raise InputError("the simulation overflows: the fitted model explodes")
-        sample = as_simulation(unpack(path[-nobs:]), self._series.assets, self._series.labelled)
+        sample = as_simulation(unpack(path[-nobs:]), self._data.assets, self._data.labelled)
         warn_if_indefinite(sample, "the simulated matrix of day")
         return sample.to_user()

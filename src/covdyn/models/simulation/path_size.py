@@ -5,7 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 
+from covdyn._dataset import Sample
 from covdyn._matrices import triangle_size
+from covdyn._panel import Panel
+
+# Beyond so many assets, all paths of a model with feedback share the forecast's correlations.
+MOST_FOR_MOVING_CORRELATIONS = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +46,13 @@ class PathSize:
     @classmethod
     def of_returns(cls, n: int) -> PathSize:
         return cls(n, n * n, 7 * n * n // 2 + 2 * n, 9 * n * n // 2 + 2 * n)
+
+    @classmethod
+    def of_feedback(cls, data: Sample) -> PathSize:
+        n = data.n
+        if isinstance(data, Panel) and n > MOST_FOR_MOVING_CORRELATIONS:
+            return cls(n, n * n, 20 * n, 24 * n)
+        return cls(n, n * n, 6 * n * n + 16 * n, 9 * n * n + 20 * n)
 
     @classmethod
     def of_variances(cls, n: int) -> PathSize:

@@ -9,20 +9,20 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from covdyn._errors import InputError, check_count
+from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray
-from covdyn.models.variances.har.series import Columns, DailySeries
 
 
 def absolute_returns(prices: Columns, *, scale: float = 1) -> Columns:
     """The size of each day's log return; `scale=100` gives percent."""
     series, returns = _log_returns(prices, scale, 1)
-    return series.to_user(np.abs(returns))
+    return series.table(np.abs(returns))
 
 
 def squared_returns(prices: Columns, *, scale: float = 1) -> Columns:
     """The square of each day's log return; `scale=100` gives squared percent."""
     series, returns = _log_returns(prices, scale, 1)
-    return series.to_user(returns**2)
+    return series.table(returns**2)
 
 
 def rolling_volatility(
@@ -46,20 +46,22 @@ def rolling_volatility(
         if scale != 1:
             raise InputError("scale has no effect on standardized returns")
         if (flat := returns.std(axis=0) <= 1e-14).any():
-            raise InputError(f"the returns of {series.names[flat.argmax()]} are constant")
+            raise InputError(f"the returns of {series.assets[flat.argmax()]} are constant")
         returns = (returns - returns.mean(axis=0)) / returns.std(axis=0)
     recent = sliding_window_view(returns, window, axis=0)
-    return series.to_user(recent.std(axis=2) if demean else np.sqrt((recent**2).mean(axis=2)))
+    return series.table(recent.std(axis=2) if demean else np.sqrt((recent**2).mean(axis=2)))
 
 
-def _log_returns(prices: Columns, scale: float, least: int) -> tuple[DailySeries, FloatArray]:
-    series = DailySeries.of(prices)
+def _log_returns(prices: Columns, scale: float, least: int) -> tuple[Panel, FloatArray]:
+    series = Panel.of_variances(prices, "prices")
     if not (isinstance(scale, numbers.Real) and 0 < scale < math.inf):
         raise InputError(f"scale must be a positive number, such as 100; got {scale!r}")
-    if (series.values <= 0).any():
-        raise InputError(f"{series.first_of(series.values <= 0)} is not positive, so not a price")
-    if len(series.values) <= least:
+    if (series.rows <= 0).any():
         raise InputError(
-            f"the sample is too short: {least + 1} prices are needed, not {len(series.values)}"
+            f"series {series.first_of(series.values <= 0)} is not positive, so not a price"
         )
-    return series, scale * np.diff(np.log(series.values), axis=0)
+    if len(series.rows) <= least:
+        raise InputError(
+            f"the sample is too short: {least + 1} prices are needed, not {len(series.rows)}"
+        )
+    return series, scale * np.diff(np.log(series.rows), axis=0)

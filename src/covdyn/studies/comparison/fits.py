@@ -1,4 +1,4 @@
-"""Each of the papers' models that a data set allows, fitted to all its days."""
+"""Each model that suits a data set, fitted to all its days."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from covdyn._dataset import Needs, gather
 from covdyn._errors import InputError
-from covdyn.evaluation.contenders import BUILT_IN, DEFINITE, gather
-from covdyn.evaluation.fitting import MODEL_CLASSES, estimates_of, fit_to
+from covdyn.evaluation.candidates import candidates
+from covdyn.inputs.conversion import fit_to
 from covdyn.inputs.loading import UserData
 from covdyn.io.output import write_csv, write_text
 from covdyn.studies.comparison.inputs import load_inputs
@@ -22,14 +23,15 @@ def fit_models(
     data = UserData(series, panel)
     days, _ = gather(panel if series is None else series, None if series is None else panel, None)
     blocks, tables = [], []
-    for model in (name for name in MODEL_CLASSES if models is None or name in models):
+    days = days.screened()
+    for model, candidate in candidates(models).items():
         try:
-            if lack := days.lack(BUILT_IN[model].needs):
+            if lack := candidate.unsuited(days) if models is None else days.lack(candidate.needs):
                 raise InputError(lack)
-            singular = BUILT_IN[model].needs == DEFINITE
+            singular = Needs.DEFINITE in candidate.needs
             fitted = fit_to(data, model, {}, drop_singular=singular)
             blocks.append(f"# {model}\n\n{fitted.fit.summary()}")
-            tables.append(estimates_of(fitted.fit).assign(model=model))
+            tables.append(fitted.estimates.assign(model=model))
         except InputError as error:
             blocks.append(f"# {model}\n\nNot fitted: {error}")
     write_text("\n\n".join(blocks) + "\n", summaries)

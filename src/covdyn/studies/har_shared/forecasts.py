@@ -13,7 +13,7 @@ from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
 from covdyn.evaluation.diebold_mariano import diebold_mariano
 from covdyn.evaluation.rolling import rolling_forecasts
-from covdyn.models.results import Forecast
+from covdyn.models.forecast import Forecast
 from covdyn.models.variances.har.model import HAR
 from covdyn.models.variances.har.regression import USUAL_LAGS, Lags
 from covdyn.studies.exhibits.cells import Cell, Kind

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from covdyn.evaluation.losses import LOSSES
+from covdyn.evaluation.losses import NORMS
 from covdyn.evaluation.rolling import rolling_forecasts
 from covdyn.io.output import write_parquet
 from covdyn.studies.data.provenance import joined, load_series
@@ -26,7 +26,7 @@ def roll(rcov: Path, fits: Path, window: int, most_origins: int | None, losses: 
         provenance["caveat"] = joined(provenance["caveat"], reduced)
     models = rivals(chosen["q"], chosen["factors"])
     rolled = rolling_forecasts(models, series, window=window, horizons=HORIZONS)
-    columns = {f"h={h} {loss}": rolled.losses(loss, h) for h in HORIZONS for loss in LOSSES}
+    columns = {f"h={h} {loss}": rolled.losses(loss, h) for h in HORIZONS for loss in NORMS}
     frame = pd.concat(columns, names=["column"])
     counts = rolled.problems.groupby(["model", "problem"]).size()
     frame.attrs = {

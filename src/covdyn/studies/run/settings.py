@@ -9,10 +9,13 @@ import jsonschema
 import yaml
 
 from covdyn._errors import InputError, check_choice
+from covdyn.models.registry import MODELS
 
 
 def check_config(config: dict[str, Any], schema: Path) -> None:
     rules = yaml.load(schema.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    # The schema's other lists of models are aliases of this one.
+    rules["properties"]["comparison"]["properties"]["models"]["items"]["enum"] = list(MODELS)
     faults = jsonschema.Draft202012Validator(rules).iter_errors(config)
     # A mistyped key also leaves a required one missing; name the cause.
     fault = min(faults, key=lambda fault: fault.validator == "required", default=None)

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from covdyn._dataset import Needs
 from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, listing, warn
 from covdyn._matrices import MatrixSeries, entry_labels, triangle_size
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
+from covdyn.models.base import Model, check_start
 from covdyn.models.matrices.cbf.distribution import check_degrees, log_determinants
 from covdyn.models.matrices.cbf.estimation import estimate
 from covdyn.models.matrices.cbf.likelihood import Likelihood
@@ -20,6 +22,9 @@ from covdyn.models.matrices.cbf.results import CBFResults
 from covdyn.models.numerics.recursion import HAR_WINDOWS, lag_windows, regressors
 from covdyn.models.numerics.structure import STRUCTURES, Structure, count_entries, make_structure
 from covdyn.models.simulation.path_size import PathSize
+
+# However few its free parameters, a targeted model needs so many days, or one for each estimate.
+LEAST_DAYS = 50
 
 
 @lru_cache(maxsize=32)  # rolling fits ask for the same names thousands of times
@@ -40,9 +45,10 @@ def _parameter_names(
     return pd.Index(names + [level + entry for entry in entry_labels(pd.Index(assets))])
 
 
-class MatrixModel:
+class MatrixModel(Model):
     """What the four models share. They differ in their law and their regressors."""
 
+    needs = Needs.MATRICES | Needs.DEFINITE
     _degrees: int
     _har: bool
 
@@ -61,17 +67,19 @@ class MatrixModel:
         order = "-HAR" if self._har else f"({p},{q}{f',{k}' * (k > 1)})"
         self._title = f"{structure.capitalize()} {'VT-' * bool(targeting)}{family}{order}"
 
-        # More days than parameters, after those that the start-up reaches.
-        size = self._degrees + (p + q) * count_entries(structure, n, k) + triangle_size(n)
+        # More days than free parameters, after those that the start-up reaches. A target is a mean
+        # of positive definite matrices, which asks for no more days.
+        size = self._degrees + (p + q) * count_entries(structure, n, k)
+        size += 0 if targeting else triangle_size(n)
         reach = max(HAR_WINDOWS[-1][1] if self._har else p, q)
-        needed = reach + size + 1
+        needed = reach + max(size + 1, min(size + triangle_size(n) + 1, LEAST_DAYS))
         if len(series) < needed:
             raise InputError(
-                f"the sample is too short: {self._title} of {n} assets has {size} parameters and "
+                f"the sample is too short: {self._title} of {n} assets has {size} free parameters and "
                 f"needs at least {needed} days, but there are {len(series)}"
             )
         self._check_size(series, structure, p + q, k)
-        self._path_size = PathSize.of_multiplied_errors(n, reach)
+        self.path_size = PathSize.of_multiplied_errors(n, reach)
         log_det, mean = log_determinants(series), series.packed.mean(axis=1)
         windows = HAR_WINDOWS if self._har else lag_windows(p)
         self._likelihood = Likelihood(
@@ -133,13 +141,8 @@ class MatrixModel:
 
     def _check_start(self, start: pd.Series | ArrayLike) -> FloatArray:
         names = self._names
-        if isinstance(start, pd.Series) and not start.index.equals(names):
-            if len(unmatched := names.symmetric_difference(start.index)):
-                raise InputError(
-                    f"start does not match the model's parameters: {listing(unmatched)}"
-                )
-            start = start[names]
-        theta = np.array(start, dtype=np.float64)
+        named = isinstance(start, pd.Series)
+        theta = check_start(start, names) if named else np.array(start, dtype=np.float64)
         if theta.shape != (len(names),) or not np.isfinite(theta[self._degrees :]).all():
             raise InputError(f"start needs {len(names)} finite values, for {listing(names)}")
         check_degrees(

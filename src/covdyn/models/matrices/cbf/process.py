@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covdyn._errors import InputError, check_count
-from covdyn._matrices import MatrixSeries, pack, unpack
+from covdyn._matrices import MatrixSeries, pack, positive_definite, symmetric_power, unpack
 from covdyn._typing import FloatArray, Matrices, Seed
 from covdyn.models.matrices.cbf.distribution import (
     MatrixF,
@@ -22,10 +22,11 @@ from covdyn.models.matrices.cbf.distribution import (
     log_determinants,
 )
 from covdyn.models.matrices.cbf.residuals import Standardised
-from covdyn.models.matrices.filtered import LinearFiltered, as_simulation
+from covdyn.models.matrices.filtered import LinearFiltered, Shock, as_simulation
 from covdyn.models.numerics.recursion import HAR_WINDOWS, Recursion, lag_windows
 from covdyn.models.numerics.structure import make_structure
 from covdyn.models.simulation.path_size import PathSize
+from covdyn.models.simulation.resampling import resample, roots_of
 
 
 class CBFProcess:
@@ -165,19 +166,44 @@ class CBFFiltered(LinearFiltered):
 
     @property
     def _path_size(self) -> PathSize:
-        return PathSize.of_multiplied_errors(self._series.n, self._recursion.reach)
+        return PathSize.of_multiplied_errors(self._data.n, self._recursion.reach)
 
     @cached_property
     def loglik(self) -> float:
         """The sum over all days, constants included."""
         process = self.process
-        return float(log_density_at(self._series, self._sigma, process.nu1, process.nu2).sum())
+        return float(log_density_at(self._data, self._sigma, process.nu1, process.nu2).sum())
 
     @cached_property
     def _standardised(self) -> Standardised:
-        return Standardised.of(self._series, self._sigma)
+        return Standardised.of(self._data, self._sigma)
+
+    def _on(self, data: MatrixSeries) -> CBFFiltered:
+        return CBFFiltered(data, self.process, self._start)
+
+    def _accept(self, data: Matrices) -> MatrixSeries:
+        return self.process._accept(data)
+
+    def _shock(self, draws: int, rng: np.random.Generator) -> Shock:
+        """Y = Sigma^(1/2) E Sigma^(1/2), with the past E adjusted to a mean of I."""
+        usable = positive_definite(self._means)
+        inverse = symmetric_power(self._means[usable], -0.5)
+        errors = inverse @ self._data.values[usable] @ inverse
+        centring = symmetric_power(errors.mean(axis=0), -0.5)
+        errors = centring @ errors @ centring
+
+        def shock(mean: FloatArray) -> FloatArray:
+            root = roots_of(mean)
+            return pack(root @ resample(errors, draws, rng) @ root).T
+
+        return shock
+
+    @property
+    def std_resid(self) -> Matrices:
+        """The same as `residuals`."""
+        return self.residuals
 
     @property
     def residuals(self) -> Matrices:
         """Sigma^(-1/2) Y Sigma^(-1/2) - I, with symmetric roots: white noise under the model."""
-        return self._series.with_values(unpack(self._standardised.residuals.T)).to_user()
+        return self._data.with_values(unpack(self._standardised.residuals.T)).to_user()

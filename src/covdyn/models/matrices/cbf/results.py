@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,7 @@ from covdyn.models.matrices.cbf.diagnostics import VARIANCES, InnerProducts
 from covdyn.models.matrices.cbf.estimation import Estimate
 from covdyn.models.matrices.cbf.inference import Expansion, expand
 from covdyn.models.matrices.cbf.process import CBFFiltered, CBFProcess
+from covdyn.models.residual_tests import Rows
 from covdyn.models.results import Results, Uncertainty
 
 if TYPE_CHECKING:
@@ -72,10 +73,6 @@ class CBFResults(CBFFiltered, Results):
         return self.process.spectral_radius
 
     @property
-    def stationary(self) -> bool:
-        return self.process.stationary
-
-    @property
     def unconditional_mean(self) -> pd.DataFrame | FloatArray:
         return self.process.unconditional_mean
 
@@ -87,9 +84,9 @@ class CBFResults(CBFFiltered, Results):
         """Run the fitted recursion over other data.
 
         It starts from the fitted sample's mean, so no day's result uses a later day. To carry on
-        from the end of the fitted sample, pass that sample with the new days after it.
+        from the end of the fitted sample, use `append`.
         """
-        return CBFFiltered(self.process._accept(rcov), self.process, self._start)
+        return self._on(self._to_filter(rcov))
 
     def inner_product_test(
         self, lags: int | Iterable[int] = range(2, 7), *, variance: str = "valid"
@@ -119,7 +116,7 @@ class CBFResults(CBFFiltered, Results):
         if self._inner_products is None or self._inner_products.lags < max(orders):
             check_memory(
                 "the inner-product test",
-                self._series.n,
+                self._data.n,
                 "assets",
                 lambda n: (5 * max(orders) + 7) * triangle_size(n) * self.nobs + n**4,
             )
@@ -129,6 +126,15 @@ class CBFResults(CBFFiltered, Results):
         statistics = [self._inner_products.statistic(order, variance) for order in orders]
         values = np.column_stack([statistics, chdtrc(orders, statistics)])
         return pd.DataFrame(values, pd.Index(np.array(orders), name="lags"), _TEST_COLUMNS)
+
+    def _tests(self) -> list[Callable[[], Rows]]:
+        return [self._inner_product_rows]
+
+    def _inner_product_rows(self) -> Rows:
+        return {
+            f"no autocorrelation to lag {lag} (inner products)": (statistic, p)
+            for lag, statistic, p in self.inner_product_test([2, 5]).itertuples()
+        }
 
     @cached_property
     def _expansion(self) -> Expansion | None:

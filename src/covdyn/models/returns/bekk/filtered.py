@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,21 +13,49 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError
-from covdyn._matrices import day_label, positive_definite, unpack
+from covdyn._matrices import day_label, positive_definite, symmetric_power, triangle_side, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._typing import BoolArray, FloatArray, Matrices
-from covdyn.models.matrices.filtered import Filtered
+from covdyn.models.base import Filtered
+from covdyn.models.forecast import warn_if_indefinite
 from covdyn.models.numerics import packed
-from covdyn.models.numerics.recursion import Recursion
+from covdyn.models.numerics.recursion import Recursion, apply
+from covdyn.models.residual_tests import LAGS, Rows, ljung_box_rows
 from covdyn.models.results import Results
 from covdyn.models.returns.bekk import process
 from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.bekk.likelihood import news
 from covdyn.models.returns.diagnostics import portmanteau
 from covdyn.models.simulation.path_size import PathSize
+from covdyn.models.simulation.resampling import resample, roots_of
+from covdyn.models.simulation.steps import Step
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+def _next_day(recursion: Recursion, g: FloatArray, u: FloatArray, losses: BoolArray) -> FloatArray:
+    """Packed G (m, paths) of the day after one with G and u (k, paths)."""
+    terms = [packed.outer(u), packed.outer(u * losses)][: recursion.p]
+    return recursion.omega[:, None] + sum(map(apply, recursion.coefficients, [*terms, g]))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _BEKKState:
+    """`g` is the packed covariance of the next day."""
+
+    recursion: Recursion
+    g: FloatArray
+
+    def advanced(self, new: Panel) -> _BEKKState:
+        g = self.g[:, None]
+        for day in new.rows[:, :, None]:
+            g = _next_day(self.recursion, g, day, day < 0)
+        return _BEKKState(self.recursion, g[:, 0])
+
+    def ahead(self, horizon: int) -> FloatArray:
+        n = triangle_side(len(self.g))
+        return process.forecast(self.recursion, self.g, np.broadcast_to(np.eye(n), (horizon, n, n)))
 
 
 class FilteredReturns(Filtered):
@@ -33,6 +63,8 @@ class FilteredReturns(Filtered):
 
     `u` is (k, T), with k below n under reduced rank, and `loadings`, the L, are (T, n, k).
     """
+
+    _data: Panel
 
     def __init__(
         self,
@@ -44,10 +76,8 @@ class FilteredReturns(Filtered):
         start: FloatArray,
         loadings: FloatArray | None = None,
     ) -> None:
-        self._returns, self._u, self._dynamics = returns, u, dynamics
+        self._data, self._u, self._dynamics = returns, u, dynamics
         self._recursion, self._start, self._loadings = recursion, start, loadings
-        y = returns.values.T
-        self._series = returns.matrices(y[:, :, None] * y[:, None, :])
         # One more day, whose own return is never used, carries the recursion to the first forecast.
         pad = ((0, 0), (0, 1))
         g = recursion.filter(
@@ -62,18 +92,59 @@ class FilteredReturns(Filtered):
 
     @property
     def _path_size(self) -> PathSize:
-        return PathSize.of_returns(self._returns.n)
+        return PathSize.of_returns(self._data.n)
+
+    @property
+    def _state(self) -> _BEKKState | None:
+        return _BEKKState(self._recursion, self._next_g)
 
     def _ahead(self, horizon: int) -> FloatArray:
-        identities = np.broadcast_to(np.eye(self._u.n), (horizon, self._u.n, self._u.n))
-        return process.forecast(self._recursion, self._next_g, identities)
+        return _BEKKState(self._recursion, self._next_g).ahead(horizon)
+
+    def _on(self, data: Panel) -> FilteredReturns:
+        losses = data.values < 0
+        return FilteredReturns(data, data, losses, self._dynamics, self._recursion, self._start)
+
+    def _after(self, end: int) -> FloatArray:
+        """Packed G of the day after the first `end`."""
+        return self._next_g if end == len(self._data) else self._g[:, end]
+
+    def _each(self, data: Panel, ends: list[int], horizon: int) -> Iterator[FloatArray]:
+        filtered = self._on(data)
+        return (_BEKKState(self._recursion, filtered._after(end)).ahead(horizon) for end in ends)
+
+    def _loadings_ahead(self) -> tuple[FloatArray, FloatArray]:
+        """L of the coming days, and its part that decides which entries of u count as losses."""
+        return np.eye(self._u.n), np.eye(self._u.n)
+
+    def paths(self, horizon: int, draws: int, rng: np.random.Generator) -> Iterator[Step]:
+        errors = self._residuals.T
+        errors = errors - errors.mean(axis=0)  # the models give returns a mean of zero
+        errors = errors @ symmetric_power(errors.T @ errors / len(errors), -0.5)
+        loadings, own = self._loadings_ahead()
+        g = np.repeat(self._next_g[:, None], draws, axis=1)
+        for _ in range(horizon):
+            u = np.einsum("dij,dj->id", roots_of(g), resample(errors, draws, rng))
+            yield Step(loadings @ unpack(g.T) @ loadings.T, (loadings @ u).T)
+            g = _next_day(self._recursion, g, u, own @ u < 0)
 
     @property
     def conditional_covariance(self) -> Matrices:
+        """Each day's covariance matrix, given the returns before it; the same as `fitted`."""
+        means = self._data.matrices(self._means.copy())
+        if self._u.n == self._data.n:  # otherwise they are singular by design
+            warn_if_indefinite(means, "the conditional covariance of")
+        return means.to_user()
+
+    @property
+    def fitted(self) -> Matrices:
         """Each day's covariance matrix, given the returns before it."""
-        if self._u.n < self._returns.n:  # singular by design, so not worth a warning
-            return self._series.with_values(self._means).to_user()
-        return super().conditional_mean
+        return self.conditional_covariance
+
+    @property
+    def std_resid(self) -> Columns:
+        """The same as `residuals`."""
+        return self.residuals
 
     @property
     def conditional_mean(self) -> Matrices:
@@ -102,21 +173,18 @@ class FilteredReturns(Filtered):
         """
         return portmanteau(self._residuals, lags)
 
-    def _paths(self) -> dict[str, FloatArray]:
+    def _plotted(self) -> dict[str, FloatArray]:
         return {"Conditional": self._means}
 
     def plot(self) -> Figure:
         """Volatilities and correlations over time, of the first six assets."""
         from covdyn.plotting.returns import plot_paths
 
-        return plot_paths(self._returns.dates, self._returns.assets, self._paths())
+        return plot_paths(self._data.dates, self._data.assets, self._plotted())
 
 
-class DynamicsResults(Results):
+class DynamicsResults(FilteredReturns, Results):
     """A fit with BEKK dynamics."""
-
-    _dynamics: Dynamics
-    _recursion: Recursion
 
     @property
     @abstractmethod
@@ -126,6 +194,22 @@ class DynamicsResults(Results):
     def persistence(self) -> float:
         """The spectral radius of A (x) A + B (x) B + C (x) C / 2."""
         return self._dynamics.persistence(self._phi)
+
+    @property
+    def spectral_radius(self) -> float:
+        """The same as `persistence`."""
+        return self.persistence
+
+    def _tests(self) -> list[Callable[[], Rows]]:
+        return [self._portmanteau_row, self._variance_tests]
+
+    def _portmanteau_row(self) -> Rows:
+        test = self.portmanteau_test(LAGS)
+        label = f"no autocorrelation to lag {LAGS} (portmanteau)"
+        return {label: (test["statistic"], test["pvalue"])}
+
+    def _variance_tests(self) -> Rows:
+        return ljung_box_rows(self._residuals.T**2, self._u.assets, "squared residuals")
 
     @property
     def half_life(self) -> float:

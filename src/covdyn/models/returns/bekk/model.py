@@ -5,16 +5,19 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, listing, warn
+from covdyn._dataset import Needs, Sample
+from covdyn._errors import ConvergenceWarning, check_choice, check_count, warn
 from covdyn._matrices import entry_labels, positive_definite, triangle, triangle_size, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
+from covdyn.models.base import Model, check_start
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.optimize import Maximum
 from covdyn.models.numerics.structure import STRUCTURES, cholesky_map
@@ -27,6 +30,8 @@ from covdyn.models.returns.bekk.likelihood import MOST_DEGREES, Likelihood, degr
 from covdyn.models.simulation.path_size import PathSize
 
 DISTRIBUTIONS = ("gaussian", "t")
+# The most assets for which these structures are the default: in one fit, and in rolling fits.
+MOST_FOR_FULL, MOST_FOR_DIAGONAL = 4, 5
 
 
 def make_dynamics(structure: str, n: int, asymmetric: bool) -> Dynamics:
@@ -38,14 +43,11 @@ def title(dynamics: Dynamics, name: str) -> str:
     return f"{dynamics.kind.capitalize()} {'asymmetric ' * dynamics.asymmetric}{name}"
 
 
-def check_start(start: pd.Series, names: list[str]) -> FloatArray:
-    if not isinstance(start, pd.Series):
-        raise InputError(
-            "start must be the params of an earlier fit; n_starts= counts starting points"
-        )
-    if len(unmatched := start.index.symmetric_difference(names)):
-        raise InputError(f"start does not match the model's parameters: {listing(unmatched)}")
-    return np.array(start[names], dtype=np.float64)
+def suited_structure(returns: Sample, options: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    if "structure" in options or returns.n <= MOST_FOR_FULL:
+        return options, []
+    note = "The structure is diagonal, as data seldom identify a full one of so many assets."
+    return options | {"structure": "diagonal"}, [note]
 
 
 def warn_unless_sound(results: DynamicsResults, targeted: bool) -> None:
@@ -62,7 +64,7 @@ def warn_unless_sound(results: DynamicsResults, targeted: bool) -> None:
         )
 
 
-class BEKK:
+class BEKK(Model):
     """y[t] has mean zero and covariance H[t] = Omega + A y y' A' + B H[t - 1] B' + C y* y*' C'.
 
     A and B are "full", "diagonal" or "scalar". If `asymmetric`, y* is the negative part of each
@@ -72,6 +74,8 @@ class BEKK:
 
     Engle and Kroner (1995), with the asymmetry of Hafner and Linton (2010, section 6).
     """
+
+    needs = Needs.RETURNS
 
     def __init__(
         self,
@@ -86,9 +90,11 @@ class BEKK:
         self._returns = panel = Panel.of(returns)
         dynamics, student = make_dynamics(structure, panel.n, asymmetric), distribution == "t"
         self._title = title(dynamics, f"{'VT-' * bool(targeting)}BEKK{'-t' * student}")
-        panel.check_returns(len(dynamics) + panel.n * (panel.n + 1) // 2 + 20, self._title)
+        # A target is a sample mean, which needs a day for each asset and not for each entry.
+        constants = panel.n if targeting else triangle_size(panel.n)
+        panel.check_returns(len(dynamics) + constants + 20, self._title)
         self._check_size(dynamics)
-        self._path_size = PathSize.of_returns(panel.n)
+        self.path_size = PathSize.of_returns(panel.n)
         panel.check_rank()
         # The model is the same in any units, so the optimiser works with unit variances.
         self._sizes = np.sqrt(np.mean(panel.values**2, axis=1))
@@ -98,6 +104,17 @@ class BEKK:
         self._units = self._sizes[dynamics.places[1]] / self._sizes[dynamics.places[2]]
         constant = ["S" + e if targeting else "Omega" + e for e in entry_labels(panel.assets)]
         self._names = dynamics.names(panel.assets) + constant + ["nu"] * student
+
+    @classmethod
+    def _suited(
+        cls, sample: Sample, rolling: bool, options: dict[str, Any]
+    ) -> tuple[dict[str, Any], list[str]]:
+        if not rolling:
+            return suited_structure(sample, options)
+        # Both forms stay positive definite on new data, which a targeted diagonal one need not.
+        if sample.n <= MOST_FOR_DIAGONAL:
+            return {"structure": "diagonal"} | options, []
+        return {"structure": "scalar", "targeting": True} | options, []
 
     def _check_size(self, dynamics: Dynamics) -> None:
         """Of the fit with its standard errors."""
@@ -145,7 +162,7 @@ class BEKK:
         return results
 
 
-class BEKKResults(DynamicsResults, FilteredReturns):
+class BEKKResults(DynamicsResults):
     """`params` holds A and B by rows, gamma, Omega or S, and nu, in the units of the returns."""
 
     def __init__(self, model: BEKK, maximum: Maximum) -> None:
@@ -212,16 +229,10 @@ class BEKKResults(DynamicsResults, FilteredReturns):
 
     def filter(self, returns: Columns) -> FilteredReturns:
         """Run other returns through the fitted model, from the fitted sample's covariance."""
-        new = Panel.of(returns).aligned_with(self._returns)
-        new.check_not_prices()
-        return FilteredReturns(
-            new, new, new.values < 0, self._dynamics, self._recursion, self._start
-        )
+        return self._on(self._to_filter(returns))
 
     def simulate(self, nobs: int, seed: Seed = None) -> Columns:
         """Returns from the fitted model."""
         rng, days = np.random.default_rng(seed), check_count("nobs", nobs)
         shocks = process.draw_shocks(rng, days, self._dynamics.n, self._nu)
-        return process.as_sample(
-            process.simulate(self._recursion, self._start, shocks), self._returns
-        )
+        return process.as_sample(process.simulate(self._recursion, self._start, shocks), self._data)

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import Dataset, Needs, Sample
 from covdyn._errors import InputError, check_choice, check_count, warn
 from covdyn._matrices import day_label, positive_definite, triangle_size, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
 from covdyn._typing import BoolArray
+from covdyn.models.base import Model, check_start
 from covdyn.models.numerics import packed
 from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.bekk.estimation import MAX_ITERATIONS, count_starts, estimate
 from covdyn.models.returns.bekk.model import (
-    check_start,
     make_dynamics,
+    suited_structure,
     title,
     warn_unless_sound,
 )
@@ -30,12 +33,15 @@ from covdyn.models.returns.multiplicative.smoothing import KERNELS, Smoother, ch
 from covdyn.models.returns.multiplicative.steps import Design, Standardised
 from covdyn.models.simulation.path_size import PathSize
 
+# Of rolling fits: about the window of Hafner and Linton, whose bandwidth is 0.05 of 4,794 days.
+LONG_RUN_DAYS = 250
+
 
 class UpdateError(InputError):
     """Steps 1 and 2 gave a fit, but the efficient steps do not."""
 
 
-class MultiplicativeBEKK:
+class MultiplicativeBEKK(Model):
     """y[t] = Sigma(t / T)^(1/2) G[t]^(1/2) e[t], with Sigma smooth and G a BEKK process of mean I.
 
     `bandwidth` is a share of the sample (see `kernel_smooth`), or "plug-in" or "cv" to choose it.
@@ -48,6 +54,10 @@ class MultiplicativeBEKK:
 
     Hafner and Linton (2010), sections 4 and 7.
     """
+
+    needs = Needs.RETURNS
+    # Whether a failure of the efficient steps gives the first two, with a note.
+    _lenient = False
 
     def __init__(
         self,
@@ -72,7 +82,7 @@ class MultiplicativeBEKK:
         self._title = title(dynamics, "multiplicative BEKK")
         panel.check_returns(len(dynamics) + 10 * rules.least_width(self._rank), self._title)
         self._check_size(dynamics)
-        self._path_size = PathSize.of_returns(panel.n)
+        self.path_size = PathSize.of_returns(panel.n)
         if self._rank == panel.n:
             panel.check_rank("leave one of them out, or pass rank=")
 
@@ -107,6 +117,29 @@ class MultiplicativeBEKK:
         if (given := self._covariates) is not None:
             self._names += [f"eta[{i},{k}]" for i in self._y.assets for k in given.assets]
             self._units = np.append(self._units, np.tile(1 / given.values.std(axis=1), self._rank))
+
+    @classmethod
+    def from_data(cls, data: Dataset, *, rolling: bool = False, **options: Any) -> Self:
+        model = super().from_data(data, rolling=rolling, **options)
+        model._lenient = True
+        return model
+
+    @classmethod
+    def _suited(
+        cls, sample: Sample, rolling: bool, options: dict[str, Any]
+    ) -> tuple[dict[str, Any], list[str]]:
+        least = rules.least_width(sample.n)
+        if rolling:
+            bandwidth = min(max(LONG_RUN_DAYS, least) / len(sample), 1.0)
+            return {"bandwidth": bandwidth, "structure": "diagonal"} | options, []
+        options, notes = suited_structure(sample, options)
+        share = float(np.ceil(100 * least / len(sample)) / 100)
+        if "bandwidth" not in options and rules.PILOT < share <= 1:
+            options = options | {"bandwidth": share}
+            notes.append(
+                f"The bandwidth is {share:g}, as {rules.PILOT} is too narrow for so few days."
+            )
+        return options, notes
 
     def _check_size(self, dynamics: Dynamics, update: Smoother | None = None) -> None:
         """Of the first two steps or, given the smoother of the `update`, of the efficient ones."""
@@ -183,6 +216,7 @@ class MultiplicativeBEKK:
         local likelihood and G's parameters by the efficient score. The other arguments are as in
         `BEKK.fit`.
         """
+        efficient = efficient and not self._rolling  # a one-sided forecast never uses the update
         design, (first, second) = self._design, self._choices
         count = count_starts(n_starts, design.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
@@ -203,6 +237,10 @@ class MultiplicativeBEKK:
         try:
             results = MultiplicativeResults(self, design, data, maximum, bool(efficient), count)
         except packed.NotDefiniteError:
+            if self._lenient and efficient:
+                note = "The efficient steps give no valid fit, so these are the first two steps."
+                self.notes = (*self.notes, note)
+                return self.fit(efficient=False, start=start, n_starts=n_starts)
             raise UpdateError(
                 "after the update of the long-run covariance, the dynamics give a matrix that is "
                 "not positive definite; pass efficient=False, or choose a smaller structure"

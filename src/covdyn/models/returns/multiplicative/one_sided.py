@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import joined
 from covdyn._errors import InputError, check_count
-from covdyn._matrices import MatrixSeries, positive_definite, unpack
+from covdyn._matrices import MatrixSeries, day_label, positive_definite, symmetric_power, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray, Matrices
+from covdyn.models.forecast import Forecast
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.recursion import with_start_up
-from covdyn.models.results import Forecast
 from covdyn.models.returns.bekk import process
 from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.bekk.filtered import FilteredReturns
 from covdyn.models.returns.multiplicative.covariates import factors
+from covdyn.models.returns.multiplicative.long_run import final_slope
 from covdyn.models.returns.multiplicative.smoothing import Smoother
 
 
@@ -30,7 +33,9 @@ class Effects:
 
     def __call__(self, covariates: Panel) -> FloatArray:
         """The diagonal of H."""
-        new = standardised(covariates.aligned_with(self.sample), self.sample)
+        new = standardised(
+            covariates.aligned_with(self.sample.assets, self.sample.labelled), self.sample
+        )
         return factors(self.eta, new, standardised(self.sample, self.sample))
 
 
@@ -84,6 +89,17 @@ class LongRun:
         return matrices if self.basis is None else self.basis[days] @ matrices @ self.basis[days].mT
 
 
+@dataclass(frozen=True, eq=False)
+class Parameters:
+    """What a fit carries over to other data. `start`, packed, is Sigma before their first day."""
+
+    dynamics: Dynamics
+    phi: FloatArray
+    effects: Effects | None
+    smoother: Smoother
+    start: FloatArray
+
+
 class MultiplicativeFiltered(FilteredReturns):
     """Returns seen through a long-run covariance and unit dynamics."""
 
@@ -91,12 +107,11 @@ class MultiplicativeFiltered(FilteredReturns):
         self,
         returns: Panel,
         long_run: LongRun,
-        dynamics: Dynamics,
-        phi: FloatArray,
-        effects: Effects | None,
+        parameters: Parameters,
         covariates: Panel | None,
     ) -> None:
-        self._long_run, self._effects = long_run, effects
+        self._long_run, self._parameters, self._covariates = long_run, parameters, covariates
+        dynamics, phi, self._effects = parameters.dynamics, parameters.phi, parameters.effects
         y, unit = factors_of(returns, long_run.basis), packed.identity(dynamics.n)
         root, inverse = map(packed.full, packed.roots(long_run.path))
         scale = np.sqrt(self._covariate_factors(covariates, len(returns)))
@@ -108,6 +123,57 @@ class MultiplicativeFiltered(FilteredReturns):
         super().__init__(
             returns, u, y.values < 0, dynamics, dynamics.recursion(phi, unit), unit, loadings
         )
+
+    @property
+    def _state(self) -> None:
+        return None  # Sigma is a kernel average, not a recursion
+
+    def _on(self, data: Panel, covariates: Panel | None = None) -> MultiplicativeFiltered:
+        basis, parameters = self._long_run.basis, self._parameters
+        if basis is not None:
+            basis = np.broadcast_to(basis[-1], (len(data), *basis.shape[1:]))
+        squares = packed.outer(factors_of(data, basis).values)
+        sigma = from_the_past(squares, parameters.start, parameters.smoother)
+        if not (definite := positive_definite(unpack(sigma.T))).all():
+            day = day_label(data.dates[definite.argmin() - 1])
+            raise InputError(f"the returns in the window that ends on {day} are zero or collinear")
+        slope = final_slope(np.column_stack([parameters.start, squares]), parameters.smoother)
+        path = LongRun(sigma[:, :-1], sigma[:, -1], slope, basis)
+        return MultiplicativeFiltered(data, path, parameters, covariates)
+
+    def filter(self, returns: Columns, *, covariates: Columns = None) -> MultiplicativeFiltered:
+        """Run returns through the fitted dynamics, so that each day uses only the days before it.
+
+        Sigma is a one-sided average over as many days as the fit's window, and starts from the
+        fitted sample's covariance. To go on from the sample, use `append`.
+        """
+        new = self._to_filter(returns)
+        given = None if covariates is None else for_each_day(covariates, new, "covariates")
+        return self._on(new, given)
+
+    def append(self, new: Columns, *, covariates: Columns = None) -> MultiplicativeFiltered:
+        """`filter` of the old days and the `new` ones, whose `covariates` alone are passed."""
+        days, old = self._following(new, self._data.dates), self._covariates
+        assert isinstance(days, Panel)
+        given = None if covariates is None else for_each_day(covariates, days, "covariates")
+        if given is not None and old is not None:
+            given = Panel.of(joined(old, given.aligned_with(old.assets, old.labelled)))
+        return self._on(Panel.of(joined(self._data, days)), given)
+
+    def _each(self, data: Panel, ends: list[int], horizon: int) -> Iterator[FloatArray]:
+        """Sigma is the one-sided average, and stays where it is on the day after the origin."""
+        filtered = self._on(data)
+        long_run = filtered._long_run
+        sigma = np.column_stack([long_run.path, long_run.ahead])[:, ends]
+        roots = unpack(packed.roots(np.ascontiguousarray(sigma))[0].T)
+        for root, end in zip(roots, ends, strict=True):
+            loadings = np.broadcast_to(root, (horizon, *root.shape))
+            g = process.forecast(self._recursion, filtered._after(end), loadings)
+            yield long_run.of_assets(root @ g @ root, slice(-1, None))
+
+    def _loadings_ahead(self) -> tuple[FloatArray, FloatArray]:
+        own, basis = symmetric_power(unpack(self._long_run.ahead), 0.5), self._long_run.basis
+        return own if basis is None else basis[-1] @ own, own
 
     def _covariate_factors(self, covariates: Columns, days: int) -> FloatArray:
         if (covariates is None) != (self._effects is None):
@@ -130,9 +196,9 @@ class MultiplicativeFiltered(FilteredReturns):
     @property
     def long_run_covariance(self) -> Matrices:
         """Sigma of each day. With covariates it is Psi, the part that they do not move."""
-        return self._series.with_values(self._sigma).to_user()
+        return self._data.matrices(self._sigma).to_user()
 
-    def _paths(self) -> dict[str, FloatArray]:
+    def _plotted(self) -> dict[str, FloatArray]:
         return {"Conditional": self._means, "Long-run": self._sigma}
 
     def _ahead(self, horizon: int, trend: bool = False, covariates: Columns = None) -> FloatArray:
@@ -161,6 +227,6 @@ class MultiplicativeFiltered(FilteredReturns):
         if not trend and covariates is None and self._long_run.basis is None:
             return super().forecast(horizon)
         values = self._ahead(check_count("horizon", horizon), bool(trend), covariates)
-        series = self._series
+        series = self._data
         steps = MatrixSeries(values, pd.RangeIndex(1, horizon + 1), series.assets, series.labelled)
-        return Forecast(steps.to_user("step"), series.dates[-1])
+        return Forecast(steps.to_user("step"), series.dates[-1], _past=series.dates)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -10,12 +11,13 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import ConvergenceWarning, InputError, check_choice, check_count, warn
-from covdyn._matrices import day_label, positive_definite, triangle_size, unpack
-from covdyn._panel import Columns, Panel, check_positive
+from covdyn._matrices import triangle_size, unpack
+from covdyn._panel import Columns, check_positive
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, IntArray, Seed
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.optimize import Maximum
+from covdyn.models.residual_tests import Rows
 from covdyn.models.results import Uncertainty
 from covdyn.models.returns.bekk import inference, process
 from covdyn.models.returns.bekk.estimation import estimate
@@ -28,9 +30,7 @@ from covdyn.models.returns.multiplicative.one_sided import (
     Effects,
     LongRun,
     MultiplicativeFiltered,
-    factors_of,
-    for_each_day,
-    from_the_past,
+    Parameters,
 )
 from covdyn.models.returns.multiplicative.smoothing import Smoother
 from covdyn.models.returns.multiplicative.steps import Design, Standardised, step4
@@ -44,7 +44,7 @@ BAND_METHODS = ("bootstrap", "published")
 BAND_STRIDE = 3
 
 
-class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
+class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
     """`params` holds A and B by rows, gamma, and the covariates' coefficients eta.
 
     Sigma is a two-sided average, so the fitted covariance of a day uses later days too. `forecast`
@@ -69,7 +69,7 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
             data = design.standardise(data.y, design.step3(data, x))
             x, self._step_share = step4(data.likelihood, x)
             x = np.append(x[:size] * design.dynamics.signs(x[:size]), x[size:])
-        self._data, self._state = data, data.likelihood.state(x)
+        self._standardised, self._final = data, data.likelihood.state(x)
         self._draws: dict[tuple[int, int], FloatArray] = {}
 
         squares = packed.outer(data.y)
@@ -78,23 +78,23 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
         slope = long_run.final_slope(squares, design.second)
         path = LongRun(data.sigma, data.sigma[:, -1], slope, model._basis)
         effects = None if model._covariates is None else Effects(model._covariates, x[size:])
-        MultiplicativeFiltered.__init__(
-            self, model._returns, path, design.dynamics, x[:size], effects, model._covariates
-        )
+        level = packed.outer(data.y).mean(axis=1)
+        parameters = Parameters(design.dynamics, x[:size], effects, design.first, level)
+        super().__init__(model._returns, path, parameters, model._covariates)
 
     @property
     def _phi(self) -> FloatArray:
-        return self._state.phi
+        return self._final.phi
 
     @cached_property
     def params(self) -> pd.Series:
-        return pd.Series(self._state.x * self._model._units, self._model._names, name="estimate")
+        return pd.Series(self._final.x * self._model._units, self._model._names, name="estimate")
 
     @property
     def loglik(self) -> float:
         """Of the returns, or under reduced rank of the factors. Sigma is fitted too, but `aic` and
         `bic` count `params` only: compare them at one bandwidth, and never with a `BEKK`'s."""
-        return self._state.value + self._data.log_jacobian
+        return self._final.value + self._standardised.log_jacobian
 
     @property
     def bandwidth(self) -> float:
@@ -108,7 +108,7 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
     def _shift(self) -> FloatArray:
         if self._design.regime is None:
             raise InputError("the model has no regime")
-        squares = packed.outer(self._data.y)
+        squares = packed.outer(self._standardised.y)
         return long_run.regime_shift(squares, self._design.regime, self._design.first)
 
     @property
@@ -120,9 +120,12 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
     @cached_property
     def _uncertainty(self) -> Uncertainty:
         if self._efficient:
-            found, method = inference.efficient_influence(self._state), "sandwich, efficient score"
+            found, method = inference.efficient_influence(self._final), "sandwich, efficient score"
         else:
-            found, method = inference.influence(self._data.likelihood, self._state.x), "sandwich"
+            found, method = (
+                inference.influence(self._standardised.likelihood, self._final.x),
+                "sandwich",
+            )
         return inference.uncertainty(found, np.diag(self._model._units), method)
 
     def _summary_facts(self) -> dict[str, str]:
@@ -174,13 +177,13 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
 
         check_choice("method", method, BAND_METHODS)
         upper = (1 + check_positive("level", level, below=1)) / 2
-        of, days = Quantity(quantity, self._returns.assets, self._dynamics.n), self._band_days
+        of, days = Quantity(quantity, self._data.assets, self._dynamics.n), self._band_days
         estimates = of(self._sigma)
         if method == "published":
             self._check_published("the published band")
             slopes = of.gradient(self._sigma[days]).reshape(len(days), len(of.names), -1)
             slopes = slopes @ packed.duplication(self._dynamics.n)
-            covariance = published.variance(self._data.root[:, days], self._state)
+            covariance = published.variance(self._standardised.root[:, days], self._final)
             variances = packed.interpolate(
                 np.sum(slopes @ covariance * slopes, 2).T, days, self.nobs
             )
@@ -193,7 +196,7 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
             margin, centre = stdtrit(len(sample) - 1, upper) * errors, of.stretch(estimates)
             limits = of.shrink(centre - margin), of.shrink(centre + margin)
         parts = {"lower": limits[0], "estimate": estimates, "upper": limits[1]}
-        dates = self._returns.dates
+        dates = self._data.dates
         return pd.concat({k: pd.DataFrame(v, dates, of.names) for k, v in parts.items()}, axis=1)
 
     @cached_property
@@ -205,7 +208,7 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
 
     def _bootstrap(self, draws: int, seed: int) -> FloatArray:
         if (draws, seed) not in self._draws:
-            fit = (self._design, self._data, self._state, self._initial_x, self._updated)
+            fit = (self._design, self._standardised, self._final, self._initial_x, self._updated)
             rng = np.random.default_rng(seed)
             self._draws = {(draws, seed): draw_long_runs(*fit, self._band_days, draws, rng)}
         return self._draws[draws, seed]
@@ -231,15 +234,22 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
         The "score" test looks for a polynomial trend. The "published" one nearly always rejects.
         """
         check_choice("method", method, TEST_METHODS)
-        data, design = self._data, self._design
+        data, design = self._standardised, self._design
         if method == "published":
             self._check_published("the published test")
-            return published.constancy_test(data.sigma, data.root, self._state, design.second)
+            return published.constancy_test(data.sigma, data.root, self._final, design.second)
         self._check_test_size("constancy", 14, 2)
         mean = packed.outer(data.y).mean(axis=1, keepdims=True)
         null = design.standardise(data.y, np.repeat(mean, self.nobs, axis=1))
         x = self._refit(null.likelihood, "with a constant long-run covariance")
         return score_tests.constancy_test(null.likelihood.state(x), null.root)
+
+    def _tests(self) -> list[Callable[[], Rows]]:
+        return [*super()._tests(), self._constancy_row]
+
+    def _constancy_row(self) -> Rows:
+        test = self.constancy_test()
+        return {"the long-run covariance is constant (score)": (test["statistic"], test["pvalue"])}
 
     def split_sample_test(self, *, method: str = "score") -> pd.Series:
         """Test that A, B and gamma are the same in both halves of the sample.
@@ -261,28 +271,6 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
             halves.append((x, found.covariance))
         return published.wald_test(design.dynamics, halves)
 
-    def filter(self, returns: Columns, *, covariates: Columns = None) -> MultiplicativeFiltered:
-        """Run returns through the fitted dynamics, so that each day uses only the days before it.
-
-        Sigma is a one-sided average over as many days as the fit's window, and starts from the
-        fitted sample's covariance. To go on from the sample, pass old and new returns together.
-        """
-        new = Panel.of(returns).aligned_with(self._returns)
-        new.check_not_prices()
-        basis = self._long_run.basis
-        if basis is not None:
-            basis = np.broadcast_to(basis[-1], (len(new), *basis.shape[1:]))
-        squares, smoother = packed.outer(factors_of(new, basis).values), self._design.first
-        start = packed.outer(self._data.y).mean(axis=1)
-        sigma = from_the_past(squares, start, smoother)
-        if not (definite := positive_definite(unpack(sigma.T))).all():
-            day = day_label(new.dates[definite.argmin() - 1])
-            raise InputError(f"the returns in the window that ends on {day} are zero or collinear")
-        slope = long_run.final_slope(np.column_stack([start, squares]), smoother)
-        path = LongRun(sigma[:, :-1], sigma[:, -1], slope, basis)
-        given = None if covariates is None else for_each_day(covariates, new, "covariates")
-        return MultiplicativeFiltered(new, path, self._dynamics, self._phi, self._effects, given)
-
     def simulate(self, nobs: int, seed: Seed = None) -> Columns:
         """Gaussian returns from the fit, with its long-run path stretched over `nobs` days."""
         nobs, rng = check_count("nobs", nobs), np.random.default_rng(seed)
@@ -291,4 +279,4 @@ class MultiplicativeResults(DynamicsResults, MultiplicativeFiltered):
         y = process.simulate(self._recursion, self._start, shocks, self._own_loadings[:, :, days])
         if self._long_run.basis is not None:
             y = np.einsum("tik,kt->it", self._long_run.basis[days], y)
-        return process.as_sample(y, self._returns)
+        return process.as_sample(y, self._data)

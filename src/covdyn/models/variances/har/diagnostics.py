@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from covdyn._autocorrelation import autocorrelations
+from covdyn._autocorrelation import ljung_box
 from covdyn._errors import InputError, check_count
 from covdyn._typing import FloatArray
 
@@ -17,7 +17,6 @@ def residual_diagnostics(
     days = len(errors)
     if check_count("lags", lags) >= days:
         raise InputError(f"lags must be less than the {days} days that are fitted; got {lags}")
-    weights = days * (days + 2) / (days - np.arange(1, lags + 1))
     scores = (errors - errors.mean(axis=0)) / errors.std(axis=0)
     skewness, excess = (scores**3).mean(axis=0), (scores**4).mean(axis=0) - 3
     square = (errors**2).mean(axis=0)
@@ -27,8 +26,8 @@ def residual_diagnostics(
         "r2": 1 - square / observed.var(axis=0),
     }
     for name, statistic, freedom in (
-        ("ljung_box", weights @ autocorrelations(errors, lags) ** 2, lags),
-        ("ljung_box_squares", weights @ autocorrelations(errors**2, lags) ** 2, lags),
+        ("ljung_box", ljung_box(errors, lags), lags),
+        ("ljung_box_squares", ljung_box(errors**2, lags), lags),
         ("jarque_bera", days / 6 * (skewness**2 + excess**2 / 4), 2),
     ):
         table |= {name: statistic, f"{name}_pvalue": chdtrc(freedom, statistic)}

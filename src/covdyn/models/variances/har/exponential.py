@@ -8,10 +8,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from covdyn._dataset import Needs
 from covdyn._errors import InputError, check_choice, check_count, listing, warn
+from covdyn._panel import Columns, Panel
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
+from covdyn.models.base import Model
 from covdyn.models.results import MOST_FOR_COVARIANCE, Uncertainty, Variances
 from covdyn.models.simulation.path_size import PathSize
 from covdyn.models.variances.har import cusum, rate_tests, rates
@@ -24,31 +27,32 @@ from covdyn.models.variances.har.regression import (
     checked_regression,
 )
 from covdyn.models.variances.har.results import ErrorModel, HARResults, Sample
-from covdyn.models.variances.har.series import Columns, DailySeries
 
 VALID_TESTS = ("bootstrap", "asymptotic")
 INVALID = "the published {} test does not hold its size; for inference use the default method"
 
 
-class ExpHAR:
+class ExpHAR(Model):
     """A HAR model whose slopes decay from window to window: b[j, k, i] = c[j, k] rate[j]^(i - 1).
 
     Each equation has its own rate, unless `common_rate` ties them, as in Hong, Lee and Hwang
     (2020), section 4. The data are as for `HAR`.
     """
 
+    needs = Needs.VARIANCES
+
     def __init__(
         self, series: Columns, lags: Iterable[int] = USUAL_LAGS, *, common_rate: bool = False
     ) -> None:
-        data, windows = DailySeries.of(series), check_lags(lags)
-        p, q = len(windows), len(data.names)
+        data, windows = Panel.of_variances(series), check_lags(lags)
+        p, q = len(windows), len(data.assets)
         check_length(data, windows[-1], p)
         check_memory("exponential HAR", q, "series", lambda q: (max(p * p, 2 * p) + 1) * q**3)
         self._sample = Sample(data, windows, checked_regression(data, windows))
         self._common = bool(common_rate)
         if p < 2:
             raise InputError(f"a decay rate needs at least two windows, not {windows}")
-        self._path_size = PathSize.of_variances(q)
+        self.path_size = PathSize.of_variances(q)
 
     @shown_as("fitting")
     def fit(
@@ -58,6 +62,7 @@ class ExpHAR:
         errors: str = "correlated",
         std_errors: str = "hac",
         hac_lags: int | None = None,
+        start: pd.Series | None = None,
     ) -> ExpHARResults:
         """Estimate by "restricted" least squares, or by the papers' "ratio" of HAR slopes.
 
@@ -67,12 +72,15 @@ class ExpHAR:
         check_choice("method", method, ("restricted", "ratio"))
         error_model = ErrorModel(errors, std_errors, hac_lags)
         fit = ExpHARResults(self._sample, self._common, method == "ratio", error_model)
-        warn_of_notes(fit)
+        if not self._rolling:  # the check of stationarity costs more than the fit
+            warn_of_notes(fit)
         return fit
 
 
 class ExpHARResults(HARResults):
     """For each equation the constant, the loadings c and the rate. A common rate comes last."""
+
+    needs = Needs.VARIANCES
 
     def __init__(self, sample: Sample, common: bool, ratio: bool, error_model: ErrorModel) -> None:
         regression, self._common, self._ratio = sample.regression, common, ratio
@@ -94,11 +102,11 @@ class ExpHARResults(HARResults):
 
     @property
     def rates(self) -> pd.Series:
-        return pd.Series(self._rates, self._series.names, name="rate")
+        return pd.Series(self._rates, self._data.assets, name="rate")
 
     @cached_property
     def params(self) -> pd.Series:
-        names = self._series.names
+        names = self._data.assets
         terms = ["const", *(f"c[{name}]" for name in names)] + ["rate"] * (not self._common)
         labels = parameter_labels(names, terms) + ["rate"] * self._common
         table = np.column_stack([self.process._coefficients[:, 0], self._loadings, self._rates])
@@ -131,7 +139,7 @@ class ExpHARResults(HARResults):
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:
-        names = ["all series"] if self._common else self._series.names
+        names = ["all series"] if self._common else self._data.assets
         found = list(zip(names, self._rates, strict=False))
         causes = {
             "the slopes alternate in sign instead of decaying": lambda rate: rate <= 0,
@@ -163,7 +171,7 @@ class ExpHARResults(HARResults):
         for i in range(1, regression.p):
             table["ratio" if i == 1 else f"ratio {i + 1}/{i}"] = list(sums[:, i] / sums[:, i - 1])
         table["regression"] = [*cusum.Differences(regression).powers[:, 0], np.nan]
-        return pd.DataFrame(table, [*self._series.names, "common"]).T
+        return pd.DataFrame(table, [*self._data.assets, "common"]).T
 
     def restriction_test(
         self, *, method: str = "bootstrap", draws: int = 999, seed: Seed = 0
@@ -175,7 +183,7 @@ class ExpHARResults(HARResults):
         with its two variances. They are for replication, and draw a warning.
         """
         check_choice("method", method, (*VALID_TESTS, "cusum", "cusum-centred"))
-        regression, names = self._regression, self._series.names
+        regression, names = self._regression, self._data.assets
         if regression.p < 3 and (regression.q < 2 or method not in VALID_TESTS):
             raise InputError(f"this test needs at least three windows, not {self.process.lags}")
         if method in VALID_TESTS:
@@ -209,7 +217,7 @@ class ExpHARResults(HARResults):
         freedom = rate_tests.degrees_of_freedom(regression, common)
         if method == "asymptotic":
             return {"statistic": statistic, "df": freedom, "pvalue": chdtrc(freedom, statistic)}
-        start, rng = self._series.values[: lags[-1]], np.random.default_rng(seed)
+        start, rng = self._data.rows[: lags[-1]], np.random.default_rng(seed)
         draws = check_count("draws", draws, 19)
         pvalue = rate_tests.bootstrap_pvalues(regression, lags, start, common, draws, rng)
         return {"statistic": statistic, "df": freedom, "pvalue": pvalue}
@@ -220,7 +228,7 @@ class ExpHARResults(HARResults):
         The paper measures its fit by these. They use later days, so they are not forecast errors.
         """
         errors, window = self._observed - self._means, check_count("window", window)
-        return self._series.to_user(errors - cusum.moving_mean(errors, window, window))
+        return self._data.table(errors - cusum.moving_mean(errors, window, window))
 
 
 def _published_test(name: str, statistic: FloatArray) -> dict[str, object]:

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+import pandas as pd
+
+from covdyn._dataset import Needs
 from covdyn._errors import InputError, check_choice, warn
+from covdyn._panel import Columns, Panel
 from covdyn._progress import shown_as
+from covdyn.models.base import Model
 from covdyn.models.simulation.path_size import PathSize
 from covdyn.models.variances.har.lasso import LassoResults, lasso_coefficients
 from covdyn.models.variances.har.regression import USUAL_LAGS, check_lags, checked_regression
 from covdyn.models.variances.har.results import ErrorModel, HARResults, Sample
-from covdyn.models.variances.har.series import Columns, DailySeries
 
 
 def warn_of_notes(fit: HARResults) -> None:
@@ -18,7 +22,7 @@ def warn_of_notes(fit: HARResults) -> None:
         warn(f"{fit.model}: {note}")
 
 
-class HAR:
+class HAR(Model):
     """Each series, regressed on a constant and on every series' means over the last `lags` days.
 
         Y[j, t] = b[j, 0] + sum over k, i of b[j, k, i] mean(Y[k, t - h_i], ..., Y[k, t - 1]) + e
@@ -27,10 +31,12 @@ class HAR:
     The first max(lags) days serve only as regressors.
     """
 
+    needs = Needs.VARIANCES
+
     def __init__(self, series: Columns, lags: Iterable[int] = USUAL_LAGS) -> None:
-        data, windows = DailySeries.of(series), check_lags(lags)
+        data, windows = Panel.of_variances(series), check_lags(lags)
         self._sample = Sample(data, windows, checked_regression(data, windows))
-        self._path_size = PathSize.of_variances(self._sample.regression.q)
+        self.path_size = PathSize.of_variances(self._sample.regression.q)
 
     @shown_as("fitting")
     def fit(
@@ -40,6 +46,7 @@ class HAR:
         errors: str = "correlated",
         std_errors: str = "classical",
         hac_lags: int | None = None,
+        start: pd.Series | None = None,
     ) -> HARResults:
         """Estimate by least squares, "ols", or by the cross-validated "lasso".
 
@@ -55,5 +62,6 @@ class HAR:
             raise InputError("the lasso has no standard errors, so std_errors has no effect")
         else:
             fit = LassoResults(self._sample, lasso_coefficients(regression), error_model)
-        warn_of_notes(fit)
+        if not self._rolling:  # the check of stationarity costs more than the fit
+            warn_of_notes(fit)
         return fit

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
-from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,23 +12,19 @@ from numpy.typing import ArrayLike
 
 from covdyn._errors import InputError, check_count, warn
 from covdyn._matrices import positive_definite
-from covdyn._sizes import check_memory
+from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray, Seed
-from covdyn.models.results import Forecast
-from covdyn.models.simulation.path_size import PathSize
 from covdyn.models.variances.har import dynamics
+from covdyn.models.variances.har.filtered import HARFiltered
 from covdyn.models.variances.har.rates import decaying_slopes
 from covdyn.models.variances.har.regression import (
     USUAL_LAGS,
     check_lags,
-    conditional_means,
-    regression_rows,
     term_labels,
 )
-from covdyn.models.variances.har.series import Columns, DailySeries
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    pass
 
 
 class HARProcess:
@@ -178,99 +171,16 @@ class HARProcess:
 
     def filter(self, series: Columns) -> HARFiltered:
         """Apply the process to data, matched by name where both have names."""
-        data = DailySeries.of(series).aligned_with(self._names, self._labelled)
-        if len(data.values) < self.lags[-1]:
-            raise InputError(
-                f"the sample is too short: the longest window needs {self.lags[-1]} days, "
-                f"but there are {len(data.values)}"
-            )
-        return HARFiltered(data, self)
+        return HARFiltered(
+            Panel.of_variances(series).aligned_with(self._names, self._labelled), self
+        )
 
     def __repr__(self) -> str:
         return f"<HARProcess: {len(self._names)} series, lags {self.lags}>"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class IntervalForecast(Forecast):
-    """The intervals are for normal errors and known parameters."""
-
-    std_errors: Columns
-    lower: Columns
-    upper: Columns
-    level: float
-
-
-class HARFiltered:
-    """Data under fixed parameters. The first max(lags) days serve only as lags."""
-
-    def __init__(self, series: DailySeries, process: HARProcess) -> None:
-        self._series, self.process = series, process
-
-    @cached_property
-    def _means(self) -> FloatArray:
-        rows = regression_rows(self._series.values, self.process.lags)
-        return conditional_means(rows, self.process._coefficients)
-
-    @property
-    def _path_size(self) -> PathSize:
-        return PathSize.of_variances(len(self._series.names))
-
-    @property
-    def _observed(self) -> FloatArray:
-        return self._series.values[self.process.lags[-1] :]
-
-    @property
-    def conditional_mean(self) -> Columns:
-        """Each day's forecast from the days before it."""
-        return self._series.to_user(self._means)
-
-    @property
-    def residuals(self) -> Columns:
-        return self._series.to_user(self._observed - self._means)
-
-    def forecast(self, horizon: int = 1, *, level: float = 0.95) -> IntervalForecast:
-        """A row for each of the `horizon` days after the last, with intervals of this `level`."""
-        horizon, series, process = check_count("horizon", horizon), self._series, self.process
-        quantile, q = normal_quantile(level), len(series.names)
-        check_memory("a forecast", horizon, "days", lambda h: (len(process.lags) + 3) * h * q * q)
-        model = process._coefficients, process.lags
-        last_days = series.values[-process.lags[-1] :]
-        mean = dynamics.continued(*model, last_days, np.zeros((1, horizon, q)))[0, :, -q:]
-        with np.errstate(over="ignore", invalid="ignore"):
-            errors = np.sqrt(dynamics.forecast_variances(*model, process._covariance, horizon))
-        if not (np.isfinite(mean).all() and np.isfinite(errors).all()):
-            raise InputError(f"the forecast overflows within {horizon} days: the model explodes")
-        negative = (mean < 0).any(axis=0) & (series.values >= 0).all(axis=0)
-        if negative.any():
-            warn(
-                f"the forecast of {series.names[negative.argmax()]} is negative, though its data "
-                "never are; a model of the logarithms cannot do that"
-            )
-        steps = pd.RangeIndex(1, horizon + 1, name="horizon")
-        mean, errors, lower, upper = (
-            series.to_user(values, steps)
-            for values in (mean, errors, mean - quantile * errors, mean + quantile * errors)
-        )
-        return IntervalForecast(mean, series.dates[-1], errors, lower, upper, level)
-
-    def plot(self) -> Figure:
-        """The first few series with their conditional means, and their residuals."""
-        from covdyn.plotting.har import plot_fitted
-
-        dates, names = self._series.dates[self.process.lags[-1] :], self._series.names
-        observed, means = (pd.DataFrame(v, dates, names) for v in (self._observed, self._means))
-        return plot_fitted(observed, means)
-
-
 def parameter_labels(names: pd.Index, terms: list[str]) -> list[str]:
     return [f"{name}:{term}" for name in names for term in terms]
-
-
-def normal_quantile(level: float) -> float:
-    """Half the width of a central interval, in standard deviations."""
-    if not (isinstance(level, numbers.Real) and 0 < level < 1):
-        raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}")
-    return NormalDist().inv_cdf((1 + level) / 2)
 
 
 def _numbers(what: str, given: Any) -> FloatArray:

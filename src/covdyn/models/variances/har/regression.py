@@ -15,10 +15,10 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_count, listing
 from covdyn._matrices import LEAST_EIGENVALUE
+from covdyn._panel import Panel
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.models.numerics.recursion import HAR_WINDOWS, regressors
-from covdyn.models.variances.har.series import DailySeries
 
 Lags = tuple[int, ...]
 USUAL_LAGS: Lags = tuple(last for _, last in HAR_WINDOWS)
@@ -119,8 +119,8 @@ def _newey_west(influence: FloatArray, lags: int) -> FloatArray:
     return half + half.T
 
 
-def check_length(series: DailySeries, reach: int, p: int) -> None:
-    days, q = series.values.shape
+def check_length(series: Panel, reach: int, p: int) -> None:
+    days, q = series.rows.shape
     if days < (needed := reach + 1 + p * q + q):
         raise InputError(
             f"the sample is too short: {q} series with {p} windows of up to {reach} days need at "
@@ -128,17 +128,17 @@ def check_length(series: DailySeries, reach: int, p: int) -> None:
         )
 
 
-def checked_regression(series: DailySeries, lags: Lags) -> Regression:
+def checked_regression(series: Panel, lags: Lags) -> Regression:
     check_length(series, lags[-1], len(lags))
-    (days, q), terms = series.values.shape, len(lags) + 1
+    (days, q), terms = series.rows.shape, len(lags) + 1
 
     def numbers(q: int) -> float:
         """The rows, their moments, and a table of the estimates."""
         return 3 * terms * q * days + 4 * (terms * q) ** 2 + 40 * len(lags) * q * q
 
     check_memory("HAR", q, "series", numbers, "use fewer days or windows")
-    regression = Regression(regression_rows(series.values, lags), len(lags))
-    names, width = series.names, regression.width
+    regression = Regression(regression_rows(series.rows, lags), len(lags))
+    names, width = series.assets, regression.width
     labels = np.array([*term_labels(names, lags)[1:], *map(str, names)])
     deviations = np.sqrt(np.diagonal(regression.cross))
     flat = deviations <= 1e-13 * np.sqrt(regression.nobs) * np.abs(regression.means)

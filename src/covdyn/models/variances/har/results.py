@@ -11,17 +11,17 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, check_count
+from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray, Seed
+from covdyn.models.residual_tests import Rows, ljung_box_rows
 from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 from covdyn.models.variances.har.diagnostics import residual_diagnostics
+from covdyn.models.variances.har.filtered import HARFiltered
 from covdyn.models.variances.har.process import (
-    HARFiltered,
     HARProcess,
-    normal_quantile,
     parameter_labels,
 )
 from covdyn.models.variances.har.regression import Lags, Regression, errors_of, term_labels
-from covdyn.models.variances.har.series import Columns, DailySeries
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +76,7 @@ class ErrorModel:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Sample:
-    series: DailySeries
+    series: Panel
     lags: Lags
     regression: Regression
 
@@ -87,8 +87,6 @@ class HARResults(HARFiltered, Results):
     `process` holds the coefficients as a table, the errors' covariance and the stationarity check.
     """
 
-    converged = True
-    n_iter = 0
     _title = "HAR"
 
     def __init__(self, sample: Sample, coefficients: FloatArray, error_model: ErrorModel) -> None:
@@ -99,7 +97,7 @@ class HARResults(HARFiltered, Results):
             raise InputError(f"hac_lags must be less than the {self.nobs} days that are fitted")
         errors = errors_of(self._regression.rows, coefficients)
         self._squares = error_model.shaped(errors.T @ errors)
-        table = pd.DataFrame(coefficients, series.names) if series.labelled else coefficients
+        table = pd.DataFrame(coefficients, series.assets) if series.labelled else coefficients
         covariance = self._squares / (self.nobs - self._terms_per_equation)
         super().__init__(series, HARProcess(table, covariance=covariance, lags=sample.lags))
 
@@ -109,7 +107,7 @@ class HARResults(HARFiltered, Results):
 
     @cached_property
     def params(self) -> pd.Series:
-        names = self._series.names
+        names = self._data.assets
         labels = parameter_labels(names, term_labels(names, self.process.lags))
         return pd.Series(self.process._coefficients.ravel(), labels, name="estimate")
 
@@ -140,9 +138,17 @@ class HARResults(HARFiltered, Results):
     def _summary_facts(self) -> dict[str, str]:
         return {"Spectral radius": f"{self.process.spectral_radius:.4f}"}
 
-    def conf_int(self, *, level: float = 0.95) -> pd.DataFrame:
-        margin = normal_quantile(level) * self.std_errors
-        return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
+    @property
+    def spectral_radius(self) -> float:
+        """Of the companion matrix of the VAR that the fitted process is."""
+        return self.process.spectral_radius
+
+    @property
+    def stationary(self) -> bool:
+        return self.process.stationary
+
+    def _variance_tests(self) -> Rows:
+        return ljung_box_rows(self._observed - self._means, self._data.assets, "residuals")
 
     def diagnostics(self, *, lags: int = 10) -> pd.DataFrame:
         """For each series: the fit, and tests of autocorrelation, ARCH and normality.
@@ -151,11 +157,11 @@ class HARResults(HARFiltered, Results):
         That makes the first conservative, as the fit has taken some autocorrelation away.
         """
         table = residual_diagnostics(self._observed, self._observed - self._means, lags)
-        return pd.DataFrame(table, self._series.names)
+        return pd.DataFrame(table, self._data.assets)
 
     def filter(self, series: Columns) -> HARFiltered:
         """Apply the fitted parameters to other data."""
-        return self.process.filter(series)
+        return self._on(self._to_filter(series))
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Columns:
         """Continue the sample with whole days of residuals as errors; drop the first `burn` days.
@@ -165,5 +171,5 @@ class HARResults(HARFiltered, Results):
         days = check_count("nobs", nobs) + check_count("burn", burn, 0)
         errors = self._observed - self._means
         drawn = np.random.default_rng(seed).integers(self.nobs, size=days)
-        last_days = self._series.values[-self.process.lags[-1] :]
+        last_days = self._data.rows[-self.process.lags[-1] :]
         return self.process._drive(last_days, (errors - errors.mean(axis=0))[drawn], nobs)

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice, check_count
+from covdyn._panel import Columns, Panel
 from covdyn.models.numerics.recursion import regressors
 from covdyn.models.variances.har.regression import Regression, check_length, checked_regression
-from covdyn.models.variances.har.series import Columns, DailySeries
 
 MOST_CANDIDATES = 200_000
 
@@ -31,7 +31,7 @@ def select_har_lags(
     after the first `longest`. Hong, Lee and Hwang (2020), section 6, use "mse" and let each set
     have all the days that it can, which is `common_sample=False`.
     """
-    data, longest = DailySeries.of(series), check_count("longest", longest)
+    data, longest = Panel.of_variances(series), check_count("longest", longest)
     check_choice("criterion", criterion, ("bic", "aic", "mse"))
     if windows is None and (criterion == "mse" or not common_sample):
         raise InputError(
@@ -49,9 +49,9 @@ def select_har_lags(
     check_length(data, longest, sizes[-1])
     checked_regression(data, (1,))
 
-    days, q = data.values.shape
-    means = regressors(data.values.T, tuple((1, h + 1) for h in range(longest)), data.values[0])
-    rows = np.column_stack([means.transpose(2, 1, 0).reshape(days, -1), data.values])
+    days, q = data.rows.shape
+    means = regressors(data.rows.T, tuple((1, h + 1) for h in range(longest)), data.rows[0])
+    rows = np.column_stack([means.transpose(2, 1, 0).reshape(days, -1), data.rows])
     starts = [longest] if common_sample else range(1, longest + 1)
     crosses = {start: Regression(rows[start:], longest).cross for start in starts}
     table = []

@@ -9,17 +9,25 @@ The correlations are those of Q. a and b maximise the sum of all pairs' Gaussian
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from covdyn._matrices import packed_position, triangle, unpack
+from covdyn._dataset import Needs
+from covdyn._errors import ConvergenceWarning, warn
+from covdyn._matrices import packed_position, triangle, unpack, with_variances
 from covdyn._panel import Columns, Panel
+from covdyn._progress import shown_as
 from covdyn._typing import FloatArray
-from covdyn.evaluation.baselines import with_variances
+from covdyn.models.base import Model
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.recursion import Recursion, lag_windows, with_start_up
+from covdyn.models.recursive import RecursiveFiltered
+from covdyn.models.results import Results
+from covdyn.models.simulation.feedback import Feedback, Response
+from covdyn.models.simulation.path_size import PathSize
 
 LEAST_DAYS = 50
 MOST_PERSISTENCE = 0.9995
@@ -35,13 +43,19 @@ def _filter(recursion: Recursion, news: FloatArray, start: FloatArray) -> FloatA
     return recursion.filter(with_start_up(news, start, 1)[None], start)[:, 1:]
 
 
-class DCC:
+class DCC(Model):
+    """Dynamic conditional correlations of daily returns, on GARCH(1,1) margins."""
+
+    needs = Needs.RETURNS
+
     def __init__(self, returns: Columns) -> None:
         self._returns = Panel.of(returns)
         self._returns.check_returns(LEAST_DAYS, "DCC")
         self._returns.check_rank()
+        self.path_size = PathSize.of_feedback(self._returns)
 
-    def fit(self) -> DCCFit:
+    @shown_as("fitting")
+    def fit(self, *, start: pd.Series | None = None) -> DCCResults:
         from arch.univariate import GARCH, ZeroMean
 
         r = self._returns.values
@@ -58,7 +72,11 @@ class DCC:
         news = packed.outer(z)
         a, b, converged = _dynamics(news, len(z)) if len(z) > 1 else (0.0, 0.0, True)
         converged &= all(margin.convergence_flag == 0 for margin in margins)
-        return DCCFit(garch, variances, news.mean(axis=1), a, b, converged)
+        if not converged:
+            warn("DCC did not converge", ConvergenceWarning)
+        level = unpack(news.mean(axis=1))
+        initial = _DCCState(omega * variances, alpha, beta, level, a, b, variances, level)
+        return DCCResults(self._returns, initial, converged)
 
 
 def _dynamics(news: FloatArray, n: int) -> tuple[float, float, bool]:
@@ -104,25 +122,79 @@ def pairwise_loss(
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class DCCFit:
-    """The recursions start from the fitted sample's `variances` and `level`, the mean of z z'."""
+class _DCCState:
+    """The parameters, with the next day's variances `h` and matrix `q`."""
 
-    garch: Recursion
-    variances: FloatArray
+    omega: FloatArray
+    alpha: FloatArray
+    beta: FloatArray
     level: FloatArray
     a: float
     b: float
-    converged: bool
+    h: FloatArray
+    q: FloatArray
 
-    def from_each_day(self, days: Panel, origins: int, horizon: int) -> Iterator[FloatArray]:
+    def variances(self, new: Panel) -> FloatArray:
+        """(n, days + 1)."""
+        path = [self.h]
+        for day in new.rows:
+            path.append(self.omega + self.alpha * day**2 + self.beta * path[-1])
+        return np.array(path).T
+
+    def advanced(self, new: Panel) -> _DCCState:
+        h, powers = self.variances(new), self.b ** np.arange(len(new))[::-1]
+        z = new.values / np.sqrt(h[:, :-1]) * np.sqrt(self.a * powers)
+        q = self.b ** len(new) * self.q + (1 - self.a - self.b) * powers.sum() * self.level
+        return replace(self, h=h[:, -1], q=q + z @ z.T)
+
+    def ahead(self, horizon: int) -> FloatArray:
         """Beyond one day, Q reverts to its mean as if z z' had mean Q, the usual approximation."""
-        r, persistence = days.values, self.a + self.b
-        h = _filter(self.garch, r**2, self.variances)
-        dynamics = _recursion((1 - persistence) * self.level, self.a, self.b)
-        q = _filter(dynamics, packed.outer(r / np.sqrt(h[:, :-1])), self.level)
         steps = np.arange(horizon)[:, None]
-        powers = self.garch.coefficients.sum(axis=0)[:, 0] ** steps
-        drift = self.garch.omega * (np.cumsum(powers, axis=0) - powers)
-        for next_h, next_q in zip(h.T[-origins:], q.T[-origins:], strict=True):
-            expected = self.level + persistence**steps * (next_q - self.level)
-            yield with_variances(unpack(expected), drift + powers * next_h)
+        powers = (self.alpha + self.beta) ** steps
+        drift = self.omega * (np.cumsum(powers, axis=0) - powers)
+        expected = self.level + (self.a + self.b) ** steps[..., None] * (self.q - self.level)
+        return with_variances(expected, drift + powers * self.h)
+
+
+class DCCFiltered(RecursiveFiltered):
+    """Returns seen through a DCC model with fixed parameters."""
+
+    _data: Panel
+    _initial: _DCCState
+
+    def _on(self, data: Panel) -> DCCFiltered:
+        return DCCFiltered(data, self._initial)
+
+    @cached_property
+    def _variances(self) -> FloatArray:
+        return self._initial.variances(self._data).T[:-1]
+
+    @property
+    def _feedback(self) -> Feedback:
+        model = self._initial
+        return Feedback((Response(model.alpha, model.beta),), False, model.a, model.b)
+
+
+class DCCResults(DCCFiltered, Results):
+    """A fitted DCC model."""
+
+    model = "DCC"
+
+    def __init__(self, returns: Panel, initial: _DCCState, converged: bool) -> None:
+        super().__init__(returns, initial)
+        self.nobs, self.converged = len(returns), converged
+
+    @property
+    def params(self) -> pd.Series:
+        model = self._initial
+        margins = {
+            f"{name}[{asset}]": getattr(model, name)[k]
+            for k, asset in enumerate(self._data.assets)
+            for name in ("omega", "alpha", "beta")
+        }
+        return pd.Series({"a": model.a, "b": model.b, **margins}, name="estimate")
+
+    @property
+    def spectral_radius(self) -> float:
+        model = self._initial
+        return float(max(model.a + model.b, *(model.alpha + model.beta)))

@@ -11,7 +11,7 @@ from itertools import combinations_with_replacement, pairwise
 
 import numpy as np
 
-from covdyn._matrices import triangle_side, unpack
+from covdyn._matrices import triangle_side, unpack, with_variances
 from covdyn._typing import FloatArray
 
 # Numbers in a piece. It is fixed, so that no result depends on the memory that is free.
@@ -49,6 +49,10 @@ class Step:
         for part in _slices(len(self.state), PIECE // self.n**2):
             yield self._matrices(self.state[part])
 
+    def portfolio_variances(self, weights: FloatArray) -> FloatArray:
+        """(draws,)."""
+        return np.concatenate([piece @ weights for piece in self.pieces()]) @ weights
+
     def quantiles(self, tails: list[float]) -> FloatArray:
         """(tails, n, n): of each entry, over the paths."""
         found = _quantiles(self.state.reshape(len(self.state), -1), tails)
@@ -71,6 +75,34 @@ class VarianceStep(Step):
 
     def _matrices(self, state: FloatArray) -> FloatArray:
         return state[:, :, None] * np.eye(self.n)
+
+
+class HeldCorrelationStep(Step):
+    """`state` holds variances (draws, n), and all paths have one correlation matrix."""
+
+    def __init__(self, state: FloatArray, correlation: FloatArray, returns: FloatArray) -> None:
+        super().__init__(state, returns)
+        self._correlation = correlation
+
+    def _matrices(self, state: FloatArray) -> FloatArray:
+        return with_variances(self._correlation, state)
+
+    def portfolio_variances(self, weights: FloatArray) -> FloatArray:
+        exposures = np.sqrt(self.state) * weights
+        return np.einsum("di,di->d", exposures @ self._correlation, exposures)
+
+    def quantiles(self, tails: list[float]) -> FloatArray:
+        """Exact for the variances. The log of two deviations' product has an exact mean and spread,
+        and is taken to have the mean shape of the two logs, which spares a sort for every pair."""
+        logs = np.log(self.state) / 2
+        mean = logs.mean(axis=0)
+        centred = logs - mean
+        covariance = centred.T @ centred / len(logs)
+        own = np.diagonal(covariance)
+        shape = (_quantiles(logs, tails) - mean) / np.sqrt(np.maximum(own, 1e-24))
+        spread = np.sqrt(np.maximum(own[:, None] + own + 2 * covariance, 0))
+        products = mean[:, None] + mean + spread * (shape[:, :, None] + shape[:, None, :]) / 2
+        return np.sort(self._correlation * np.exp(products), axis=0)
 
 
 class FactorStep(Step):

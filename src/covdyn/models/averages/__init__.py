@@ -1,0 +1,1 @@
+"""Moving averages of past matrices, alone and mixed."""

@@ -1,0 +1,3 @@
+from covdyn._typing import FloatArray
+
+def smooth(values: FloatArray, decay: float, path: FloatArray) -> None: ...

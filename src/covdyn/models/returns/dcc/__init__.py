@@ -1,0 +1,1 @@
+"""Dynamic conditional correlations on GARCH margins."""
