@@ -14,7 +14,7 @@ import pytest
 import covdyn as cd
 from covdyn import _sizes
 from covdyn.cli.main import main
-from covdyn.evaluation import paths, steps
+from covdyn.models.simulation import resampling, steps
 from covdyn.models.variances.har import dynamics
 from support import labelled
 
@@ -124,7 +124,7 @@ def test_pieces_give_the_forecast_of_the_whole(monkeypatch, model):
     options = {"correlations": rcov} if model is cd.HAR else {}
     forecast = partial(cd.simulated_forecast, fit, 3, draws=200, weights=range(14), **options)
     whole = forecast()
-    for module in (steps, paths):
+    for module in (steps, resampling):
         monkeypatch.setattr(module, "PIECE", 1000)
     pieces = forecast()
     for part in ("lower", "upper", "portfolio"):
@@ -133,7 +133,7 @@ def test_pieces_give_the_forecast_of_the_whole(monkeypatch, model):
 
 def test_the_bands_of_a_factor_model_are_quantiles_of_its_whole_matrices():
     fit = cd.FactorCBF(matrices(9, 200), 2).fit()
-    (step,) = paths.simulate_paths(fit.factor_fit, 1, 300, np.random.default_rng(4))
+    (step,) = fit.factor_fit.paths(1, 300, np.random.default_rng(4))
     loadings, (factors,) = fit.loadings.to_numpy(), step.pieces()
     expected = np.quantile(loadings @ factors @ loadings.T + fit.static.to_numpy(), 0.975, axis=0)
     np.testing.assert_allclose(cd.simulated_forecast(fit, draws=300, seed=4).upper, expected)

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import covdyn as cd
-from covdyn.cli.fit import MODELS
 from covdyn.cli.main import main
+from covdyn.models.registry import MODELS
 from covdyn.studies.data import market
 from support import labelled, paper_process
 
@@ -29,15 +29,17 @@ def test_realized(files, capsys):
     assert "outside the session" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("model", [m for m in MODELS if m not in ("bekk", "multiplicative")])
+@pytest.mark.parametrize("model", [m for m in MODELS if not MODELS[m].load().needs.returns_only])
 def test_fit_prints_one_json_object(files, frame, capsys, model):
     assert main(["fit", model, "rcov.csv", "--assets", "CCC,AAA", "--json"]) == 0
     record, names = json.loads(capsys.readouterr().out), ["CCC", "AAA"]
-    fit = getattr(cd, MODELS[model][0])(frame.loc[(slice(None), names), names]).fit()
+    entry = MODELS[model]
+    fit = entry.load()(frame.loc[(slice(None), names), names], **entry.preset).fit()
     assert (record["model"], record["nobs"], record["converged"]) == (model, fit.nobs, True)
-    assert record["loglik"] == pytest.approx(fit.loglik)
+    assert record["loglik"] == pytest.approx(getattr(fit, "loglik", None))
     assert record["params"] == pytest.approx(fit.params.to_dict())
-    assert record["std_errors"].keys() == record["params"].keys()
+    if hasattr(fit, "std_errors"):
+        assert record["std_errors"].keys() == record["params"].keys()
 
 
 def test_json_stays_strict_when_nu2_is_infinite(files, capsys):

@@ -9,8 +9,8 @@ import pytest
 from arch.data import nasdaq, sp500
 
 import covdyn as cd
-from covdyn.cli.fit import MODELS
 from covdyn.cli.main import main
+from covdyn.models.registry import MODELS
 from support import stacked
 
 BARS = 13
@@ -62,7 +62,8 @@ def test_every_model_forecasts_from_every_kind_of_file(run, model, file):
     line = (
         f"forecast {model} {file} --assets CCC,AAA --horizon 3 --draws 200 --weights equal --json"
     )
-    if file == "rcov.csv" and model in ("bekk", "multiplicative"):
+    needs, daily = MODELS[model].load().needs, file in ("prices.csv", "returns.csv")
+    if (file == "rcov.csv" and needs.returns_only) or (daily and model == "random-walk"):
         assert main(line.split()) == 2
         return
     found = run(line)
@@ -154,7 +155,11 @@ def test_the_comparison_of_bars_leaves_the_night_out_of_both(run, tmp_path):
 
 @pytest.mark.parametrize(
     ("files", "ranked"),
-    [("gold.csv oil.csv", 8), ("rcov.csv prices.csv", 13), ("variances.csv", 4)],
+    [
+        ("gold.csv oil.csv", sum(not m.load().needs.realized_only for m in MODELS.values())),
+        ("rcov.csv prices.csv", len(MODELS)),
+        ("variances.csv", sum(m.variances_alone for m in MODELS.values())),
+    ],
 )
 def test_the_comparison_takes_what_the_files_allow(run, tmp_path, files, ranked):
     design = "--window 320 --refit 30 --horizons 1 --cores 1"

@@ -11,10 +11,9 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from arch.bootstrap import MCS
-from covdyn.evaluation.contenders import BUILT_IN
 
 import covdyn as cd
-from covdyn.cli.fit import MODELS
+from covdyn.models.registry import MODELS
 from support import labelled, stacked
 
 pytestmark = pytest.mark.filterwarnings("ignore:some fits or forecasts had problems")
@@ -27,10 +26,10 @@ def result(market):
 
 
 def test_every_model_and_baseline_takes_part(result):
-    assert set(result.models) == {*MODELS, "dcc", "ewma", "random-walk"} == set(BUILT_IN)
+    assert set(result.models) == set(MODELS)
     assert result.left_out == {}
     assert "failed" not in set(result.problems["problem"])
-    assert result.losses("qlike", 3).shape == (38, 13)
+    assert result.losses("qlike", 3).shape == (38, len(MODELS))
     assert result.table().index[-1] == "random-walk"
 
 
@@ -43,7 +42,7 @@ def test_changing_the_future_moves_no_forecast_of_any_model(market, result, opti
     rcov.iloc[3 * 325 : 3 * 326] = 1.0
     returns.iloc[322:] *= -3
     after = cd.compare(rcov, returns, **DESIGN, **options)
-    for name in BUILT_IN:
+    for name in MODELS:
         for horizon in (1, 3):
             old, new = (stacked(r.forecasts(name, horizon)) for r in (before, after))
             np.testing.assert_allclose(new[:23], old[:23], rtol=1e-12, err_msg=name)

@@ -3,7 +3,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
-from covdyn.evaluation.paths import simulate_paths
 from scipy import stats
 
 import covdyn as cd
@@ -26,7 +25,7 @@ MODELS = {
 def test_the_paths_average_to_the_forecast(market, name):
     model, which = MODELS[name]
     fit = model(market[which]).fit()
-    *_, last = simulate_paths(fit, 4, 20_000, np.random.default_rng(0))
+    *_, last = fit.paths(4, 20_000, np.random.default_rng(0))
     mean, expected = np.concatenate(list(last.pieces())).mean(axis=0), fit.forecast(4).mean.loc[4]
     np.testing.assert_allclose(np.diag(mean) if name == "har" else mean, expected, atol=0.03)
     if last.returns is not None:

@@ -33,7 +33,9 @@ def breaks(name, old, new):
     positional = [p[0] for p in old if p[1].startswith("POSITIONAL")]
     now = {p[0]: p for p in new}
     found = [f"{name}: the order"] * (positional != list(now)[: len(positional)])
-    found += [f"{name}: {p[0]}" for p in old if now.get(p[0]) != p and not p[1].startswith("VAR")]
+    for key, kind, default in (p for p in old if not p[1].startswith("VAR")):
+        if now.get(key) not in ([key, kind, default], [key, "POSITIONAL_OR_KEYWORD", default]):
+            found.append(f"{name}: {key}")
     added = [p for p in new if p[0] not in {q[0] for q in old} and not p[1].startswith("VAR")]
     return found + [f"{name}: {p[0]} is required" for p in added if p[2] is None]
 

@@ -35,7 +35,8 @@ class RollingForecasts:
     Examples
     --------
     >>> import covdyn as cd
-    >>> rolled = cd.rolling_forecasts({"last": cd.RandomWalk}, [[[1.0]], [[2.0]], [[4.0]]], window=1)
+    >>> rcov = [[[1.0]], [[2.0]], [[4.0]]]
+    >>> rolled = cd.rolling_forecasts({"last": cd.RandomWalk}, rcov, window=1)
     >>> rolled.losses("frobenius")["last"].tolist()
     [1.0, 2.0]
     """
@@ -108,7 +109,8 @@ class RollingForecasts:
 
 def _qlike(forecast: FloatArray, actual: FloatArray) -> FloatArray:
     found, usable = np.full(len(actual), np.nan), positive_definite(forecast)
-    found[usable] = losses.qlike(forecast[usable], np.linalg.inv(forecast[usable]), actual[usable])
+    inverse = np.linalg.inv(forecast[usable]).astype(np.float64, copy=False)
+    found[usable] = losses.qlike(forecast[usable], inverse, actual[usable])
     return found
 
 

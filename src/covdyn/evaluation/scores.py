@@ -86,7 +86,7 @@ def score(
         days = slice(len(outcome))
         for key, norm in losses.NORMS.items():
             found[key][days, k] = norm(values[days, k], outcome)
-        inverse = np.linalg.inv(usable[days, k])
+        inverse = np.linalg.inv(usable[days, k]).astype(np.float64, copy=False)
         weights[days, k] = losses.minimum_variance_weights(inverse)
         found["qlike"][days, k] = losses.qlike(usable[days, k], inverse, outcome)
         found["portfolio_variance"][days, k] = losses.portfolio_variance(weights[days, k], outcome)

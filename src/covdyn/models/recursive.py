@@ -38,7 +38,7 @@ class RecursiveFiltered(Filtered):
 
     @cached_property
     def _state(self) -> State:
-        return self._initial.advanced(self._data)  # type: ignore[no-any-return]
+        return self._initial.advanced(self._data)
 
     def _ahead(self, horizon: int) -> FloatArray:
         return self._state.ahead(horizon)

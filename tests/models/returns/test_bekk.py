@@ -149,7 +149,7 @@ def test_an_unfinished_fit_warns(returns):
         (lambda r: 100 * np.exp(r.cumsum() / 100), "AAA is positive.*look like prices"),
         (lambda r: r.assign(BBB=0.0), "BBB is constant"),
         (lambda r: r.assign(CCC=r.AAA - 2 * r.BBB), "AAA, BBB, CCC are collinear"),
-        (lambda r: r.mask(r == r.iloc[1, 1]), "BBB have a missing .* on 2015-01-06"),
+        (lambda r: r.mask(r == r.iloc[1, 1]), "missing .* for BBB on 2015-01-06"),
         (lambda r: r.iloc[::-1], "oldest first"),
         (lambda r: r.reset_index(), "dates belong in the index"),
         (lambda r: r.to_numpy().T[:, :50], "too short"),

@@ -3,11 +3,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 from arch import arch_model
-from covdyn.evaluation.dcc import DCC, pairwise_loss
 from scipy.optimize import approx_fprime
 
-from covdyn._panel import Panel
 from covdyn.models.numerics import packed
+from covdyn.models.returns.dcc.model import DCC, pairwise_loss
 
 
 def correlation(q):
@@ -52,13 +51,14 @@ def test_the_pairwise_loss_and_its_gradient(returns):
 def test_it_finds_the_truth_and_forecasts_as_arch_does(returns):
     fit = DCC(returns / 100).fit()
     assert fit.converged
-    assert (fit.a, fit.b) == pytest.approx((0.05, 0.9), abs=0.025)
-    (ahead,) = fit.from_each_day(Panel.of(returns / 100), 1, 5)
+    a, b = fit.params[["a", "b"]]
+    assert (a, b) == pytest.approx((0.05, 0.9), abs=0.025)
+    ahead = fit.forecast(5).mean
     margins = [
         arch_model(r, mean="Zero").fit(disp="off", backcast=np.mean(r**2)) for r in returns.T
     ]
     variances = np.array([margin.forecast(horizon=5).variance.iloc[-1] for margin in margins]).T
     np.testing.assert_allclose(1e4 * np.diagonal(ahead, axis1=1, axis2=2), variances, rtol=1e-3)
     z = np.column_stack([margin.std_resid for margin in margins])
-    expected = correlation(q_path(z, fit.a, fit.b)[-1])
+    expected = correlation(q_path(z, a, b)[-1])
     np.testing.assert_allclose(correlation(ahead[0]), expected, atol=1e-3)

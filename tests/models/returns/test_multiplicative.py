@@ -215,7 +215,7 @@ def test_covariates_are_recovered_and_move_the_forecast():
     names = ["eta[1,vix]", "eta[2,vix]"]
     assert (np.abs(fit.params[names] - eta) < 3 * fit.std_errors[names]).all()
     assert (fit.std_errors[names] < 0.003).all()
-    objective, at = fit._data.likelihood.objective(), fit._state.x + 0.01
+    objective, at = fit._standardised.likelihood.objective(), fit._final.x + 0.01
     numeric = [(objective(at + d)[0] - objective(at - d)[0]) / 2e-6 for d in 1e-6 * np.eye(len(at))]
     np.testing.assert_allclose(objective(at)[1], numeric, atol=1e-4)
     low, high = (fit.forecast(covariates=[level]).mean[0, 0, 0] for level in (10, 40))
@@ -247,7 +247,7 @@ def test_any_number_of_assets(n):
     y = cd.BEKKProcess(A=0.3 * np.eye(n), B=0.85 * np.eye(n)).simulate(3000, 9, long_run=sigma)
     fit = cd.MultiplicativeBEKK(y, bandwidth=0.2, structure="diagonal").fit()
     assert (np.abs(fit.params - np.repeat([0.3, 0.85], n)) < 4 * fit.std_errors).all()
-    assert packed.all_definite(fit._data.sigma)
+    assert packed.all_definite(fit._standardised.sigma)
     assert fit.constancy_test()["df"] == 2 * n * (n + 1)
     assert fit.bands(method="published").shape == (3000, 3 * n)
 

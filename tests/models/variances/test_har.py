@@ -136,8 +136,8 @@ def test_realized_covariances_give_their_variances(frame, sample, model):
     expected = model(np.diagonal(sample, axis1=1, axis2=2)).fit().params
     np.testing.assert_allclose(model(frame).fit().params, expected)
     np.testing.assert_allclose(model(sample).fit().params, expected)
-    with pytest.raises(cd.InputError, match="not whole matrices"):
-        cd.rolling_forecasts({"HAR": model}, frame, window=590)
+    rolled = cd.rolling_forecasts({"HAR": model}, sample, window=590).forecasts("HAR")
+    np.testing.assert_allclose(np.diag(rolled[0]), model(sample[:590]).fit().forecast().mean[0])
 
 
 def test_diagnostics_agree_with_statsmodels(y):
@@ -207,14 +207,14 @@ def test_proxies_agree_with_pandas(series):
         (lambda s: cd.HAR(s.assign(C=s["A"].shift()).dropna(), [1]), "exact linear relation"),
         (lambda s: cd.ExpHAR(s.assign(B=0.1)), "series B is constant"),
         (lambda s: cd.ExpHAR(s[:30]), "too short.*at least 31 days.*are 30"),
-        (lambda s: cd.HAR(s.assign(B=s["B"].drop("2020-01-03"))), "B on 2020-01-03 is missing"),
-        (lambda s: cd.HAR(s.reset_index()), "dates go in the index"),
-        (lambda s: cd.HAR(s.reset_index(drop=True)[::-1]), "run backwards"),
-        (lambda s: cd.HAR(pd.concat([s, s[:1]])), "2020-01-01 has two rows"),
+        (lambda s: cd.HAR(s.assign(B=s["B"].drop("2020-01-03"))), "missing.*B on 2020-01-03"),
+        (lambda s: cd.HAR(s.reset_index()), "dates belong in the index"),
+        (lambda s: cd.HAR(s.reset_index(drop=True)[::-1]), "oldest first"),
+        (lambda s: cd.HAR(pd.concat([s, s[:1]])), "two rows for 2020-01-01"),
         (lambda s: cd.HAR(s).fit(hac_lags=3), "no effect"),
         (lambda s: cd.HAR(s).fit(errors="corelated"), "did you mean 'correlated'"),
         (lambda s: cd.HAR(s).fit().forecast(level=95), "level must lie"),
-        (lambda s: cd.HAR(s).fit().filter(s[["A"]]), "no series named B"),
+        (lambda s: cd.HAR(s).fit().filter(s[["A"]]), "needs a column for B"),
         (lambda s: cd.HAR(s).fit().filter(s[:21]), "too short"),
         (lambda s: cd.ExpHAR(s, [1]), "at least two windows"),
         (lambda s: cd.select_har_lags(s, criterion="mse"), "give `windows`"),
@@ -234,7 +234,7 @@ def test_the_order_of_days_is_never_guessed(y):
     np.testing.assert_allclose(cd.HAR(iso).fit().params, cd.HAR(frame).fit().params)
     with pytest.raises(cd.InputError, match="to_datetime"):
         cd.HAR(frame.set_axis(frame.index.strftime("%b %d, %Y")))
-    with pytest.raises(cd.InputError, match="shuffled"):
+    with pytest.raises(cd.InputError, match="oldest first"):
         cd.HAR(frame.reset_index(drop=True).sample(frac=1, random_state=0))
     with pytest.raises(cd.InputError, match="missing"):
         cd.HAR(np.ma.masked_greater(frame.to_numpy(), frame.to_numpy().mean()))

@@ -129,7 +129,7 @@ def _models(residuals: dict[str, pd.DataFrame]) -> Record:
 
         local = MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=True)
         initial = local.fit(efficient=False, n_starts=1)
-        starts = _peaks(initial._data.likelihood, initial.params, local._units)
+        starts = _peaks(initial._standardised.likelihood, initial.params, local._units)
         peaks = [local.fit(start=s, efficient=False) for s in starts]
         record["locally_stationary"][name] = [_describe(peak) for peak in peaks]
         record["efficient"][name] = [_describe(local.fit(start=starts[0]))]

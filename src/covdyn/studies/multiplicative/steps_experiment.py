@@ -30,7 +30,7 @@ def replicate(design: Design, rng: np.random.Generator) -> dict[str, float]:
         if step in errors:
             outcome |= {f"{step} se {p}": e for p, e in zip(PARAMETERS, errors[step], strict=True)}
     days = design.days_at(INNER_POINTS)
-    for step, data in {"step 1": first, "step 3": fit._data}.items():
+    for step, data in {"step 1": first, "step 3": fit._standardised}.items():
         relative = data.sigma[:, days] / sigma[:, days] - 1
         outcome |= {f"{step} bias": relative.mean(), f"{step} mse": (relative**2).mean()}
     return outcome

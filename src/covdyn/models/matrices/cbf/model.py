@@ -75,8 +75,8 @@ class MatrixModel(Model):
         needed = reach + max(size + 1, min(size + triangle_size(n) + 1, LEAST_DAYS))
         if len(series) < needed:
             raise InputError(
-                f"the sample is too short: {self._title} of {n} assets has {size} free parameters and "
-                f"needs at least {needed} days, but there are {len(series)}"
+                f"the sample is too short: {self._title} of {n} assets has {size} free parameters "
+                f"and needs at least {needed} days, but there are {len(series)}"
             )
         self._check_size(series, structure, p + q, k)
         self.path_size = PathSize.of_multiplied_errors(n, reach)
