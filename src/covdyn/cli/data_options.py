@@ -34,7 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--column", metavar="NAME", help="of daily files; default: the adjusted close, or the close"
     )
-    add("--missing", choices=("error", "drop"), help="an empty cell beside another asset's value")
+    add(
+        "--missing",
+        choices=("error", "drop", "keep"),
+        help="an empty cell beside another asset's value: refuse it, drop its date, or keep the "
+        "gap; default: keep if the model takes gaps, else error",
+    )
     add("--scale", type=float, metavar="X", help="100 for returns in percent, from prices or ticks")
     add("--layout", choices=("upper", "lower", "full"), help="of matrices with one row a day")
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="for dates such as 03/04/2020")
@@ -69,12 +74,13 @@ def whole_numbers(flag: str, text: str) -> list[int]:
         raise InputError(f"{flag} needs whole numbers, such as 1,5,10; got {text!r}") from None
 
 
-def read(arguments: argparse.Namespace, with_returns: bool) -> UserData:
+def read(arguments: argparse.Namespace, with_returns: bool, gaps: bool = False) -> UserData:
+    """`gaps` says that the model takes NaN where an asset has no data."""
     from covdyn.inputs.loading import load
 
     assets = None if arguments.assets is None else items("--assets", arguments.assets)
     options = {key: getattr(arguments, key) for key in _PASSED_ON}
-    return load(arguments.files, assets, with_returns=with_returns, **options)
+    return load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
 
 
 def input_paths(arguments: argparse.Namespace) -> list[str]:

@@ -99,7 +99,7 @@ def fit_files(arguments: argparse.Namespace, check: Callable[[Any], None] | None
         unused += ["--drop-singular"] * arguments.drop_singular
     if unused:
         raise InputError(f"{arguments.model} does not take {listing(unused)}")
-    data = data_options.read(arguments, with_returns=needs.returns_only)
+    data = data_options.read(arguments, needs.returns_only, gaps=Needs.GAPS in needs)
     three = arguments.kind is None and data.series is not None and data.series.n == 3
     if three and Needs.MATRICES in needs:
         # They may as well be the triangles of two assets, and the model takes only those.

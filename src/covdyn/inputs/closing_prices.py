@@ -15,16 +15,18 @@ _RULES = tuple(field.name for field in fields(Rules))
 _READING = ("date_order", "decimal", "bar_stamp")
 
 
-def closing_prices(ticks: Ticks, **options: Any) -> pd.DataFrame:
-    """Each session's last price, on the days on which every asset has one.
+def closing_prices(ticks: Ticks, gaps: bool = False, **options: Any) -> pd.DataFrame:
+    """Each session's last price, on the days on which every asset has one, or with `gaps` any.
 
     `options` are keywords of `realized_covariance`, so the hours and the cleaning are its own.
     """
     rules, reading = ({k: options[k] for k in keys if k in options} for keys in (_RULES, _READING))
     sample, numbers, closes = Sample(ticks, Rules(**rules), **reading), [], []
     for number, day in sample.days():
-        if (day.counts >= 2).all():
+        priced = day.counts >= 2
+        if priced.all() or (gaps and priced.any()):
             numbers.append(number)
-            closes.append(np.exp(day.log_prices[day.stops - 1]))
+            closes.append(np.full(day.n, np.nan))
+            closes[-1][priced] = np.exp(day.log_prices[day.stops[priced] - 1])
     dates = pd.DatetimeIndex(np.array(numbers, "datetime64[D]"), name="date").as_unit("ns")
     return pd.DataFrame(closes, dates, sample.names, dtype=float)

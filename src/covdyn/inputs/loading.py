@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -17,7 +17,8 @@ from covdyn._panel import Panel, check_positive, log_returns
 from covdyn.inputs.closing_prices import closing_prices
 from covdyn.inputs.period import Period
 from covdyn.io.detect import kind_of
-from covdyn.io.prices.reader import read_prices, read_returns
+from covdyn.io.formats.tables import open_tables
+from covdyn.io.prices.reader import MISSING, NoCommonDatesError, as_table, joined
 from covdyn.io.rcov.files import read_rcov
 from covdyn.models.registry import MODELS
 from covdyn.realized.covariance import realize
@@ -26,9 +27,10 @@ from covdyn.realized.covariance import realize
 Files: TypeAlias = list[tuple[str | None, str]]
 
 _DAILY = ("column", "missing", "date_order", "decimal")
+_TAKES_GAPS = "The model mixture takes unequal histories, and keeps every asset's days."
 _INTRADAY = (
     *("estimator", "every", "session", "exchange", "tz", "input_tz", "overnight", "clean"),
-    *("bar_stamp", "scale", "date_order", "decimal"),
+    *("bar_stamp", "scale", "date_order", "decimal", "missing"),
 )
 # The options that each kind of file takes. "series" are daily variances or volatilities.
 OPTIONS = {
@@ -37,7 +39,7 @@ OPTIONS = {
     "series": _DAILY,
     "ticks": _INTRADAY,
     "bars": _INTRADAY,
-    "rcov": ("layout", "date_order", "decimal"),
+    "rcov": ("layout", "date_order", "decimal", "missing"),
 }
 _MIXTURES = ({"rcov", "prices"}, {"rcov", "returns"}, {"ticks", "prices"}, {"ticks", "returns"})
 
@@ -70,6 +72,19 @@ class UserData:
         return {"data": self.realized, "returns": self.session_returns}, [*self.notes, note]
 
 
+@dataclass(frozen=True, slots=True)
+class _Request:
+    """What is asked of every kind of file."""
+
+    assets: Sequence[str] | None
+    period: Period
+    missing: str
+
+    @property
+    def gaps(self) -> bool:
+        return self.missing == "keep"
+
+
 def load(
     files: Sequence[str],
     assets: Sequence[str] | None = None,
@@ -77,37 +92,47 @@ def load(
     with_returns: bool = True,
     start: str | None = None,
     end: str | None = None,
+    gaps: bool = False,
     **given: Any,
 ) -> UserData:
     """Matrices or intraday files may come with daily ones. NAME=FILE names a file's one asset.
 
-    Close-to-close returns from ticks take a second pass, which `with_returns` can spare.
+    Close-to-close returns from ticks take a second pass, which `with_returns` can spare. `gaps`
+    says that the model takes NaN: then each asset keeps its whole history, unless `missing` asks
+    for the common days. Without it, only the common days are kept, whatever `missing` says.
     """
     options = {key: value for key, value in given.items() if value is not None}
     groups = _by_kind(files, kind or ("rcov" if "layout" in options else None))
     if unused := [key for key in options if not any(key in OPTIONS[k] for k in groups)]:
         flags = ("--no-clean" if key == "clean" else f"--{key.replace('_', '-')}" for key in unused)
         raise InputError(f"{listing(flags)} has no effect on files of {' and '.join(groups)}")
+    data = UserData()
+    missing = options.pop("missing", "keep" if gaps else "error")
+    check_choice("policy for missing values", missing, MISSING)
+    if missing == "keep" and not gaps:
+        missing = "drop"
+        data.notes.append("This model takes no gaps, so only the days common to all were kept.")
     own = {k: {key: options[key] for key in OPTIONS[k] if key in options} for k in groups}
 
-    data, period = UserData(), Period.of(start, end)
+    asked = _Request(assets, Period.of(start, end), missing)
     daily = next((k for k in groups if k in ("prices", "returns", "series")), None)
     # The notes repeat every warning.
     with warnings.catch_warnings(action="ignore", category=CovdynWarning):
-        table = None if daily is None else _table(data, daily, groups[daily], own[daily])
+        if daily is not None and "ticks" in groups:
+            table = _intraday_and_daily(data, groups, daily, asked, own)
+        else:
+            table = None if daily is None else _table(data, daily, groups[daily], asked, own[daily])
+            if "ticks" in groups:
+                _intraday(data, groups["ticks"], asked, own["ticks"], with_returns)
         if "rcov" in groups:
-            _matrices(data, groups["rcov"], assets, own["rcov"])
-        if "ticks" in groups and table is None:
-            _intraday(data, groups["ticks"], assets, own["ticks"], with_returns)
-        elif "ticks" in groups:
-            table = _intraday_and_daily(data, groups["ticks"], assets, own["ticks"], table, daily)
+            _matrices(data, groups["rcov"], asked, own["rcov"])
         for part in ("realized", "returns", "session_returns"):
             if (days := getattr(data, part)) is not None:
-                setattr(data, part, days[period.within(days.dates)])
+                setattr(data, part, days[asked.period.within(days.dates)])
         if daily is not None and table is not None:
-            table = table.iloc[period.within(table.index)]
-            _daily(data, daily, table, groups[daily], assets, options.get("scale", 1.0))
-    data.notes += period.notes()
+            table = table.iloc[asked.period.within(table.index)]
+            _daily(data, daily, table, groups[daily], asked, options.get("scale", 1.0))
+    data.notes += asked.period.notes()
     return data
 
 
@@ -153,12 +178,7 @@ def _check_assets(wanted: Sequence[str], known: Sequence[str], where: str) -> No
         raise InputError(f"{where}: asset {twice} is named twice")
 
 
-def _matrices(
-    data: UserData,
-    files: Files,
-    assets: Sequence[str] | None,
-    options: dict[str, Any],
-) -> None:
+def _matrices(data: UserData, files: Files, asked: _Request, options: dict[str, Any]) -> None:
     frames = []
     for name, path in files:
         if name is not None:
@@ -170,79 +190,112 @@ def _matrices(
             raise InputError(f"{path} and {files[0][1]} differ in their assets or kind of date")
     try:
         series = MatrixSeries.from_frame(pd.concat(frames))
-        data.realized = MatrixSeries.of(
-            (series if assets is None else series.select(list(assets))).to_frame()
-        )
+        series = series if asked.assets is None else series.select(list(asked.assets))
+        if asked.missing != "error":
+            series = _usable_days(data, series, asked.gaps)
+        data.realized = MatrixSeries.of(series.to_frame(), gaps=asked.gaps)
     except InputError as error:
         raise InputError(f"{_where(files)}: {error}") from None
 
 
+def _usable_days(data: UserData, series: MatrixSeries, gaps: bool) -> MatrixSeries:
+    known = ~np.isnan(series.values)
+    usable = known.any(axis=(1, 2)) if gaps else known.all(axis=(1, 2))
+    if usable.all() or not usable.any():
+        return series
+    days = listing(map(day_label, series.dates[~usable]))
+    data.notes.append(f"Left out the matrices with missing entries: {days}.")
+    if not gaps:
+        _note_cost(data, int(usable.sum()), len(usable))
+    return series[usable]
+
+
+def _note_cost(data: UserData, common: int, days: int) -> None:
+    if days - common > max(20, days / 10):
+        data.notes.append(f"Only {common:,} of the {days:,} dates have every asset. {_TAKES_GAPS}")
+
+
 def _intraday(
-    data: UserData,
-    files: Files,
-    assets: Sequence[str] | None,
-    options: dict[str, Any],
-    with_returns: bool,
+    data: UserData, files: Files, asked: _Request, options: dict[str, Any], with_returns: bool
 ) -> None:
-    result = realize(_paths(files), assets=assets, **options)
-    data.realized, data.session_returns = result.series, Panel.of(result.returns)
+    incomplete = "keep" if asked.gaps else "drop"
+    result = realize(_paths(files), assets=asked.assets, incomplete=incomplete, **options)
+    any_asset = result.returns.notna().any(axis=1).to_numpy()
+    data.realized = result.series if any_asset.all() else result.series[any_asset]
+    data.session_returns = Panel.of(result.returns[any_asset], gaps=asked.gaps)
     night = "with" if options.get("overnight") else "without"
     data.notes += [
         *result.notes,
-        f"Made realized covariances of {len(result.series):,} days, by the estimator "
+        f"Made realized covariances of {len(data.realized):,} days, by the estimator "
         f"{options.get('estimator', 'rcov')}, {night} the overnight return.",
     ]
-    if with_returns and len(closes := closing_prices(_paths(files), assets=assets, **options)) > 1:
-        data.returns = Panel.of(log_returns(closes, scale=options.get("scale", 1.0)))
+    if not asked.gaps:
+        _note_cost(data, len(result.series), len(result.series) + len(result.report["incomplete"]))
+    if with_returns:
+        closes = closing_prices(_paths(files), asked.gaps, assets=asked.assets, **options)
+        if len(closes) > 1:
+            returns = log_returns(closes, scale=options.get("scale", 1.0))
+            data.returns = Panel.of(returns, gaps=asked.gaps)
 
 
 def _intraday_and_daily(
     data: UserData,
-    files: Files,
-    assets: Sequence[str] | None,
-    options: dict[str, Any],
-    table: pd.DataFrame,
-    kind: str | None,
+    groups: dict[str, Files],
+    kind: str,
+    asked: _Request,
+    options: dict[str, dict[str, Any]],
 ) -> pd.DataFrame:
     """Daily prices of the same assets go with the matrices. Those of other assets join the
     sessions' last prices, and then there are no matrices."""
-    closes = closing_prices(_paths(files), **options)
-    if kind != "prices" or closes.columns.isin(table.columns).any():
-        _intraday(data, files, assets, options, with_returns=False)
+    files = groups["ticks"]
+    closes = closing_prices(_paths(files), True, **options["ticks"])
+    everything = replace(asked, assets=None, missing="keep")
+    names = _table(UserData(), kind, groups[kind], everything, options[kind]).columns
+    if kind != "prices" or closes.columns.isin(names).any():
+        table = _table(data, kind, groups[kind], asked, options[kind])
+        _intraday(data, files, asked, options["ticks"], with_returns=False)
         return table
-    joined = closes.join(table, how="inner")
-    if len(joined) < 2:
+    wanted = [*closes.columns, *names] if asked.assets is None else list(asked.assets)
+    _check_assets(wanted, [*closes.columns, *names], _where(files + groups[kind]))
+    table = closes = closes[[name for name in wanted if name in closes]]
+    if daily := [name for name in wanted if name in names]:
+        own = _table(data, kind, groups[kind], replace(asked, assets=daily), options[kind])
+        table = closes.join(own, how="outer")
+    table = table[wanted].dropna(how="all" if asked.gaps else "any")
+    if len(table) < 2:
         raise InputError(f"{_where(files)}: the sessions and the daily prices share under two days")
+    shared = "" if asked.gaps else f", on the {len(table):,} days that all share"
     data.notes.append(
         f"The daily files have other assets, so {listing(closes.columns)} entered by each day's "
-        f"last price, on the {len(joined):,} days that all share."
+        f"last price{shared}."
     )
-    return joined
+    return table
 
 
-def _table(data: UserData, kind: str, files: Files, options: dict[str, Any]) -> pd.DataFrame:
-    reading = {key: value for key, value in options.items() if key in _DAILY}
-    table = (read_prices if kind == "prices" else read_returns)(_paths(files), **reading)
+def _table(
+    data: UserData, kind: str, files: Files, asked: _Request, options: dict[str, Any]
+) -> pd.DataFrame:
+    what = "price" if kind == "prices" else "return"
+    tables = open_tables(_paths(files), options.get("date_order"), options.get("decimal"))
+    read = joined(tables, what, options.get("column"), asked.missing, asked.assets)
+    try:
+        table = as_table(read, what, asked.missing)
+    except NoCommonDatesError as error:
+        raise InputError(f"{error}. Choose some with --assets. {_TAKES_GAPS}") from None
     data.notes += table.attrs["notes"]
+    dates = read.values.dates[read.values.counts() > 0]
+    _note_cost(data, *(len(own[asked.period.within(own)]) for own in (table.index, dates)))
     return table
 
 
 def _daily(
-    data: UserData,
-    kind: str,
-    table: pd.DataFrame,
-    files: Files,
-    assets: Sequence[str] | None,
-    scale: float,
+    data: UserData, kind: str, table: pd.DataFrame, files: Files, asked: _Request, scale: float
 ) -> None:
-    if assets is not None:
-        _check_assets(assets, list(table.columns), _where(files))
-        table = table[list(assets)]
     try:
         values = (
             log_returns(table, scale=check_positive("scale", scale)) if kind == "prices" else table
         )
-        panel = Panel.of(values, kind)
+        panel = Panel.of(values, kind, gaps=asked.gaps)
     except InputError as error:
         rare = kind == "prices" and 0 < (table <= 0).any(axis=1).mean() < 0.1
         hint = " If not, --start or --end can leave that day out." * bool(rare)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -34,15 +35,22 @@ class Daily:
     values: Observed
     rows: int
     own_names: bool  # whether the file's cells name the assets
+    unwanted: list[str]  # its assets that were not asked for
 
 
-def read_daily(table: Table, what: str, column: str | None, missing: str) -> Daily:
-    """`what` is "price" or "return"."""
+def read_daily(
+    table: Table, what: str, column: str | None, missing: str, assets: Collection[str] | None
+) -> Daily:
+    """`what` is "price" or "return". Of several assets, only the cells of `assets` are read."""
     with reading(table.path):
         sheet = daily_sheet(table)
         table, layout = sheet.table, price_columns.find_layout(sheet, column, FIELDS[what])
         if not layout.dates and what == "price":
             raise table.refuse(f"there is no column of dates among {listing(table.header, 20)}")
+        rows, own_names = len(sheet), layout.symbol is not None or layout.value is None
+        sheet, layout, unwanted = _only(assets, sheet, layout)
+        if unwanted and not (len(sheet) and (layout.wide or layout.value is not None)):
+            return Daily(table, Observed(pd.RangeIndex(0), {}), rows, own_names, unwanted)
         if layout.value is None:
             values = Observed.of_frame(_wide(sheet, layout, what, missing))
         else:
@@ -55,8 +63,25 @@ def read_daily(table: Table, what: str, column: str | None, missing: str) -> Dai
         table.warn(f"left out {listing(map(repr, empty))}, with no {what}s")
     if blank := int(np.sum(values.counts() == 0)):
         table.note(f"{blank:,} of the dates have no {what}")
-    own_names = layout.symbol is not None or layout.value is None
-    return Daily(table, Observed(values.dates, filled), len(sheet), own_names)
+    return Daily(table, Observed(values.dates, filled), rows, own_names, unwanted)
+
+
+def _only(
+    assets: Collection[str] | None, sheet: Sheet, layout: DailyLayout
+) -> tuple[Sheet, DailyLayout, list[str]]:
+    """Without the columns or rows of other assets, whose names come last."""
+    if assets is None:
+        return sheet, layout, []
+    if len(layout.wide) > 1:
+        wide = {asset: j for asset, j in layout.wide.items() if asset in assets}
+        return sheet, replace(layout, wide=wide), [a for a in layout.wide if a not in wide]
+    if layout.symbol is None:
+        return sheet, layout, []
+    names = without_slips(fields.names(sheet, layout.symbol), sheet.table)
+    if len(names.categories) == 1:  # which NAME=FILE may call otherwise
+        return sheet, layout, []
+    unwanted = [name for name in names.categories if name not in assets]
+    return sheet.take(np.flatnonzero(names.isin(list(assets)))), layout, unwanted
 
 
 def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str) -> Observed:
@@ -136,7 +161,7 @@ def _values(sheet: Sheet, column: int, what: str, missing: str) -> FloatArray:
         if (values < 0).any():
             table.note("CRSP's minus sign, which marks the middle of bid and ask, was removed")
         values = np.where(values == 0, np.nan, np.abs(values))
-    if missing == "drop" and (values == 0).any():
+    if missing != "error" and (values == 0).any():
         table.note("prices of zero were taken as missing")
         values = np.where(values == 0, np.nan, values)
     negative = values < 0
@@ -180,7 +205,7 @@ def _check_gaps(frame: pd.DataFrame, sheet: Sheet, what: str) -> None:
         raise sheet.error_at(
             row,
             f"the {what} of {frame.columns[asset]} is missing on {day_label(frame.index[row])}; "
-            f"{DROP} to drop such dates for all assets",
+            f'{DROP} to drop such dates for all assets, or "keep" to leave them as gaps',
         )
     partial = ~listed & known.any(axis=1, keepdims=True) & known.any(axis=0)
     if partial.any():

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, IntArray
 
 
@@ -72,6 +73,18 @@ class Observed:
         for column in self.columns.values():
             counts[column.days] += 1
         return counts
+
+    def to_frame(self) -> pd.DataFrame:
+        """The dates on which any asset has a value, with NaN for the others."""
+        used = self.counts() > 0
+        days, rows = int(used.sum()), np.cumsum(used) - 1
+        work = f"a table of {days:,} dates"
+        check_memory(work, len(self.columns), "assets", lambda n: 3 * days * n)
+        values = np.full((len(self.columns), days), np.nan)
+        for own, column in zip(values, self.columns.values(), strict=True):
+            own[rows[column.days]] = column.values
+        dates = self.dates if used.all() else self.dates[used]
+        return pd.DataFrame(values.T, dates.rename("date"), list(self.columns), copy=False)
 
 
 def union(dates: Sequence[pd.Index]) -> pd.Index:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,7 +18,7 @@ from covdyn.io.formats.tables import Paths, open_tables
 from covdyn.io.prices.daily import Daily, read_daily
 from covdyn.io.prices.observed import Observed
 
-MISSING = ("error", "drop")
+MISSING = ("error", "drop", "keep")
 
 
 def read_prices(
@@ -26,19 +28,52 @@ def read_prices(
     missing: str = "error",
     date_order: str | None = None,
     decimal: str | None = None,
+    assets: Iterable[str] | None = None,
 ) -> pd.DataFrame:
-    """Read daily prices, with dates down, oldest first, and assets across.
+    """Read daily, weekly or monthly prices from one file or several.
 
-    A file holds one asset, which takes its name (or its key, if `paths` is a mapping); or columns
-    for each asset; or a row for each date and symbol. `column` names the price, which by default is
-    the adjusted close, or else the close. `date_order`, "dmy", "mdy" or "ymd", settles dates such
-    as 03/04/2020, and `decimal`, "." or ",", numbers such as 1,234.
+    A file holds one asset, columns for each asset, or a row for each date and symbol. Its format
+    is told from its content.
 
-    Only dates on which every asset has a price are kept. Those dropped within the common period
-    raise a warning and are in `attrs["dropped_dates"]`; `attrs["notes"]` says what was decided. A
-    gap in one column beside another asset's price is an error, unless `missing` is "drop".
+    Parameters
+    ----------
+    paths : path, list of paths, or mapping of names to paths
+        A folder or a zip archive stands for its files. A file of one asset is named by its key,
+        or else after itself.
+    column : str, optional
+        The column of prices. By default it is the adjusted close, or else the close.
+    missing : {"error", "drop", "keep"}
+        With "error" and "drop", only the dates on which every asset has a price are kept, so that
+        all returns span the same days. "error" refuses an empty cell beside another asset's price.
+        "keep" keeps every date, with NaN where an asset has no price.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        Settles dates such as 03/04/2020.
+    decimal : {".", ","}, optional
+        Settles numbers such as 1,234.
+    assets : list of str, optional
+        Only these, in this order. The others have no effect on the dates.
+
+    Returns
+    -------
+    DataFrame
+        Dates down, oldest first, and assets across. ``attrs["notes"]`` says what the reader
+        decided. Dates dropped within the common period raise a warning, and are listed in
+        ``attrs["dropped_dates"]``.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import covdyn as cd
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "prices.csv")
+    ...     _ = path.write_text("Date,A,B\\n2024-01-02,10.5,\\n2024-01-03,10.6,20.1\\n")
+    ...     prices = cd.read_prices(path, missing="keep")
+    >>> prices.to_numpy()
+    array([[10.5,  nan],
+           [10.6, 20.1]])
     """
-    return _aligned(open_tables(paths, date_order, decimal), "price", column, missing)
+    tables = open_tables(paths, date_order, decimal)
+    return as_table(joined(tables, "price", column, missing, assets), "price", missing)
 
 
 def read_returns(
@@ -48,33 +83,105 @@ def read_returns(
     missing: str = "error",
     date_order: str | None = None,
     decimal: str | None = None,
+    assets: Iterable[str] | None = None,
 ) -> pd.DataFrame:
     """As `read_prices`, for daily values of any sign. 1.5% is 0.015, and rows need no dates."""
-    return _aligned(open_tables(paths, date_order, decimal), "return", column, missing)
+    tables = open_tables(paths, date_order, decimal)
+    return as_table(joined(tables, "return", column, missing, assets), "return", missing)
 
 
-def _aligned(
-    tables: Iterable[tuple[str | None, Table]], what: str, column: str | None, missing: str
-) -> pd.DataFrame:
-    check_choice("policy for missing prices", missing, MISSING)
-    if not isinstance(column, str | None):
-        raise InputError(f"column must be a column's name; got {column!r}")
-    observed, _, notes = joined(tables, what, column, missing)
-    values = _complete(observed, what)
+class Joined(NamedTuple):
+    """All dates of all assets. `rows` counts those in the files."""
+
+    values: Observed
+    rows: int
+    notes: list[str]
+
+
+class NoCommonDatesError(InputError):
+    """Each asset was read, but they share no date."""
+
+
+def as_table(read: Joined, what: str, missing: str) -> pd.DataFrame:
+    """Dates down and assets across, with the notes in `attrs`."""
+    if missing == "keep":
+        values = read.values.to_frame()
+        values.attrs = {"dropped_dates": [], "notes": []}
+    else:
+        values = _complete(read.values, what)
     if values.attrs["dropped_dates"]:
         warn(values.attrs["notes"][-1] + ' See attrs["dropped_dates"].')
-    values.attrs["notes"] = notes + values.attrs["notes"]
+    values.attrs["notes"] = read.notes + values.attrs["notes"]
     return values
 
 
 def joined(
-    tables: Iterable[tuple[str | None, Table]], what: str, column: str | None, missing: str
-) -> tuple[Observed, int, list[str]]:
-    """All dates of all assets, with the number of rows in the files, and the notes."""
-    parts = [(name, read_daily(table, what, column, missing)) for name, table in tables]
+    tables: Iterable[tuple[str | None, Table]],
+    what: str,
+    column: str | None,
+    missing: str,
+    assets: Iterable[str] | None = None,
+) -> Joined:
+    """`what` is "price" or "return"."""
+    check_choice("policy for missing prices", missing, MISSING)
+    if not isinstance(column, str | None):
+        raise InputError(f"column must be a column's name; got {column!r}")
+    wanted = None if assets is None else _names(assets)
+    parts = [(name, read_daily(table, what, column, missing, wanted)) for name, table in tables]
+    if wanted is None:
+        named = _named(parts)
+    else:
+        named = _chosen(_named(parts), wanted, [part for _, part in parts])
+    values = Observed.joined([own for own, _ in named])
+    if wanted is not None:
+        values = Observed(values.dates, {name: values.columns[name] for name in wanted})
+    return Joined(values, sum(part.rows for _, part in parts), _notes([p for _, p in named]))
+
+
+def _names(assets: Iterable[str]) -> list[str]:
+    one = isinstance(assets, str) or not isinstance(assets, Iterable)
+    names = [str(assets)] if one else list(map(str, assets))
+    if not names:
+        raise InputError("assets must name at least one asset")
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"asset {twice[0]} is named twice")
+    return names
+
+
+def _chosen(
+    named: list[tuple[Observed, Daily]], wanted: list[str], parts: list[Daily]
+) -> list[tuple[Observed, Daily]]:
+    known = [name for own, _ in named for name in own.columns]
+    if absent := [name for name in wanted if name not in known]:
+        there = dict.fromkeys(known + [name for part in parts for name in part.unwanted])
+        raise InputError(
+            f"{listing(dict.fromkeys(part.table.path for part in parts), 3)}: no asset named "
+            f"{listing(absent)}; there are {listing(there, 30)}"
+        )
+    return [(own, part) for own, part in named if not own.columns.keys().isdisjoint(wanted)]
+
+
+def _notes(parts: list[Daily]) -> list[str]:
+    """A note that more than three files share is given once."""
+    files: dict[str, list[str]] = {}
+    for part in parts:
+        for note in part.table.notes:
+            files.setdefault(note, []).append(part.table.path)
+    notes = [
+        f"{path} and {len(files[note]) - 1:,} more: {note}." if many else f"{path}: {note}."
+        for part in parts
+        for note in part.table.notes
+        for many in [len(files[note]) > 3]
+        for path in [files[note][0] if many else part.table.path]
+    ]
+    return list(dict.fromkeys(notes))
+
+
+def _named(parts: list[tuple[str | None, Daily]]) -> list[tuple[Observed, Daily]]:
+    """Each table's values under the final names of their assets."""
     # Files that are each headed Date,Value are told apart by their names.
     generic = len(parts) > 1 and all(_is_generic(part) for _, part in parts)
-    named: list[Observed] = []
+    named: list[tuple[Observed, Daily]] = []
     sources: dict[str, list[Daily]] = {}
 
     @cache
@@ -83,10 +190,12 @@ def joined(
 
     for name, part in parts:
         path, dates, columns = part.table.path, part.values.dates, part.values.columns
-        if name is not None and len(columns) > 1:
-            raise InputError(f"{path}: holds {len(columns)} assets, so {name!r} cannot name it")
-        if dates.dtype.kind != parts[0][1].values.dates.dtype.kind:
-            raise InputError(f"{path} and {parts[0][1].table.path} do not both have dates")
+        if name is not None and (count := len(columns) + len(part.unwanted)) > 1:
+            raise InputError(f"{path}: holds {count} assets, so {name!r} cannot name it")
+        if not columns:
+            continue
+        if named and dates.dtype.kind != named[0][0].dates.dtype.kind:
+            raise InputError(f"{path} and {named[0][1].table.path} do not both have dates")
         if name is not None or generic:
             columns = {name or daily_name(part.table): next(iter(columns.values()))}
         for asset in columns:
@@ -98,13 +207,12 @@ def joined(
                         "name the assets, pass {name: path} (NAME=FILE on the command line)"
                     )
             earlier.append(part)
-        named.append(Observed(dates, columns))
-    notes = [f"{p.table.path}: {note}." for _, p in parts for note in p.table.notes]
-    return Observed.joined(named), sum(part.rows for _, part in parts), notes
+        named.append((Observed(dates, columns), part))
+    return named
 
 
 def _is_generic(part: Daily) -> bool:
-    names = [name.lower() for name in part.values.columns]
+    names = [name.lower() for name in (*part.values.columns, *part.unwanted)]
     return len(names) == 1 and names[0] in ("value", "index", "level", "rate", "wert", "valor")
 
 
@@ -118,7 +226,7 @@ def _complete(prices: Observed, what: str) -> pd.DataFrame:
     full = prices.counts() == len(columns)
     if not full.any():
         spans = [f"{name} runs from {_span(dates[own.days])}" for name, own in columns.items()]
-        raise InputError(f"no date has a {what} for every asset: {listing(spans)}")
+        raise NoCommonDatesError(f"no date has a {what} for every asset: {listing(spans)}")
     start, stop = int(full.argmax()), len(full) - int(full[::-1].argmax())
     common = dates[start:stop]
     if outside := len(dates) - len(common):

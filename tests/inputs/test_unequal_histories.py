@@ -1,0 +1,81 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import covdyn as cd
+from covdyn.inputs.loading import load
+from support import labelled
+
+
+@pytest.fixture
+def prices():
+    """B lists late, C leaves early, and A misses a day."""
+    dates = pd.bdate_range("2022-01-03", periods=120, name="date", unit="ns")
+    moves = np.random.default_rng(0).normal(0, 0.01, (120, 3))
+    prices = pd.DataFrame(50 * np.exp(moves.cumsum(axis=0)), dates, ["A", "B", "C"]).round(4)
+    prices.iloc[:40, 1] = prices.iloc[100:, 2] = prices.iloc[60, 0] = np.nan
+    return prices
+
+
+@pytest.fixture(params=["wide", "long", "a file each"])
+def files(request, prices, tmp_path):
+    if request.param == "a file each":
+        for name in prices:
+            prices[name].dropna().rename("Close").to_csv(tmp_path / f"{name}.csv")
+    elif request.param == "long":
+        long = prices.stack().dropna().rename_axis(["date", "symbol"])
+        long.rename("close").to_csv(tmp_path / "all.csv")
+    else:
+        prices.to_csv(tmp_path / "all.csv")
+    return sorted(map(str, tmp_path.iterdir()))
+
+
+def test_keep_leaves_nan_where_an_asset_has_no_price(files, prices):
+    pd.testing.assert_frame_equal(cd.read_prices(files, missing="keep"), prices, check_freq=False)
+
+
+def test_a_model_that_takes_gaps_gets_every_history(files, prices):
+    returns = load(files, gaps=True).returns.to_user()
+    pd.testing.assert_frame_equal(returns, np.log(prices).diff()[1:], check_freq=False)
+    assert len(load(files, gaps=True, missing="drop").returns) == 58
+
+
+@pytest.mark.parametrize("missing", ["drop", "keep"])
+def test_other_models_get_the_common_days_and_a_pointer(files, missing):
+    data = load(files, missing=missing)
+    assert len(data.returns) == 58
+    assert any("Only 59 of the 120 dates" in note and "mixture" in note for note in data.notes)
+    short = load(files, missing=missing, start="2022-02-28", end="2022-05-20")
+    assert not any("mixture" in note for note in short.notes)
+
+
+def test_assets_that_are_left_out_cost_no_dates(files, prices):
+    assert len(load(files, ["B"]).returns) == 79  # nor is the day that A misses an error
+    assert list(cd.read_prices(files, assets=["C", "B"], missing="keep")) == ["C", "B"]
+    with pytest.raises(cd.InputError, match="no asset named D; there are A, B, C"):
+        load(files, ["D"])
+
+
+def test_matrices_with_a_late_asset(sample, tmp_path):
+    values = sample[:80].copy()
+    values[:30, 2] = values[:30, :, 2] = np.nan
+    cd.write_rcov(labelled(values), path := str(tmp_path / "rcov.csv"))
+    np.testing.assert_allclose(load([path], gaps=True).realized.values, values)
+    assert len(load([path], ["AAA", "BBB"]).realized) == 80
+    common = load([path], missing="drop")
+    assert len(common.realized) == 50
+    assert "mixture" in common.notes[-1]
+
+
+def test_ticks_with_a_late_asset(tmp_path):
+    rows = [
+        f"2024-03-{day} 10:{minute}0,{asset},{50 + day / 9 + (minute * step) % 5 / 10}\n"
+        for day in (11, 12, 13, 14)
+        for asset, step in [("A", 2), ("B", 3)][: 1 + (day > 12)]
+        for minute in range(5)
+    ]
+    (path := tmp_path / "ticks.csv").write_text("time,symbol,price\n" + "".join(rows))
+    data = load([str(path)], gaps=True)
+    assert np.isnan(data.realized.values).sum(axis=(1, 2)).tolist() == [3, 3, 0, 0]
+    assert np.isnan(data.returns.values).sum(axis=1).tolist() == [0, 2]
+    assert len(load([str(path)]).realized) == 2
