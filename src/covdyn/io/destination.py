@@ -52,10 +52,12 @@ class Destination:
 
     Examples
     --------
-    >>> destination = Destination("out", ["a.csv"], files=["plot.png"])  # doctest: +SKIP
-    >>> with destination.writing() as staged:  # doctest: +SKIP
-    ...     write_csv(table, staged(Path("out/a.csv")))
-    ...     save_plot(figure, staged(Path("plot.png")))
+    >>> from pathlib import Path
+    >>> from covdyn.io.destination import Destination
+    >>> with Destination("out", ["a.csv"]).writing() as staged:
+    ...     _ = staged(Path("out/a.csv")).write_text("1,2")
+    >>> Path("out/a.csv").read_text()
+    '1,2'
     """
 
     def __init__(
