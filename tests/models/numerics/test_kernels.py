@@ -13,8 +13,9 @@ import covdyn as cd
 import oracle
 from covdyn._matrices import pack, unpack
 from covdyn.models.matrices.cbf.distribution import log_density
-from covdyn.models.numerics import _build, packed
+from covdyn.models.numerics import _build, _sweep, packed
 from covdyn.models.numerics.recursion import Recursion, lag_windows, with_start_up
+from covdyn.models.numerics.structure import cholesky_map, make_structure
 from covdyn.models.returns.bekk import _density
 
 close = np.testing.assert_allclose
@@ -134,6 +135,40 @@ def test_recursion_with_its_adjoint_and_tangent(build, m, q, days, dense):
     in_omega, in_coefficients = recursion.pull_back(x, sigma, slope)
     found = in_omega @ d_omega + np.vdot(in_coefficients, changes)
     assert found == pytest.approx(np.vdot(slope, moved), abs=1e-9)
+
+
+@pytest.mark.parametrize("n", [2, 3, 5, 8, 13])
+@pytest.mark.parametrize(("p", "q", "terms"), [(1, 1, 1), (2, 0, 1), (2, 3, 2)])
+@pytest.mark.parametrize("targeted", [False, True])
+def test_products_of_matrices_equal_the_packed_operators(
+    build, monkeypatch, n, p, q, terms, targeted
+):
+    rng, structure, m = (
+        np.random.default_rng(0),
+        make_structure("full", n, p + q, terms),
+        n * (n + 1) // 2,
+    )
+    x, slope, start = rng.normal(size=(p, m, 23)), rng.normal(size=(m, 23)), rng.normal(size=m)
+    level = (rng.uniform(size=p + q), None) if targeted else (None, cholesky_map(n).triples)
+    parameters, operators = (
+        rng.normal(size=len(structure) + m) / (2 * n),
+        structure.operators.triples,
+    )
+
+    def sweep(products_from):
+        monkeypatch.setattr(_sweep, "PRODUCTS_FROM", products_from)
+        made = _sweep.Sweep(
+            operators, len(structure), (p + q, m, m), x, start, *level, structure.index
+        )
+        gradient, scores = np.empty_like(parameters), np.empty((len(parameters) - m * targeted, 23))
+        made.forward(parameters)
+        made.slope[:] = slope
+        made.scores(scores)
+        made.backward(gradient)
+        close(scores.sum(axis=1), gradient[: len(scores)], atol=1e-10)
+        return np.append(made.sigma, gradient)
+
+    close(sweep(1), sweep(1000), atol=1e-11)
 
 
 @pytest.mark.parametrize("n", [2, 3])

@@ -30,19 +30,3 @@ def tangent(
     first: int,
     out: FloatArray,
 ) -> None: ...
-
-class Sweep:
-    sigma: FloatArray
-    slope: FloatArray
-    def __init__(
-        self,
-        operators: IntArray,
-        size: int,
-        shape: tuple[int, int, int],
-        x: FloatArray,
-        start: FloatArray,
-        shares: FloatArray | None,
-        factor: IntArray | None,
-    ) -> None: ...
-    def forward(self, parameters: FloatArray) -> None: ...
-    def backward(self, gradient: FloatArray) -> None: ...

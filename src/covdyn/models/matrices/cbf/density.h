@@ -1,17 +1,18 @@
-/* The matrix-F and Wishart log-densities of each day, and their derivatives. */
+/* The parts of the matrix-F and Wishart log-densities that depend on Sigma, and the slope in it.
+
+   For the matrix-F distribution, with W = Sigma + c Y, the parts are log |Sigma|, -tr(W^-1 Y) and
+   log (|W| / |Sigma|). For the Wishart they are log |Sigma| and -tr(Sigma^-1 Y). `sums` gets their
+   sums over days, and `parts` each day's, unless it is NULL. */
 #pragma once
 
 #include "covdyn/models/numerics/kernels/builds.h"
 
-/* Matrices are packed, (m, days). `daily` receives the log-density and then its derivative in each
-   degree of freedom, and `slope` its derivative in sigma. */
 typedef struct {
-    Rows y, sigma, daily, slope;
-    const double *log_det_y;
+    Rows y, sigma, parts, slope;
 } MatrixSample;
 
-/* `levels` holds the terms of each row of `daily` that are the same on all days. */
-KERNEL(int, matrix_f_density, ptrdiff_t n, const Lapack *, ptrdiff_t days, MatrixSample, double nu1,
-       double nu2, const double *levels);
-KERNEL(int, wishart_density, ptrdiff_t n, const Lapack *, ptrdiff_t days, MatrixSample, double nu,
-       const double *levels);
+KERNEL(int, matrix_f_density, ptrdiff_t n, const Lapack *lapack, ptrdiff_t days,
+       MatrixSample sample, double nu1, double nu2, double *sums);
+
+KERNEL(int, wishart_density, ptrdiff_t n, const Lapack *lapack, ptrdiff_t days, MatrixSample sample,
+       double nu, double *sums);

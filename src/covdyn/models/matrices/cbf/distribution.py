@@ -51,8 +51,8 @@ def log_density(
     One degree of freedom means the Wishart law. None if a sigma is not positive definite.
     """
     daily, slope = np.empty((1 + len(nu), y.shape[1])), np.empty_like(y)
-    sums = _likelihood.log_density(y, log_det_y, sigma, n, nu, daily, slope)
-    return None if sums is None else (daily, slope)
+    definite = _likelihood.log_density(y, log_det_y, sigma, n, nu, daily, slope)
+    return (daily, slope) if definite else None
 
 
 def log_density_at(series: MatrixSeries, sigma: FloatArray, nu1: float, nu2: float) -> FloatArray:

@@ -10,6 +10,7 @@ import numpy as np
 from covdyn._errors import InputError
 from covdyn._matrices import pack, triangle, unpack
 from covdyn._typing import BoolArray, FloatArray
+from covdyn.models.matrices.cbf._likelihood import Rescaled
 from covdyn.models.matrices.cbf.likelihood import Evaluator, Likelihood, Point
 from covdyn.models.numerics.optimize import maximize
 from covdyn.models.numerics.structure import cholesky_map
@@ -24,6 +25,7 @@ LARGEST_NU1 = 1e5
 VANISHED = 1e-3
 # Zero is a stationary point of every matrix, so no search may start there.
 LEAST_START = 0.05
+NEARLY_SINGULAR = "the likelihood cannot be evaluated: the matrices are nearly singular"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -68,7 +70,8 @@ class _Search:
         # What the evaluator takes, over x; a row of the factor has its asset's unit.
         self.units = likelihood.units[: self.dynamics.stop]
         self.units = self.units if self.factor is None else np.concatenate([self.units, rows])
-        self.evaluate = Evaluator(likelihood, self.factor)
+        self.evaluator = Evaluator(likelihood, self.factor)
+        self.objective = Rescaled(self.evaluator, np.array(self.floor), self.units, hold_nu1)
 
     def to_free(self, theta: FloatArray) -> FloatArray:
         values = theta[: len(self.units)].copy()
@@ -80,37 +83,21 @@ class _Search:
             values[self.likelihood.level] = pack(root)
         return values
 
-    def _scaled(self, x: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The evaluator's parameters, and the derivative of each in its x."""
-        values, stretch = x * self.units, self.units.copy()
-        for k, floor in enumerate(self.floor):
-            stretch[k] = above = math.exp(min(x[k], 700))
-            values[k] = floor + above
-        if self.hold_nu1:
-            stretch[0] = 0
-        return values, stretch
-
     def to_theta(self, x: FloatArray) -> FloatArray:
-        values, where = self._scaled(x)[0], self.likelihood.level
+        values, where = self.objective.parameters(x)[0], self.likelihood.level
         level = self.likelihood.mean if self.factor is None else self.factor(values[where])
         return np.concatenate([values[: where.start], level])
-
-    def objective(self, x: FloatArray) -> tuple[float, FloatArray] | None:
-        values, stretch = self._scaled(x)
-        found = self.evaluate(values)
-        return None if found is None else (found[0], found[1] * stretch)
 
     def point(self, x: FloatArray) -> Point:
         point = self.likelihood.at(self.to_theta(x))
         if point is None:
-            raise InputError("the likelihood cannot be evaluated: the matrices are nearly singular")
+            raise InputError(NEARLY_SINGULAR)
         return point
 
     def scores(self, x: FloatArray) -> FloatArray:
-        values, stretch = self._scaled(x)
-        scores, where = self.likelihood.scores(self.point(x)), self.likelihood.level
-        if self.factor is not None:
-            scores[where] = self.factor.jacobian(values[where]) @ scores[where]
+        values, stretch = self.objective.parameters(x)
+        if (scores := self.evaluator.scores(values)) is None:
+            raise InputError(NEARLY_SINGULAR)
         scores *= stretch[:, None]
         return scores
 
@@ -245,8 +232,8 @@ def _start_at(
         ]
     )
     # At a very large nu, minus twice the Wishart score in nu is Stein's loss.
-    sums = wishart.sums(np.concatenate([[1e12], rest]))
-    loss = math.inf if sums is None else -2 * sums[1] / len(likelihood.series)
+    slope = wishart.slope_in_nu1(np.concatenate([[1e12], rest]))
+    loss = math.inf if slope is None else -2 * slope / len(likelihood.series)
     if loss < 1e-8:
         raise InputError("the matrices are the same on every day, so there is nothing to fit")
     # The loss is about n (n + 1) / 2 times the sum of the reciprocals of the degrees of freedom.

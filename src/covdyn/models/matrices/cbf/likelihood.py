@@ -16,7 +16,7 @@ from covdyn._matrices import MatrixSeries, triangle, unpack
 from covdyn._typing import FloatArray
 from covdyn.models.matrices.cbf import _likelihood
 from covdyn.models.matrices.cbf.distribution import log_density
-from covdyn.models.numerics._recursion import Sweep
+from covdyn.models.numerics._sweep import Sweep
 from covdyn.models.numerics.recursion import Recursion, Windows, apply, transposed
 from covdyn.models.numerics.structure import QuadraticMap, Structure
 
@@ -115,60 +115,45 @@ class Likelihood:
 
     def scores(self, point: Point) -> FloatArray:
         """Each day's gradient, (parameters, T). Under targeting the rows of S are left out."""
-        recursion, slope = point.recursion, point.slope
-        rows = [point.daily[1:]]
-        if recursion.coefficients.shape[2] == 1:
-            # Entries do not mix, so one pass gives the response to every coefficient of a lag.
-            responses = np.concatenate([slope * recursion.respond(v) for v in self._inputs(point)])
-            rows.append(self.structure.operators.jacobian(point.theta[self.dynamics]) @ responses)
-            if not self.targeting:
-                rows.append(slope * recursion.respond(np.ones_like(slope)))
-        else:
-            searched = slice(self.degrees, self.dynamics.stop if self.targeting else None)
-            for unit in np.eye(len(point.theta))[searched]:
-                rows.append(np.einsum("et,et->t", slope, self.push_forward(point, unit))[None])
-        return np.concatenate(rows)
-
-    def _inputs(self, point: Point) -> list[FloatArray]:
-        """What each lag's coefficients multiply."""
-        q, days = point.recursion.q, len(self.series)
-        inputs = [*self.x, *(point.sigma[:, q - lag : q - lag + days] for lag in range(1, q + 1))]
-        return [v - point.theta[self.level, None] for v in inputs] if self.targeting else inputs
+        scores = Evaluator(self).scores(point.theta)
+        assert scores is not None
+        return scores
 
 
-class Evaluator:
-    """The value and gradient alone, in arrays that each call writes over.
+class Evaluator(_likelihood.Evaluator):
+    """The value, gradient and scores alone, in arrays that each call writes over.
 
     The parameters are as in theta, but a targeted mean may be left out, and with a `factor` the
     level is that map of the last ones.
     """
 
     def __init__(self, likelihood: Likelihood, factor: QuadraticMap | None = None) -> None:
-        structure, series = likelihood.structure, likelihood.series
+        structure, series, m = likelihood.structure, likelihood.series, len(likelihood.mean)
         lags = len(structure.index)
-        self._sweep = Sweep(
+        sweep = Sweep(
             structure.operators.triples,
             len(structure),
-            (lags, len(likelihood.mean), structure.operators.size // lags // len(likelihood.mean)),
+            (lags, m, structure.operators.size // lags // m),
             likelihood.x,
             likelihood.mean,
             np.ones(lags) if likelihood.targeting else None,
             None if factor is None else factor.triples,
+            structure.index,
         )
-        self._degrees, self._n = likelihood.degrees, series.n
-        self._sample = series.packed, likelihood.log_det, self._sweep.sigma
-        self._outputs = np.empty((1 + self._degrees, len(series))), self._sweep.slope
+        super().__init__(
+            sweep, series.packed, float(likelihood.log_det.sum()), series.n, likelihood.degrees
+        )
+        self._likelihood = likelihood
 
-    def sums(self, theta: FloatArray) -> list[float] | None:
-        """The log-likelihood, then its derivatives in nu. None where there is no likelihood."""
-        self._sweep.forward(theta[self._degrees :])
-        sums = _likelihood.log_density(*self._sample, self._n, theta, *self._outputs)
-        return sums if sums and math.isfinite(sums[0]) else None
-
-    def __call__(self, theta: FloatArray) -> tuple[float, FloatArray] | None:
-        if (sums := self.sums(theta)) is None:
+    def scores(self, theta: FloatArray) -> FloatArray | None:
+        """Each day's gradient, (parameters, T), with no rows for a targeted mean."""
+        likelihood, sweep = self._likelihood, self.sweep
+        series, degrees = likelihood.series, likelihood.degrees
+        size = likelihood.dynamics.stop if likelihood.targeting else len(theta)
+        table = np.empty((1 + size, len(series)))  # the log-density is its first row
+        sweep.forward(theta[degrees:])
+        sample = series.packed, likelihood.log_det, sweep.sigma
+        if not _likelihood.log_density(*sample, series.n, theta, table[: 1 + degrees], sweep.slope):
             return None
-        gradient = np.empty(len(theta))
-        gradient[: self._degrees] = sums[1:]
-        self._sweep.backward(gradient[self._degrees :])
-        return sums[0], gradient
+        sweep.scores(table[1 + degrees :])
+        return table[1:]

@@ -5,11 +5,11 @@
 
 #include "lanes.h"
 
-#define PACKED(n) ((n) * ((n) + 1) / 2)
+#define PACKED(n) ((ptrdiff_t)((size_t)((n) * ((n) + 1)) / 2))
 #define AT(i, j) ((i) >= (j) ? PACKED(i) + (j) : PACKED(j) + (i))
 
 /* A kernel may take four matrices and four vectors. The rest is the work space of `invert`. */
-#define SCRATCH(n) (4 * PACKED(n) + 5 * (n) + (n) * (n) / LANES + 1)
+#define SCRATCH(n) (4 * PACKED(n) + 6 * (n) + (n) * (n) / LANES + 1)
 #define WORK(scratch, n) ((scratch) + 4 * PACKED(n) + 4 * (n))
 
 /* Return the status of block(n, scratch, lapack, t, left, ...) over all the blocks. The last block
@@ -65,24 +65,48 @@ static __attribute__((noinline, unused)) int invert_by_lapack(
     return DONE;
 }
 
-/* Replace each matrix by minus its inverse, by symmetric sweeps. The pivots are those of L D L'. */
-INLINE int invert(lanes *restrict a, ptrdiff_t n, lanes *restrict pivots, lanes *restrict column,
-                  const Lapack *lapack) {
-    if (lapack) return invert_by_lapack(a, n, pivots, (double *)column, lapack);
-    truths definite = ~(truths){0};
-    EACH(k, n) {
-        EACH(i, n) column[i] = a[AT(i, k)];
-        pivots[k] = column[k];
-        definite &= (truths)(column[k] > 0);
-        lanes reciprocal = 1 / column[k];
-        EACH(i, n) {
-            if (i == k) continue;
-            lanes factor = column[i] * reciprocal;
-            EACH(j, i + 1) a[PACKED(i) + j] -= factor * column[j];
-            a[AT(i, k)] = factor;
-        }
-        a[AT(k, k)] = -reciprocal;
+/* The sweeps on pivots k and k + 1, in one pass over the matrix. `work` holds two vectors. */
+INLINE void sweep_twice(lanes *restrict a, ptrdiff_t n, ptrdiff_t k, lanes *restrict pivots,
+                        lanes *restrict work) {
+    lanes *first = work, *second = work + n, *upper = a + PACKED(k), *lower = a + PACKED(k + 1);
+    lanes per_first = 1 / upper[k], ratio = lower[k] * per_first;
+    pivots[k] = upper[k], pivots[k + 1] = lower[k + 1] - ratio * lower[k];
+    lanes per_second = 1 / pivots[k + 1];
+    EACH(i, k) first[i] = upper[i], second[i] = lower[i] - ratio * upper[i];
+    first[k] = first[k + 1] = second[k] = second[k + 1] = spread(0);
+    EACH(i, k) {
+        lanes *line = a + PACKED(i), one = first[i] * per_first, two = second[i] * per_second;
+        EACH(j, i + 1) line[j] = line[j] - one * first[j] - two * second[j];
+        upper[i] = one - two * ratio, lower[i] = two;
     }
+    for (ptrdiff_t i = k + 2; i < n; i++) {
+        lanes *line = a + PACKED(i);
+        first[i] = line[k], second[i] = line[k + 1] - ratio * line[k];
+        lanes one = first[i] * per_first, two = second[i] * per_second;
+        EACH(j, i + 1) line[j] = line[j] - one * first[j] - two * second[j];
+        line[k] = one - two * ratio, line[k + 1] = two;
+    }
+    lower[k] = ratio * per_second, lower[k + 1] = -per_second;
+    upper[k] = -per_first - ratio * lower[k];
+}
+
+/* Replace each matrix by minus its inverse, by symmetric sweeps. The pivots are those of L D L'. */
+INLINE int invert(lanes *restrict a, ptrdiff_t n, lanes *restrict pivots, lanes *restrict work,
+                  const Lapack *lapack) {
+    if (lapack) return invert_by_lapack(a, n, pivots, (double *)work, lapack);
+    EACH(pair, n / 2) sweep_twice(a, n, 2 * pair, pivots, work);
+    if (n % 2) {
+        lanes *last = a + PACKED(n - 1), reciprocal = 1 / last[n - 1];
+        pivots[n - 1] = last[n - 1];
+        for (ptrdiff_t i = n - 2; i >= 0; i--) {
+            lanes factor = last[i] * reciprocal;
+            EACH(j, i + 1) a[PACKED(i) + j] -= factor * last[j];
+            last[i] = factor;
+        }
+        last[n - 1] = -reciprocal;
+    }
+    truths definite = ~(truths){0};
+    EACH(k, n) definite &= (truths)(pivots[k] > 0);
     return all(definite);
 }
 
@@ -94,6 +118,14 @@ INLINE lanes log_product(const lanes *factors, ptrdiff_t n) {
         if (k % 4 == 3 || k == n - 1) sum += log_lanes(product), product = spread(1);
     }
     return sum;
+}
+
+INLINE void multiply_all(Product *total, const lanes *factors, ptrdiff_t n, ptrdiff_t left) {
+    lanes product = spread(1);
+    EACH(k, n) {
+        product *= factors[k];
+        if (k % 4 == 3 || k == n - 1) multiply(total, product, left), product = spread(1);
+    }
 }
 
 INLINE lanes trace_product(const lanes *a, const lanes *b, ptrdiff_t n) {

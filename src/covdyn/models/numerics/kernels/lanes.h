@@ -27,6 +27,7 @@ INLINE lanes spread(double value) { return value - (lanes){0}; }
 INLINE lanes load(const double *from) { return *(const unaligned *)from; }
 INLINE void store(double *to, lanes value) { *(unaligned *)to = value; }
 INLINE double *row(Rows rows, ptrdiff_t e) { return rows.at + e * rows.stride; }
+INLINE Rows from_row(Rows rows, ptrdiff_t e) { return (Rows){row(rows, e), rows.stride}; }
 INLINE Rows from_day(Rows rows, ptrdiff_t t) { return (Rows){rows.at + t, rows.stride}; }
 
 /* With fewer than LANES days `left`, the spare lanes repeat the last day. */
@@ -40,6 +41,44 @@ INLINE lanes load_days(const double *from, ptrdiff_t left) {
 INLINE void store_days(double *to, ptrdiff_t left, lanes value) {
     if (left >= LANES) store(to, value);
     else EACH(lane, left) to[lane] = value[lane];
+}
+
+/* The first `left` lanes of `value`, and `spare` in the others. */
+INLINE lanes masked(lanes value, ptrdiff_t left, double spare) {
+    if (left < LANES) EACH(lane, LANES) value[lane] = lane < left ? value[lane] : spare;
+    return value;
+}
+
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (truths){__VA_ARGS__})
+#endif
+
+/* The values `lag` days (fewer than LANES) before those of `now`, where `past` is the vector
+   before it. With step -1 time runs backwards. */
+INLINE lanes lagged(lanes past, lanes now, int lag, int step) {
+#if LANES == 4
+    lanes half = step == 1 ? SHUFFLE(past, now, 2, 3, 4, 5) : SHUFFLE(now, past, 2, 3, 4, 5);
+    if (lag == 2) return half;
+    return step == 1 ? SHUFFLE(half, now, 1, 4, 3, 6) : SHUFFLE(now, half, 1, 4, 3, 6);
+#else
+    return step == 1 ? SHUFFLE(past, now, 1, 2) : SHUFFLE(now, past, 1, 2);
+#endif
+}
+
+INLINE void transpose(lanes *a) {
+#if LANES == 4
+    lanes b[4] = {SHUFFLE(a[0], a[1], 0, 4, 2, 6), SHUFFLE(a[0], a[1], 1, 5, 3, 7),
+                  SHUFFLE(a[2], a[3], 0, 4, 2, 6), SHUFFLE(a[2], a[3], 1, 5, 3, 7)};
+    EACH(k, 2) {
+        a[k] = SHUFFLE(b[k], b[k + 2], 0, 1, 4, 5);
+        a[k + 2] = SHUFFLE(b[k], b[k + 2], 2, 3, 6, 7);
+    }
+#else
+    lanes first = SHUFFLE(a[0], a[1], 0, 2);
+    a[1] = SHUFFLE(a[0], a[1], 1, 3), a[0] = first;
+#endif
 }
 
 INLINE int all(truths holds) {
@@ -80,3 +119,31 @@ INLINE lanes log_lanes(lanes x) {
     lanes series = low + z4 * (high + z4 * (2. / 19));
     return k * 0.6931471805599453 + (2 * s + s * z * series);
 }
+
+/* A product over many days, as fraction 2^exponent exp(rest), so that one log serves them all. */
+typedef struct {
+    lanes fraction, rest;
+    truths exponent;
+} Product;
+
+INLINE Product empty_product(void) { return (Product){spread(1), spread(0), {0}}; }
+
+INLINE void multiply(Product *product, lanes factor, ptrdiff_t left) {
+    factor = masked(factor, left, 1);
+    if (__builtin_expect(!all((truths)((factor > 1e-300) & (factor < 1e300))), 0)) {
+        product->rest += log_one_by_one(factor);
+        return;
+    }
+    bits whole = (bits)(product->fraction * factor);
+    product->exponent += (truths)(whole >> 52) - 1023;
+    product->fraction = (lanes)((whole & 0x000fffffffffffff) | 0x3ff0000000000000);
+}
+
+/* The quotient is formed before its log, since two large logs would cancel. */
+INLINE double log_quotient(Product above, Product below) {
+    lanes logs = log_lanes(above.fraction / below.fraction) + (above.rest - below.rest);
+    EACH(lane, LANES) logs[lane] += 0.6931471805599453 * (above.exponent - below.exponent)[lane];
+    return sum_lanes(logs);
+}
+
+INLINE double log_of(Product product) { return log_quotient(product, empty_product()); }

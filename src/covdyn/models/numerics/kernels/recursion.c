@@ -1,9 +1,6 @@
 #include "recursion.h"
 
-#include <stdlib.h>
-#include <string.h>
-
-#include "lanes.h"
+#include "feedback.h"
 
 /* Products work on tiles of so many rows and vectors of days, which fill the registers. A tile
    that would pass the last row repeats it. */
@@ -32,7 +29,8 @@ INLINE void drive_rows(ptrdiff_t height, ptrdiff_t first, ptrdiff_t m, ptrdiff_t
     }
 }
 
-void BUILT(drive)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, const double *constant, ptrdiff_t count,
+/* out[:, t] = constant + sum_i operators[i] inputs[i][:, t] */
+static void drive(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, const double *constant, ptrdiff_t count,
                   const double *operators, const Rows *inputs, Rows out) {
     enum { CACHED_DAYS = 256 };
     if (w == 1) EACH(e, m) drive_rows(1, e, m, 1, 0, days, constant, count, operators, inputs, out);
@@ -42,153 +40,66 @@ void BUILT(drive)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, const double *consta
                        inputs, out);
 }
 
-/* Each day waits for the day before, so several rows run abreast with their lags in registers. */
-INLINE void feed_abreast(ptrdiff_t height, ptrdiff_t q, ptrdiff_t first, ptrdiff_t m,
-                         ptrdiff_t days, const double *b, Rows values, int step) {
-    double weights[3][3], past[3][3], *rows[3];
-    EACH(r, height) {
-        rows[r] = row(values, first + r);
-        EACH(j, q) {
-            weights[r][j] = b[j * m + first + r];
-            past[r][j] = step == 1 ? rows[r][-1 - j] : 0;
-        }
+int BUILT(feed_forward)(const Lags *lags, Rows values) {
+    const double *b = lags->coefficients + lags->p * lags->m * lags->w;
+    return feed(lags->m, lags->w, lags->days, lags->q, b, values, 1);
+}
+
+/* With one lag of sigma and few inputs, the drive and the feedback share one pass over the days. */
+enum { FEW_INPUTS = 2 };
+
+INLINE void advance_block(Scan *scan, ptrdiff_t m, const lanes *constant, ptrdiff_t count,
+                          const lanes *operators, const Rows *inputs, Rows out, ptrdiff_t t,
+                          ptrdiff_t left) {
+    lanes now[FEW];
+    EACH(e, m) now[e] = constant[e];
+    EACH(i, count) EACH(f, m) {
+        lanes input = load_days(row(inputs[i], f) + t, left);
+        EACH(e, m) now[e] += operators[(i * m + e) * m + f] * input;
     }
-    for (ptrdiff_t t = step == 1 ? 0 : days - 1, done = 0; done < days; done++, t += step)
-        EACH(r, height) {
-            double value = rows[r][t];
-            for (ptrdiff_t j = q - 1; j >= 0; j--) {
-                value += weights[r][j] * past[r][j];
-                past[r][j] = j ? past[r][j - 1] : value;
-            }
-            rows[r][t] = value;
-        }
+    scan_days(scan, m, now, 1);
+    EACH(e, m) store_days(row(out, e) + t, left, now[e]);
 }
 
-/* One lag of one row, across days: z[t] = (x[t] + b x[t-1] + ...) + b^LANES z[t - LANES], so that
-   no day waits for another of its own vector. A store is held back while its x are still needed. */
-INLINE void feed_one_lag(ptrdiff_t days, double b, double *values, int step) {
-    double *first = step == 1 ? values : values + days - 1, past = step == 1 ? values[-1] : 0;
-    double powers[LANES + 1] = {1};
-    EACH(k, LANES) powers[k + 1] = powers[k] * b;
-    ptrdiff_t done = 0;
-    if (days >= LANES) {
-        lanes held;
-        EACH(k, LANES) held[step == 1 ? k : LANES - 1 - k] = past = first[step * k] + b * past;
-        double *at = step == 1 ? first : first - (LANES - 1);
-        for (done = LANES; done + LANES <= days; done += LANES, at += step * LANES) {
-            lanes sum = load(at + step * LANES);
-            for (int k = 1; k < LANES; k++) sum += powers[k] * load(at + step * (LANES - k));
-            store(at, held);
-            held = sum + powers[LANES] * held;
-        }
-        store(at, held);
-        past = first[step * (done - 1)];
+/* The m rows from `top`: one of a diagonal recursion, or all three of a dense one. */
+INLINE void advance_rows(ptrdiff_t m, ptrdiff_t top, const Lags *lags, const double *constant,
+                         ptrdiff_t first, ptrdiff_t count, const double *operators, Rows out) {
+    ptrdiff_t size = lags->m * lags->w, days = lags->days, t = 0;
+    lanes constants[3], weights[FEW_INPUTS * 3 * 3];
+    Rows inputs[FEW_INPUTS];
+    Scan scan;
+    out = from_row(out, top);
+    start_scan(&scan, m, lags->coefficients + lags->p * size + top, out, 1);
+    EACH(e, m) constants[e] = spread(constant[top + e]);
+    EACH(i, count) {
+        inputs[i] = from_row(input_of(lags, first + i), top);
+        EACH(k, m * m) weights[i * m * m + k] = spread(operators[i * size + top + k]);
     }
-    for (; done < days; done++) past = first[step * done] += b * past;
+    for (; t + LANES <= days; t += LANES)
+        advance_block(&scan, m, constants, count, weights, inputs, out, t, LANES);
+    if (t < days) advance_block(&scan, m, constants, count, weights, inputs, out, t, days - t);
 }
 
-INLINE void feed_diagonal(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b, Rows values,
-                          int step) {
-    ptrdiff_t e = 0;
-    for (; e + 3 <= m; e += 3) feed_abreast(3, q, e, m, days, b, values, step);
-    for (; e < m; e++) feed_abreast(1, q, e, m, days, b, values, step);
+INLINE void advance_one_lag(const Lags *lags, const double *constant, ptrdiff_t first,
+                            ptrdiff_t count, const double *operators, Rows out) {
+    if (lags->w == 3) advance_rows(3, 0, lags, constant, first, count, operators, out);
+    else EACH(e, lags->m) advance_rows(1, e, lags, constant, first, count, operators, out);
 }
 
-static void feed_many_lags(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b, Rows values,
-                           int step) {
-    for (ptrdiff_t t = step == 1 ? 0 : days - 1, done = 0; done < days; done++, t += step)
-        EACH(e, m) {
-            double *now = row(values, e) + t, value = *now;
-            for (ptrdiff_t j = step == 1 ? q : LEAST(q, done); j > 0; j--)
-                value += b[(j - 1) * m + e] * now[-step * j];
-            *now = value;
-        }
-}
-
-/* values[:, t] += b values[:, t - lag] for the `count` days from `first`, in the given order. */
-INLINE void add_lagged(ptrdiff_t m, const double *b, ptrdiff_t lag, Rows values, ptrdiff_t first,
-                       ptrdiff_t count, int order) {
-    ptrdiff_t done = 0;
-    for (; done + LANES <= count; done += LANES) {
-        ptrdiff_t t = first + (order == 1 ? done : count - done - LANES);
-        lanes sums[6] = {0};
-        EACH(f, m) {
-            lanes past = load(row(values, f) + t - lag);
-            EACH(e, m) sums[e] += b[e * m + f] * past;
-        }
-        EACH(e, m) store(row(values, e) + t, load(row(values, e) + t) + sums[e]);
+int BUILT(advance)(const Lags *lags, const double *constant, ptrdiff_t first, ptrdiff_t count,
+                   const double *operators, Rows out) {
+    if (lags->q == 1 && count <= FEW_INPUTS && (lags->w == 1 || lags->w == 3)) {
+        if (count == 0) advance_one_lag(lags, constant, first, 0, operators, out);
+        if (count == 1) advance_one_lag(lags, constant, first, 1, operators, out);
+        if (count == 2) advance_one_lag(lags, constant, first, 2, operators, out);
+        return DONE;
     }
-    for (; done < count; done++) {
-        ptrdiff_t t = first + (order == 1 ? done : count - done - 1);
-        EACH(e, m) {
-            double sum = 0;
-            EACH(f, m) sum += b[e * m + f] * row(values, f)[t - lag];
-            row(values, e)[t] += sum;
-        }
-    }
-}
-
-/* One lag of a small dense operator, across days. With L the lag operator,
-   1 / (1 - b L) = (1 + b L) (1 + b^2 L^2) / (1 - b^4 L^4), and in no factor does a day wait for
-   another of its own vector. `span` is the power in the denominator. */
-INLINE void feed_by_doubling(ptrdiff_t m, ptrdiff_t span, ptrdiff_t days, const double *b,
-                             Rows values, int step) {
-    double power[36], squared[36];
-    EACH(e, m) EACH(f, m) power[e * m + f] = step == 1 ? b[e * m + f] : b[f * m + e];
-    if (step == 1) values = from_day(values, -1), days++;
-    for (ptrdiff_t lag = 1; lag <= span; lag *= 2) {
-        int order = lag == span ? step : -step;
-        add_lagged(m, power, step * lag, values, step == 1 ? lag : 0, days - lag, order);
-        memset(squared, 0, sizeof squared);
-        EACH(e, m) EACH(k, m) EACH(f, m) squared[e * m + f] += power[e * m + k] * power[k * m + f];
-        memcpy(power, squared, m * m * sizeof(double));
-    }
-}
-
-/* A day at a time, with vectors across the rows. */
-static int feed_dense(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b, Rows values,
-                      int step) {
-    enum { TALL = WIDTH * LANES };
-    ptrdiff_t tiles = (m + TALL - 1) / TALL, size = tiles * q * m * TALL * sizeof(double);
-    void *memory;
-    if (posix_memalign(&memory, 64, size)) return NO_MEMORY;
-    double *columns = memset(memory, 0, size);
-    EACH(j, q) EACH(e, m) EACH(f, m)
-        columns[((e / TALL * q + j) * m + f) * TALL + e % TALL] =
-            b[j * m * m + (step == 1 ? e * m + f : f * m + e)];
-    for (ptrdiff_t t = step == 1 ? 0 : days - 1, done = 0; done < days; done++, t += step)
-        EACH(tile, tiles) {
-            lanes even[WIDTH] = {0}, odd[WIDTH] = {0};
-            EACH(j, step == 1 ? q : LEAST(q, done)) {
-                const double *column = columns + (tile * q + j) * m * TALL;
-                Rows past = from_day(values, t - step * (j + 1));
-                ptrdiff_t f = 0;
-                for (; f + 2 <= m; f += 2) EACH(v, WIDTH) {
-                    even[v] += load(column + f * TALL + v * LANES) * *row(past, f);
-                    odd[v] += load(column + (f + 1) * TALL + v * LANES) * *row(past, f + 1);
-                }
-                if (f < m) EACH(v, WIDTH) even[v] += load(column + f * TALL + v * LANES) * *row(past, f);
-            }
-            double sums[TALL];
-            EACH(v, WIDTH) store(sums + v * LANES, even[v] + odd[v]);
-            EACH(e, LEAST(TALL, m - tile * TALL)) row(values, tile * TALL + e)[t] += sums[e];
-        }
-    free(memory);
-    return DONE;
-}
-
-int BUILT(feed)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, ptrdiff_t q, const double *b, Rows values,
-                int step) {
-    if (q == 0) return DONE;
-    if (w == 1 && q == 1 && step == 1) EACH(e, m) feed_one_lag(days, b[e], row(values, e), 1);
-    else if (w == 1 && q == 1) EACH(e, m) feed_one_lag(days, b[e], row(values, e), -1);
-    else if (w == 1 && q == 2) feed_diagonal(2, m, days, b, values, step);
-    else if (w == 1 && q == 3) feed_diagonal(3, m, days, b, values, step);
-    else if (w == 1) feed_many_lags(q, m, days, b, values, step);
-    else if (m == 3 && q == 1) feed_by_doubling(3, 2 * LANES, days, b, values, step);
-    else if (m == 6 && q == 1) feed_by_doubling(6, LANES, days, b, values, step);
-    else return feed_dense(q, m, days, b, values, step);
-    return DONE;
+    Rows *inputs = malloc((count + 1) * sizeof(Rows));
+    if (!inputs) return NO_MEMORY;
+    EACH(i, count) inputs[i] = input_of(lags, first + i);
+    drive(lags->m, lags->w, lags->days, constant, count, operators, inputs, out);
+    free(inputs);
+    return BUILT(feed_forward)(lags, out);
 }
 
 /* Of a and b, or of a alone if b is NULL. */
@@ -202,11 +113,8 @@ INLINE double sum_products(const double *a, const double *b, ptrdiff_t days) {
     return sum;
 }
 
-void BUILT(totals)(ptrdiff_t m, ptrdiff_t days, Rows values, double *out) {
-    EACH(e, m) out[e] = sum_products(row(values, e), NULL, days);
-}
-
-void BUILT(moments)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, Rows left, Rows right, double *out) {
+/* The operator out = sum_t left[:, t] right[:, t]', or its diagonal. */
+static void moments(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, Rows left, Rows right, double *out) {
     if (w == 1) {
         EACH(e, m) out[e] = sum_products(row(left, e), row(right, e), days);
         return;
@@ -227,4 +135,50 @@ void BUILT(moments)(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, Rows left, Rows ri
             out[LEAST(top + r, m - 1) * m + LEAST(side + c, m - 1)] = sum;
         }
     }
+}
+
+INLINE void retrace_block(Scan *scan, ptrdiff_t count, const double *slope,
+                          const double *const *inputs, lanes *sums, ptrdiff_t t, ptrdiff_t left) {
+    lanes adjoint = masked(load_days(slope + t, left), left, 0);
+    scan_days(scan, 1, &adjoint, -1);
+    sums[count] += adjoint;
+    EACH(i, count) sums[i] += adjoint * load_days(inputs[i] + t, left);
+}
+
+/* A diagonal recursion with one lag of sigma and `count` inputs in all: one pass for each row. */
+INLINE void retrace_rows(const Lags *lags, ptrdiff_t count, Rows slope, double *d_omega,
+                         double *d_coefficients) {
+    ptrdiff_t m = lags->m, left = lags->days % LANES, whole = lags->days - left;
+    EACH(e, m) {
+        const double *inputs[FEW_INPUTS + 1];
+        lanes sums[FEW_INPUTS + 2] = {0};
+        Scan scan;
+        start_scan(&scan, 1, lags->coefficients + lags->p * m + e, slope, -1);
+        EACH(i, count) inputs[i] = row(input_of(lags, i), e);
+        if (left) retrace_block(&scan, count, row(slope, e), inputs, sums, whole, left);
+        for (ptrdiff_t t = whole - LANES; t >= 0; t -= LANES)
+            retrace_block(&scan, count, row(slope, e), inputs, sums, t, LANES);
+        EACH(i, count) d_coefficients[i * m + e] = sum_lanes(sums[i]);
+        d_omega[e] = sum_lanes(sums[count]);
+    }
+}
+
+int BUILT(retrace)(const Lags *lags, Rows slope, double *d_omega, double *d_coefficients) {
+    ptrdiff_t m = lags->m, w = lags->w, p = lags->p, q = lags->q, days = lags->days;
+    if (w == 1 && q == 1 && p == 1) retrace_rows(lags, 2, slope, d_omega, d_coefficients);
+    else if (w == 1 && q == 1 && p == 2) retrace_rows(lags, 3, slope, d_omega, d_coefficients);
+    else {
+        if (feed(m, w, days, q, lags->coefficients + p * m * w, slope, -1) != DONE) return NO_MEMORY;
+        EACH(e, m) d_omega[e] = sum_products(row(slope, e), NULL, days);
+        EACH(i, p + q) moments(m, w, days, slope, input_of(lags, i), d_coefficients + i * m * w);
+    }
+    return DONE;
+}
+
+void BUILT(daily_dot)(ptrdiff_t m, ptrdiff_t days, Rows left, Rows right, double *restrict out) {
+    EACH(t, days) out[t] = 0;
+    ptrdiff_t e = 0;
+    for (; e + HEIGHT <= m; e += HEIGHT)
+        EACH(t, days) EACH(r, HEIGHT) out[t] += row(left, e + r)[t] * row(right, e + r)[t];
+    for (; e < m; e++) EACH(t, days) out[t] += row(left, e)[t] * row(right, e)[t];
 }

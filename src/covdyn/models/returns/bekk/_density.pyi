@@ -1,5 +1,13 @@
 from covdyn._typing import FloatArray
+from covdyn.models.numerics._bfgs import Objective
+from covdyn.models.numerics._sweep import Sweep
 
 def log_density(
     g: FloatArray, u: FloatArray, nu: float, daily: FloatArray, slope: FloatArray
 ) -> float | None: ...
+def constant(n: int, nu: float) -> float: ...
+def constant_slope(n: int, nu: float) -> float: ...
+
+class Evaluator(Objective):
+    sweep: Sweep
+    def __init__(self, sweep: Sweep, u: FloatArray, most_degrees: float) -> None: ...

@@ -42,6 +42,13 @@ class Dynamics:
         return self._structure.places[self._free][:, [0, 2, 3]].T
 
     @cached_property
+    def index(self) -> IntArray:
+        """(matrices, 1, n, n): each entry's place in phi, or -1 for a zero."""
+        place = np.full(len(self._structure) + 1, -1)
+        place[self._free] = np.arange(len(self._free))
+        return place[self._structure.index]
+
+    @cached_property
     def shares(self) -> FloatArray:
         """The mean of each regressor, over that of u u'. The paper takes a half for u* u*'."""
         return np.array([1.0, 0.5, 1.0] if self.asymmetric else [1.0, 1.0])

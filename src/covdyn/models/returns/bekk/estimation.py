@@ -69,13 +69,18 @@ def estimate(
 
 def starting_points(likelihood: Likelihood, count: int) -> Iterator[FloatArray]:
     dynamics, n = likelihood.dynamics, likelihood.dynamics.n
-    candidates = []
+    candidates, objective = [], likelihood.objective()
     for a, b in SCALAR_STARTS:
         share = 0.8 if dynamics.asymmetric else 1.0
         phi = dynamics.parameters(share * a * np.eye(n), b * np.eye(n), np.full(n, share * a))
-        candidates.append(likelihood.completed(phi, 1 - dynamics.persistence(phi)))
-    first = max(candidates, key=lambda x: likelihood.state(x).value)
-    yield first
+        persistence = (share * a) ** 2 * (1 + 0.5 * dynamics.asymmetric) + b**2
+        candidates.append(likelihood.completed(phi, 1 - persistence))
+    values = [-np.inf if (found := objective(x)) is None else found[0] for x in candidates]
+    if min(values) == -np.inf:
+        raise NotDefiniteError
+    yield (first := candidates[values.index(max(values))])
+    if count == 1:
+        return
 
     # The peaks differ mostly in A. A fixed stream keeps every fit of the same data the same.
     rng, (a0, b0, gamma) = np.random.default_rng(0), dynamics.matrices(first[: len(dynamics)])
@@ -84,6 +89,6 @@ def starting_points(likelihood: Likelihood, count: int) -> Iterator[FloatArray]:
         x = first.copy()
         for weight in 0.5 ** np.arange(6):
             x[: len(dynamics)] = dynamics.parameters(weight * turned, b0, gamma)
-            if likelihood.at(x) is not None:
+            if objective(x) is not None:
                 yield x
                 break

@@ -12,7 +12,7 @@ import numpy as np
 from covdyn._matrices import triangle
 from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.numerics import packed
-from covdyn.models.numerics._recursion import Sweep
+from covdyn.models.numerics._sweep import Sweep
 from covdyn.models.numerics.optimize import Objective
 from covdyn.models.numerics.recursion import Recursion, apply, with_start_up
 from covdyn.models.numerics.structure import cholesky_map
@@ -29,11 +29,9 @@ def degrees(z: float) -> float:
 
 def _degree_scores(z: float, n: int, q: FloatArray) -> FloatArray:
     """Each day's derivative in z, from its q = u' G^-1 u."""
-    from scipy.special import digamma
-
     nu = degrees(z)
-    constant = digamma((nu + n) / 2) - digamma(nu / 2) - n / (nu - 2)
-    in_nu = (constant - np.log1p(q / (nu - 2)) + (nu + n) * q / (nu - 2) / (nu - 2 + q)) / 2
+    in_tails = (nu + n) * q / (nu - 2) / (nu - 2 + q) - np.log1p(q / (nu - 2))
+    in_nu = _density.constant_slope(n, nu) + in_tails / 2
     return -2 * z * nu * nu * in_nu
 
 
@@ -82,7 +80,7 @@ class Likelihood:
         g = recursion.filter(self.news, self.level)
         daily, slope = np.empty((2, days)), np.empty((len(g), days))
         value = self._value(x, g, daily, slope)
-        return None if value is None else State(self, x, recursion, g, value, daily[1], slope)
+        return None if value is None else State(self, x, recursion, g, value, slope)
 
     def _value(
         self, x: FloatArray, g: FloatArray, daily: FloatArray, slope: FloatArray
@@ -94,14 +92,14 @@ class Likelihood:
         total = _density.log_density(g, self.u, nu, daily, slope)
         if total is None or not math.isfinite(total):
             return None
-        if not self.student:
-            return total - days * n / 2 * math.log(2 * math.pi)
-        constant = math.lgamma((nu + n) / 2) - math.lgamma(nu / 2)
-        return total + days * (constant - n / 2 * math.log((nu - 2) * math.pi))
+        return total + days * _density.constant(n, nu)
 
     def objective(self) -> Objective:
         """A function for the value and gradient, with arrays of its own that each call reuses."""
-        dynamics, (n, days), size = self.dynamics, self.u.shape, self.factor.stop
+        return self._evaluator()
+
+    def _evaluator(self) -> _density.Evaluator:
+        dynamics = self.dynamics
         sweep = Sweep(
             dynamics.operators.triples,
             len(dynamics),
@@ -109,21 +107,10 @@ class Likelihood:
             self.news,
             self.level,
             dynamics.shares if self.targeted else None,
-            None if self.targeted else cholesky_map(n).triples,
+            None if self.targeted else cholesky_map(dynamics.n).triples,
+            dynamics.index,
         )
-        daily = np.empty((2, days))
-
-        def evaluate(x: FloatArray) -> tuple[float, FloatArray] | None:
-            sweep.forward(x[:size])
-            if (value := self._value(x, sweep.sigma, daily, sweep.slope)) is None:
-                return None
-            gradient = np.empty(len(x))
-            sweep.backward(gradient[:size])
-            if self.student:
-                gradient[-1] = _degree_scores(x[-1], n, daily[1]).sum()
-            return value, gradient
-
-        return evaluate
+        return _density.Evaluator(sweep, self.u, MOST_DEGREES * self.student)
 
     def state(self, x: FloatArray) -> State:
         if (state := self.at(x)) is None:
@@ -131,7 +118,17 @@ class Likelihood:
         return state
 
     def scores(self, x: FloatArray) -> FloatArray:
-        return self.state(x).scores()
+        """Each day's gradient, (parameters, T)."""
+        evaluator, (n, days) = self._evaluator(), self.u.shape
+        if evaluator.value(x) is None:
+            raise packed.NotDefiniteError
+        sweep, scores = evaluator.sweep, np.empty((len(x), days))
+        sweep.scores(scores[: self.factor.stop])
+        if self.student:
+            daily = np.empty((2, days))
+            self._value(x, sweep.sigma, daily, sweep.slope)
+            scores[-1] = _degree_scores(x[-1], n, daily[1])
+        return scores
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +140,6 @@ class State:
     recursion: Recursion
     g_with_start: FloatArray
     value: float
-    distances: FloatArray
     slope: FloatArray
 
     @property
@@ -192,10 +188,7 @@ class State:
 
     def scores(self) -> FloatArray:
         """(parameters, T)."""
-        rows = [np.einsum("et,et->t", self.slope, d) for d in self.derivatives()]
-        if self.likelihood.student:
-            rows.append(_degree_scores(self.x[-1], len(self.likelihood.u), self.distances))
-        return np.array(rows)
+        return self.likelihood.scores(self.x)
 
     def standardised(self, derivatives: Iterator[FloatArray]) -> FloatArray:
         """The paper's rho: G^(-1/2) dG G^(-1/2) for each derivative, (k, m, T).

@@ -40,6 +40,9 @@ class CovariateLikelihood(Likelihood):
 
         return evaluate
 
+    def scores(self, x: FloatArray) -> FloatArray:
+        return self.state(x).scores()
+
     def at(self, x: FloatArray) -> CovariateState | None:
         eta = x[len(self.dynamics) :].reshape(len(self.u), -1)
         if np.abs(eta @ self.covariates).max() > LARGEST_EXPONENT:
@@ -69,6 +72,10 @@ class CovariateState(State):
     def derivatives(self) -> Iterator[FloatArray]:
         yield from super().derivatives()
         yield from self._eta_derivatives()
+
+    def scores(self) -> FloatArray:
+        in_eta = [np.einsum("et,et->t", self.slope, d) for d in self._eta_derivatives()]
+        return np.vstack([self.likelihood.scores(self.phi), *in_eta])
 
     def gradient(self) -> FloatArray:
         found = self.likelihood.objective()(self.phi)
