@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: replicate quick test lint benchmark reference setup lock
+.PHONY: replicate quick test lint docs benchmark reference setup lock
 
 replicate: $(READY)
 	$(BIN)/covdyn replicate $(ARGS)
@@ -19,6 +19,13 @@ lint: $(READY)
 	$(BIN)/mypy
 	MESONPY_EDITABLE_SKIP="$$(echo "$$PWD"/build/cp*)" PYTHONPATH=src $(BIN)/lint-imports
 
+# Any warning, such as a broken link or a malformed docstring, fails the build.
+docs: $(READY)
+	rm -rf build/site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs \
+		--doctree-dir build/doctrees . build/site
+	@echo "Open build/site/index.html"
+
 benchmark: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
 
@@ -33,6 +40,6 @@ $(READY): requirements.txt pyproject.toml tools/make_environment.py
 	@touch $@
 
 lock:
-	$(BIN)/uv pip compile pyproject.toml --group build --group dev --universal --quiet \
+	$(BIN)/uv pip compile pyproject.toml --group build --group dev --group docs --universal --quiet \
 		--python-version 3.11 --generate-hashes --no-annotate \
 		--custom-compile-command "make lock" -o requirements.txt
