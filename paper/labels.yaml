@@ -1,4 +1,4 @@
-# How the keys of the printed numbers are shown: a pattern, and Markdown in which <1> is its first
+# How the keys of the published numbers are shown: a pattern, and Markdown in which <1> is its first
 # group. The first that matches the whole key is used. Other keys are shown as they are.
 '([nTlhjm])=(\d+)': '$<1>=<2>$'
 'lambda(\d?)=([\d.]+)': '$\lambda_{<1>}=<2>$'

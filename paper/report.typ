@@ -1,8 +1,8 @@
 // The look of report.pdf. covdyn appends the report to this file, as calls of these functions.
 #let blue = rgb("#00548a")
 #let rust = rgb("#a84300")
-#let tints = (explained: rgb("#fdf3d0"), differs: rgb("#fbd9cb"))
-#let inks = (reproduced: rgb("#00704f"), explained: rgb("#7a5a00"), differs: rust)
+#let tints = (explained: rgb("#fdf3d0"), weak: rgb("#e3eff7"), differs: rgb("#fbd9cb"))
+#let inks = (exact: rgb("#00704f"), firm: rgb("#00704f"), explained: rgb("#7a5a00"), differs: rust)
 
 #set document(title: "Replication report", author: "The covdyn developers", date: none)
 #set page(

@@ -64,10 +64,12 @@ def test_the_map_has_every_table_and_figure():
 def test_the_readmes_counts_are_those_of_the_reference_scorecard():
     card = pd.read_csv(ROOT / "reference/scorecard.csv").query("verdict != 'input'")
     verdicts = card["verdict"].replace({"not-computable": "other-data"})
-    counts = pd.crosstab(card["study"], verdicts)[
-        ["reproduced", "explained", "differs", "other-data"]
-    ]
-    shown = re.findall(r"\| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", PAGES[0].read_text())
+    classes = verdicts.mask(
+        verdicts.eq("reproduced") | card["evidence"].eq("weak"), card["evidence"]
+    )
+    columns = ["exact", "firm", "explained", "weak", "differs", "other-data"]
+    counts = pd.crosstab(card["study"], classes)[columns]
+    shown = re.findall(r" (\d+) \|" * len(columns), PAGES[0].read_text())
     order = ["multiplicative", "matrix_f", "vector_har", "exp_har"]
     assert [list(map(int, row)) for row in shown] == counts.loc[order].to_numpy().tolist()
 

@@ -128,6 +128,21 @@ rule exp_har_application_tables:
         run_job(input, output, params, log)
 
 
+rule exp_har_volatility:
+    """Test exponential decay on realized volatility."""
+    input:
+        rcov=f"{DERIVED}/rcov/nss_dow10.parquet",
+    output:
+        **table("exp_har/volatility"),
+    params:
+        call="exp_har.volatility:write_volatility_tests",
+        seed=config["seed"],
+    log:
+        f"{LOGS}/exp_har/volatility.log",
+    run:
+        run_job(input, output, params, log)
+
+
 rule exp_har_application_figures:
     """The stock prices with their published fits."""
     input:

@@ -7,6 +7,8 @@ rule paper:
             for path in sorted((PROJECT / "paper").glob(pattern))
         ],
         card=rules.scorecard.output.card,
+        card_tables=rules.scorecard.output.tables,
+        overview=list(figure("scorecard").values()),
         published=list(PUBLISHED.values()),
         tables=[
             *(p for s in CHAPTERS for item in catalog.TABLES[s] for p in table(f"{s}/{item}").values()),

@@ -20,3 +20,19 @@ rule scorecard:
         f"{LOGS}/scorecard.log",
     run:
         run_job(input, output, params, log)
+
+
+rule scorecard_figure:
+    """Draw every paper's verdicts, table by table."""
+    input:
+        card=rules.scorecard.output.card,
+        tables=rules.scorecard.output.tables,
+    output:
+        **figure("scorecard"),
+    params:
+        call="exhibits.scorecard_figure:draw_scorecard",
+        papers=catalog.CITATIONS,
+    log:
+        f"{LOGS}/scorecard_figure.log",
+    run:
+        run_job(input, output, params, log)

@@ -27,7 +27,7 @@ rule vector_har_rate_tables:
 
 
 rule vector_har_simulation_figures:
-    """The estimates against their limiting laws."""
+    """The estimates against their limiting distributions."""
     input:
         chunks=chunks("vector_har.estimates_experiment"),
     output:
@@ -70,6 +70,22 @@ rule vector_har_application_tables:
         seed=config["seed"],
     log:
         f"{LOGS}/vector_har/application_tables.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule vector_har_spillover:
+    """The effect of the S&P 500 on gold, with each of gold's daily prices."""
+    input:
+        sample=rules.vector_har_sample.output.sample,
+        raw=lambda wildcards: raw_files("gold_spot"),
+    output:
+        **table("vector_har/spillover"),
+    params:
+        call="vector_har.spillover:write_spillover",
+        source=lambda wildcards: source_facts("gold_spot"),
+    log:
+        f"{LOGS}/vector_har/spillover.log",
     run:
         run_job(input, output, params, log)
 

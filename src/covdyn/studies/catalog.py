@@ -38,12 +38,12 @@ TABLES = {
     ],
     "vector_har": [
         *(f"table{number}" for number in range(1, 6)),
-        *("correlations", "rate_variance", "proxies", "forecasts"),
+        *("correlations", "rate_variance", "proxies", "spillover", "forecasts"),
     ],
     "exp_har": [
         *(f"table{number}" for number in range(1, 11)),
         *("cusum_variances", "cusumsq_readings", "valid_tests", "rate_estimators"),
-        *("look_ahead", "conventions", "forecasts"),
+        *("look_ahead", "conventions", "volatility", "forecasts"),
     ],
     "comparison": ["overview", *(f"ranking_{name}" for name in COMPARED_SETS)],
 }
@@ -73,6 +73,12 @@ PAPERS = {
     "vector_har": "hlh2020",
     "exp_har": "hh2022",
 }
+CITATIONS = {
+    "multiplicative": "Hafner and Linton (2010)",
+    "matrix_f": "Zhou, Jiang, Zhu and Li (2022)",
+    "vector_har": "Hong, Lee and Hwang (2020)",
+    "exp_har": "Hong and Hwang (2022)",
+}
 
 
 def project_folder() -> Path:
@@ -97,7 +103,9 @@ def targets(quick: bool) -> dict[str, list[str]]:
     named["comparison"].append(f"{results}/comparison/index.html")
     named["comparison/own"] = [f"{results}/comparison/own/index.html"]
     named["daily"] = [f"data/derived/daily/{name}.parquet" for name in DAILY_SETS]
-    named["scorecard"] = [f"{results}/scorecard.csv"]
+    named["scorecard"] = [
+        f"{results}/scorecard{end}" for end in (".csv", "_tables.csv", ".pdf", ".png")
+    ]
     named["paper"] = [f"{results}/report.{suffix}" for suffix in ("md", "html", "pdf")]
     named["notebooks"] = [f"{results}/notebooks/{study}.ipynb" for study in NOTEBOOKS]
     named |= {f"notebooks/{study}": [f"{results}/notebooks/{study}.ipynb"] for study in NOTEBOOKS}

@@ -55,12 +55,16 @@ def test_a_command_that_the_report_cannot_show_is_an_error(tmp_path):
 
 def test_ours_stands_beside_the_printed_number_with_its_digits_and_verdict(tmp_path):
     written(tmp_path, ["a", number(1, 0)])
-    found = {"a": ("0.50", 0.5012, "reproduced"), "b": ("12", 31.4, "differs")}
-    cells = [Cell(row, "c", "s", ours, Kind.ESTIMATE) for row, (_, ours, _) in found.items()]
-    scores = [Score("table1", (k, "c", "s"), p, "", x, v, "") for k, (p, x, v) in found.items()]
+    found = {
+        "a": ("0.50", 0.5012, "reproduced", "", "exact"),
+        "b": ("12", 31.4, "differs", "", ""),
+        "c": ("0.05", 0.02, "reproduced", "", "weak"),
+    }
+    cells = [Cell(row, "c", "s", ours, Kind.ESTIMATE) for row, (_, ours, *_) in found.items()]
+    scores = [Score("table1", (k, "c", "s"), p, "", *rest) for k, (p, *rest) in found.items()]
     own = chapter(tmp_path, cells, scores)
     document = Document(str(own.compared("table1", down="row", across="column")), own.exhibits)
-    assert cells_of(document, tmp_path) == ["a", "0.50", "0.50✓", "b", "12", "31✗"]
+    assert " ".join(cells_of(document, tmp_path)) == "a 0.50 0.50= b 12 31✗ c 0.05 0.02w"
 
 
 @pytest.mark.parametrize(

@@ -27,14 +27,14 @@ def from_daily(raw: list[Path], source: dict[str, Any], prices: Path) -> None:
             }
         table = pd.concat(columns, axis=1, sort=True).dropna()
     else:
-        table = _read(raw[0], source)
+        table = read_pinned_prices(raw[0], source)
     table = table.sort_index().rename_axis(index="date", columns=None)
     stand_in = f"{', '.join(name.upper() for name in names)} from the arch package"
     table.attrs = {"provenance": provenance_of(source, stand_in)}
     write_parquet(table, prices)
 
 
-def _read(path: Path, source: dict[str, Any]) -> pd.DataFrame:
+def read_pinned_prices(path: Path, source: dict[str, Any]) -> pd.DataFrame:
     layout = source["daily"]
     try:
         if path.suffix == ".rda":

@@ -10,6 +10,9 @@ from covdyn.studies.exhibits.agreement import SIMULATED, standardised_gap
 from covdyn.studies.exhibits.cells import Key
 from covdyn.studies.exhibits.verdicts import COMPARED, MATCHES, JudgedTable
 
+# Above this, the report does not call a table reproduced or explained, whatever its cells say.
+LARGEST_RMS_Z = 1.5
+
 
 def placebo_share(table: JudgedTable) -> float:
     """The chance that a match survives if its published value is swapped for another.

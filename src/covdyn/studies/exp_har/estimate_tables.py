@@ -25,7 +25,7 @@ CHOSEN_LOADINGS = (
     "this matches with those of Table 3, the nearer of the two sets tried."
 )
 NO_MOMENTS = (
-    "Cause unknown. A ratio of near-normal estimates has no mean or variance; "
+    "Cause unknown. A ratio of nearly normal estimates has no mean or variance; "
     "exp_har/rate_estimators has its quantiles."
 )
 ONE_PATH = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,8 +17,10 @@ from markupsafe import Markup
 
 from covdyn.io.output import write_text
 from covdyn.studies.data.pins import load_pins
-from covdyn.studies.exhibits.agreement import MONTE_CARLO_ERRORS, SHARE_ALLOWED
+from covdyn.studies.exhibits.agreement import EQUIVALENCE_MARGIN, MONTE_CARLO_ERRORS, SHARE_ALLOWED
 from covdyn.studies.exhibits.cells import read_cells
+from covdyn.studies.exhibits.grades import GRADES
+from covdyn.studies.exhibits.table_measures import LARGEST_RMS_Z
 from covdyn.studies.report.chapter import Chapter, place
 from covdyn.studies.report.document import (
     LABEL,
@@ -32,7 +35,7 @@ from covdyn.studies.report.document import (
 )
 from covdyn.studies.report.html_page import html_page
 from covdyn.studies.report.markdown_page import markdown_page
-from covdyn.studies.report.results import causes, read_scores
+from covdyn.studies.report.results import causes, read_measures, read_scores
 from covdyn.studies.report.typst_page import write_pdf
 
 
@@ -49,6 +52,8 @@ def write_report(
     templates: list[Path],
     studies: list[str],
     card: Path,
+    card_tables: Path,
+    overview: list[Path],
     published: list[Path],
     names: list[str],
     tables: list[Path],
@@ -60,9 +65,13 @@ def write_report(
     html: Path,
     pdf: Path,
 ) -> None:
-    """`templates` are files of one folder. `names` has the study/item of each of `published`."""
+    """`templates` are files of one folder. `names` has the study/item of each of `published`.
+
+    `overview` is the figure of all verdicts, as PDF and PNG.
+    """
     paper, results = templates[0].parent, card.parent
     scores = read_scores(card, dict(zip(names, published, strict=True)))
+    measures = read_measures(card_tables)
     cells = {f"{p.parent.name}/{p.stem}": read_cells(p) for p in tables if p.suffix == ".csv"}
     rules = yaml.safe_load((paper / "labels.yaml").read_text(encoding="utf-8"))
     exhibits: list[Exhibit] = []
@@ -74,13 +83,28 @@ def write_report(
         own = {k.partition("/")[2]: v for k, v in cells.items() if k.startswith(f"{study}/")}
         drawn = list(dict.fromkeys(path.stem for path in figures if path.parent.name == study))
         chapter = Chapter(
-            study, results / study, own, drawn, scores.get(study, []), rules, exhibits, labels
+            study,
+            results / study,
+            own,
+            drawn,
+            scores.get(study, []),
+            rules,
+            exhibits,
+            labels,
+            measures.get(study, {}),
         )
         template = environment.select_template([f"{study}.md.j2", "plain.md.j2"])
         module = template.make_module({"study": study, **chapter.functions()})
         chapters.append(Written(Markup(str(module) + chapter.remainder()), module, chapter))
+
+    def figure_of_verdicts(caller: Callable[[], str]) -> Markup:
+        path = overview[0].relative_to(results).with_suffix(".png")
+        return place(exhibits, Picture(path, " ".join(caller().split()), "scorecard"))
+
     prose = environment.get_template("report.md.j2").render(
-        chapters=chapters, contents=partial(place, exhibits, Contents())
+        chapters=chapters,
+        contents=partial(place, exhibits, Contents()),
+        figure_of_verdicts=figure_of_verdicts,
     )
     document = _with_labels(Document(prose, exhibits), labels)
     write_pdf(document, paper / "report.typ", results, pdf)
@@ -101,8 +125,10 @@ def _environment(folder: Path) -> jinja2.Environment:
     environment.filters.update(
         text=text, num=digits, percent=lambda share, decimals=0: digits(100 * share, decimals) + "%"
     )
-    allowances = SHARE_ALLOWED | {"monte_carlo": MONTE_CARLO_ERRORS}
-    environment.globals.update(marks=MARKS, allowances=allowances)
+    allowances = SHARE_ALLOWED | {"monte_carlo": MONTE_CARLO_ERRORS, "weak": EQUIVALENCE_MARGIN}
+    environment.globals.update(
+        marks=MARKS, grades=GRADES, allowances=allowances, largest_rms_z=LARGEST_RMS_Z
+    )
     return environment
 
 

@@ -12,6 +12,7 @@ from typing import Any
 from markupsafe import Markup
 
 from covdyn.studies.exhibits.cells import Cell
+from covdyn.studies.exhibits.grades import paper_order
 from covdyn.studies.report.compared import Comparison, Layout
 from covdyn.studies.report.document import EXHIBIT, LABEL, Exhibit, Grid, Picture, text
 from covdyn.studies.report.latex_tables import read_table
@@ -19,7 +20,17 @@ from covdyn.studies.report.results import Numbers, Score, Tally, causes, caveats
 
 Caller = Callable[[], str] | None
 FUNCTIONS = (
-    *("cells", "numbers", "value", "printed", "remarks", "tally", "unjudged", "finding"),
+    *(
+        "cells",
+        "numbers",
+        "value",
+        "printed",
+        "remarks",
+        "tally",
+        "measures",
+        "unjudged",
+        "finding",
+    ),
     *("table", "compared", "figure", "ref", "items"),
 )
 
@@ -36,6 +47,7 @@ class Chapter:
     label_rules: Mapping[str, str]
     exhibits: list[Exhibit]
     labels: dict[str, str]
+    table_measures: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     _placed: set[str | Score] = field(default_factory=set)
     _lettered: dict[str, int] = field(default_factory=dict)
 
@@ -72,9 +84,13 @@ class Chapter:
     def tally(self, *patterns: str, **named: str) -> Tally:
         return Tally(self._scores(*patterns, **named))
 
+    def measures(self, item: str) -> Mapping[str, float]:
+        """The item's row of scorecard_tables.csv."""
+        return self.table_measures[item]
+
     def items(self) -> list[str]:
         """The paper's tables in its order, and then its text."""
-        return sorted({s.item for s in self.scores}, key=lambda i: (i == "text", len(i), i))
+        return sorted({s.item for s in self.scores}, key=paper_order)
 
     def unjudged(self, *evidence: str | list[Cell], but: str = "") -> str:
         """Why these items, or lists of cells, cannot judge a paper. The cause `but` is allowed."""
@@ -115,7 +131,7 @@ class Chapter:
         """The paper's table, or its `rows`. Our notes follow, less sentences like `without`."""
         scores, anchor = self._scores(item, rows), self._anchor(item)
         grid = Comparison(scores, self.tables[item], Layout(**layout), self._name).grid()
-        words = _words(caption, caller) or "Printed numbers beside ours."
+        words = _words(caption, caller) or "Published values beside ours."
         if anchor in self.labels:
             grid.caption = f"**{self.labels[anchor]}, continued.** {words}"
         else:
@@ -139,7 +155,7 @@ class Chapter:
         return self._place(Picture(Path(self.study, f"{item}.png"), words, anchor))
 
     def remainder(self) -> str:
-        """Place every printed number, table and figure that the template did not."""
+        """Place every published number, table and figure that the template did not."""
         parts = []
         for item in self.items():
             rows = dict.fromkeys(s.key[0] for s in self._scores(item) if s not in self._placed)

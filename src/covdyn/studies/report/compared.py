@@ -1,4 +1,4 @@
-"""A paper's table, with each printed number beside ours and the scorecard's verdict."""
+"""A paper's table, with each published number beside ours and the scorecard's verdict."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from covdyn.studies.report.document import MARKS, Entry, Grid, digits, text
 from covdyn.studies.report.results import Score
 
 Place = tuple[str, ...]
-# With more columns of numbers than this, ours go under the printed ones and not beside them.
+# With more columns of numbers than this, ours go under the published ones and not beside them.
 MOST_COLUMNS = 13
 # The end of a reason that is about one cell alone.
 _OF_ONE_CELL = re.compile(r" That gives \S+\.| On the published value: .*")
@@ -69,10 +69,12 @@ class Comparison:
         self._layout, self._label = layout, label
         self._scores = {layout.place(score): score for score in scores}
         if len(self._scores) < len(scores):
-            raise ValueError(f"{layout} puts two printed numbers of {scores[0].item} in one place")
+            raise ValueError(
+                f"{layout} puts two published numbers of {scores[0].item} in one place"
+            )
         self._cells = {(cell.key, cell.variant): cell for cell in cells}
         self._rows, self._columns = map(layout.arrange, zip(*self._scores, strict=True))
-        self._titles = ["printed", "ours", *map(text, layout.also.values())]
+        self._titles = ["paper", "ours", *map(text, layout.also.values())]
 
     def grid(self) -> Grid:
         beside = len(self._columns) * len(self._titles) <= MOST_COLUMNS
@@ -127,7 +129,7 @@ class Comparison:
         return rows
 
     def _stack(self, row: Place, column: Place) -> list[Entry]:
-        """The printed number, ours, and those of the variants."""
+        """The published number, ours, and those of the variants."""
         score = self._scores.get((row, column))
         if score is None:
             return [Entry()] * len(self._titles)
@@ -137,7 +139,7 @@ class Comparison:
             return [printed, *[Entry()] * (len(self._titles) - 1)]
         variants = (self._cells.get((score.key, name)) for name in self._layout.also)
         others = [Entry(digits(c.value, decimals), "variant") if c else Entry() for c in variants]
-        return [printed, Entry(digits(score.ours, decimals), score.verdict), *others]
+        return [printed, Entry(digits(score.ours, decimals), score.grade), *others]
 
     def _reasons(self) -> list[str]:
         """The scorecard's reasons, once each, with the number of cells that they are about."""
@@ -145,7 +147,7 @@ class Comparison:
         for score in self._scores.values():
             caveat = self._cells[score.key, ""].caveat
             reason = _OF_ONE_CELL.sub("", score.reason).removeprefix(caveat).strip()
-            if reason and score.verdict in MARKS:
-                counts[score.verdict, reason] += 1
+            if reason and score.grade in MARKS:
+                counts[score.grade, reason] += 1
         ordered = sorted(counts, key=lambda pair: list(MARKS).index(pair[0]))
         return [f"**{MARKS[v]}** ({counts[v, reason]}) {text(reason)}" for v, reason in ordered]

@@ -15,9 +15,12 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 # Characters of Unicode's private area stand in the prose for an exhibit, and for its label.
 EXHIBIT, LABEL = "\ue000", "\ue001"
+# The mark of each class in exhibits.grades.
 MARKS = {
-    "reproduced": "✓",
+    "exact": "=",
+    "firm": "✓",
     "explained": "e",
+    "weak": "w",
     "differs": "✗",
     "other-data": "o",
     "not-computable": "n",
@@ -46,7 +49,7 @@ def digits(value: float, decimals: int = 3) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A table's cell, in Markdown. `role` is a verdict, "printed", "variant", "aside" or ""."""
+    """A cell, in Markdown. `role` is a key of MARKS, "printed", "variant", "aside" or empty."""
 
     content: str = ""
     role: str = ""

@@ -13,6 +13,7 @@ from latex2mathml.converter import convert
 from markdown_it.tree import SyntaxTreeNode
 from PIL import Image
 
+from covdyn.studies.exhibits.grades import GRADES
 from covdyn.studies.report.document import (
     MARKS,
     Document,
@@ -129,7 +130,7 @@ def _row(entries: list[Entry], tag: str, align: str) -> str:
     for entry in entries:
         content, attributes = _inline(entry.content), ""
         if entry.role in MARKS:
-            content += f'<abbr title="{entry.role}">{MARKS[entry.role]}</abbr>'
+            content += f'<abbr title="{GRADES[entry.role]}">{MARKS[entry.role]}</abbr>'
         if classes := f"{'l' * (align[column] == 'l')} {entry.role}".strip():
             attributes = f' class="{classes}"'
         attributes += f' colspan="{entry.span}"' * (entry.span > 1)

@@ -14,6 +14,7 @@ import numpy as np
 
 from covdyn.io.output import unprotect
 from covdyn.studies.exhibits.cells import Cell
+from covdyn.studies.exhibits.grades import grade
 from covdyn.studies.report.document import digits
 
 Key = tuple[str, str, str]
@@ -37,6 +38,11 @@ class Score:
     ours: float
     verdict: str
     reason: str
+    evidence: str
+
+    @property
+    def grade(self) -> str:
+        return grade(self.verdict, self.evidence)
 
 
 def read_scores(card: Path, published: dict[str, Path]) -> dict[str, list[Score]]:
@@ -46,10 +52,19 @@ def read_scores(card: Path, published: dict[str, Path]) -> dict[str, list[Score]
     for row in _rows(card):
         source = printed[f"{row['study']}/{row['item']}", _key(row)]
         ours = float(row["ours"] or "nan")
-        judged = ours, row["verdict"], row["reason"]
+        judged = ours, row["verdict"], row["reason"], row["evidence"]
         score = Score(row["item"], _key(row), source["value"], source["note"], *judged)
         scores.setdefault(row["study"], []).append(score)
     return scores
+
+
+def read_measures(tables: Path) -> dict[str, dict[str, dict[str, float]]]:
+    """The numbers of scorecard_tables.csv, by study and item."""
+    measures: dict[str, dict[str, dict[str, float]]] = {}
+    for row in _rows(tables):
+        study, item = row.pop("study"), row.pop("item")
+        measures.setdefault(study, {})[item] = {k: float(v or "nan") for k, v in row.items()}
+    return measures
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -103,20 +118,24 @@ class Tally:
     """Verdicts counted. Settings are left out."""
 
     def __init__(self, scores: Iterable[Score]) -> None:
-        self.counts = Counter(score.verdict for score in scores if score.verdict != "input")
+        counted = [score for score in scores if score.verdict != "input"]
+        self.counts = Counter(score.verdict for score in counted)
+        self.grades = Counter(score.grade for score in counted)
+        self.matches = self.counts["reproduced"] + self.counts["explained"]
+        self.weak = self.grades["weak"]
         self.reproduced, self.explained = self.counts["reproduced"], self.counts["explained"]
         self.differs, self.total = self.counts["differs"], self.counts.total()
-        self.compared = self.reproduced + self.explained + self.differs
+        self.compared = self.matches + self.differs
 
     @property
     def share(self) -> float:
-        """That reproduced, of all."""
+        """The share reproduced, of all."""
         return self.reproduced / self.total if self.total else math.nan
 
     @property
     def matched(self) -> float:
         """The share reproduced or explained, of all."""
-        return (self.reproduced + self.explained) / self.total if self.total else math.nan
+        return self.matches / self.total if self.total else math.nan
 
     @property
     def words(self) -> str:
@@ -128,4 +147,5 @@ class Tally:
             "not-computable": "not computable",
         }
         counted = [f"{self.counts[v]:,} {name}" for v, name in names.items() if self.counts[v]]
-        return ", ".join(counted)
+        weak = f" ({self.weak:,} of the matches {'is' if self.weak == 1 else 'are'} weak)"
+        return ", ".join(counted) + weak * bool(self.weak)

@@ -21,15 +21,18 @@ LAG_SETS = ((1, 5, 22), PAPERS_LAGS, (1, 5, 22, 66), (1, 3, 6, 7))
 DECIMALS = {"mse": 4, "r2": 3, "aic": 1, "bic": 1}
 PROXY = "Volatility is the 5-day standard deviation of standardised log returns."
 UNDEFINED = (
-    "The paper does not define its volatility or calendar, and no reading in vector_har/proxies "
-    "matches it exactly."
+    "The paper does not define its volatility or calendar, and no reading that we tried gives "
+    "the whole table."
 )
 CHOSEN = (
     "Experiment vector_har/proxies: the paper does not define its volatility, and this matches "
-    "with the reading that is nearest the print."
+    "with the reading that comes nearest."
 )
+# The readings in vector_har/proxies, and a search outside the workflow over definitions of
+# volatility, calendars and prices of gold. The count is to the nearest hundred.
+READINGS = 3900
 NOT_THE_OPTIMUM = (
-    "The printed lags cannot be the best four: they fit worse than the printed best three."
+    "The published lags cannot be the best four: they fit worse than the paper's best three."
 )
 
 
@@ -40,9 +43,13 @@ def write_application_tables(
     volatility = data["volatility"].dropna()
     tables = [_table4(volatility), _table5(volatility), _proxies(data["price"], seed)]
     for table in tables[:2]:
-        table.cells = [c if c.variant else replace(c, assumes=CHOSEN) for c in table.cells]
+        table.cells = [c if c.variant else _assumed(c) for c in table.cells]
     write_all((replace(table, caveat=caveat) for table in tables), csv, tex)
-    write_cells((replace(cell, caveat=caveat, assumes=CHOSEN) for cell in _text(volatility)), text)
+    write_cells((replace(_assumed(cell), caveat=caveat) for cell in _text(volatility)), text)
+
+
+def _assumed(cell: Cell) -> Cell:
+    return replace(cell, assumes=CHOSEN, tried=READINGS)
 
 
 def _measures(volatility: pd.DataFrame, lags: tuple[int, ...]) -> pd.DataFrame:
