@@ -68,7 +68,7 @@ def run(prices: list[Path], period: str, draws: int, seed: int, fits: Path, dail
 
     fit = MultiplicativeBEKK(
         residuals["full"], bandwidth=BANDWIDTH, update_bandwidth="plug-in", asymmetric=True
-    ).fit()
+    ).fit(constrained=False)
     record = {
         "caveat": joined(*(table.attrs["provenance"]["caveat"] for table in tables)),
         "span": " to ".join(map(day_label, closes.index[[0, -1]])),
@@ -123,16 +123,18 @@ def _models(residuals: dict[str, pd.DataFrame]) -> Record:
     record: Record = {"stationary": {}, "locally_stationary": {}, "efficient": {}}
     for name, y in residuals.items():
         stationary = BEKK(y, asymmetric=True, targeting=True)
-        initial: Fit = stationary.fit(n_starts=1)
+        initial: Fit = stationary.fit(n_starts=1, constrained=False)
         starts = _peaks(stationary._likelihood, initial.params, stationary._units)
-        record["stationary"][name] = [_describe(stationary.fit(start=s)) for s in starts]
+        record["stationary"][name] = [
+            _describe(stationary.fit(start=s, constrained=False)) for s in starts
+        ]
 
         local = MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=True)
-        initial = local.fit(efficient=False, n_starts=1)
+        initial = local.fit(efficient=False, n_starts=1, constrained=False)
         starts = _peaks(initial._standardised.likelihood, initial.params, local._units)
-        peaks = [local.fit(start=s, efficient=False) for s in starts]
+        peaks = [local.fit(start=s, efficient=False, constrained=False) for s in starts]
         record["locally_stationary"][name] = [_describe(peak) for peak in peaks]
-        record["efficient"][name] = [_describe(local.fit(start=starts[0]))]
+        record["efficient"][name] = [_describe(local.fit(start=starts[0], constrained=False))]
     record["wald"] = {}
     for model in ("stationary", "locally_stationary"):
         halves = [record[model][name] for name in ("first_half", "second_half")]

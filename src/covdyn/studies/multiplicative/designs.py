@@ -64,5 +64,5 @@ class Design:
     def fit(self, rng: np.random.Generator) -> MultiplicativeResults:
         y = self.simulate(rng)
         return MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=self.asymmetric).fit(
-            n_starts=1
+            n_starts=1, constrained=False
         )

@@ -1,10 +1,11 @@
-"""Maximising a BEKK likelihood, which may have several peaks."""
+"""Maximising a BEKK likelihood, which may have several local maxima."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,38 +13,75 @@ from covdyn._errors import check_count
 from covdyn._typing import FloatArray
 from covdyn.models.numerics.optimize import Maximum, maximize
 from covdyn.models.numerics.packed import NotDefiniteError
+from covdyn.models.returns.bekk import intercept
 from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.bekk.likelihood import Likelihood
 
 MAX_ITERATIONS = 1000
 # (a, b) of the scalar models A = a I, B = b I, of which the likeliest is the first start.
 SCALAR_STARTS = ((0.2, 0.97), (0.28, 0.93), (0.35, 0.8), (0.25, 0.5))
-# A later start must gain this much to win, so that rounding does not choose among equal peaks.
+# A later start must gain this much to win, so that rounding does not choose among equal maxima.
 GAIN = 1e-5
+# A free search has run off once its intercept is below this multiple of the target.
+RUN_OFF = -0.25
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Estimate(Maximum):
+    """`value` is the log-likelihood, even where the maximum is that of the `penalised` one."""
+
+    penalised: bool = False
 
 
 def count_starts(starts: int | None, dynamics: Dynamics) -> int:
-    """Full matrices give several peaks; beyond four assets, looking for them takes minutes."""
+    """Full matrices give several maxima; beyond four assets, looking for them takes minutes."""
     if starts is not None:
         return check_count("n_starts", starts)
     return 12 if dynamics.kind == "full" and 1 < dynamics.n <= 4 else 1
 
 
-def climb(likelihood: Likelihood, x: FloatArray, max_iterations: int = MAX_ITERATIONS) -> Maximum:
-    """Under targeting the likelihood can rise without end as one day's G turns singular. A climb
-    that reaches that edge has found nothing, and stays at its start."""
+def climb(
+    likelihood: Likelihood,
+    x: FloatArray,
+    max_iterations: int = MAX_ITERATIONS,
+    give_up: Callable[[FloatArray], bool] = lambda _: False,
+) -> Maximum:
+    """Under targeting the likelihood can rise without end as one day's G turns singular. A search
+    that reaches that boundary has found nothing, and stays at its start."""
     with suppress(NotDefiniteError):
-        peak = maximize(likelihood.objective(), likelihood.scores, x, max_iterations)
-        if peak.converged or likelihood.at(peak.x) is not None:
-            return peak
+        found = maximize(likelihood.objective(), likelihood.scores, x, max_iterations, give_up)
+        if found.converged or likelihood.at(found.x) is not None:
+            return found
     return Maximum(x, likelihood.state(x).value, False, 0)
 
 
-def sound(likelihood: Likelihood, peak: Maximum) -> bool:
+def _climb_inside(likelihood: Likelihood, x: FloatArray, max_iterations: int) -> Maximum:
+    def scores(x: FloatArray) -> FloatArray:
+        return np.hstack([likelihood.scores(x), intercept.penalty_scores(likelihood, x)])
+
+    start = intercept.moved_inside(likelihood, x)
+    return maximize(intercept.penalised(likelihood), scores, start, max_iterations)
+
+
+def sound(likelihood: Likelihood, found: Maximum) -> bool:
     """A target is the mean of a stationary process, so under targeting no other will do."""
     dynamics = likelihood.dynamics
-    explosive = likelihood.targeted and dynamics.persistence(peak.x[: len(dynamics)]) >= 1
-    return peak.converged and not explosive
+    explosive = likelihood.targeted and dynamics.persistence(found.x[: len(dynamics)]) >= 1
+    return found.converged and not explosive
+
+
+def _largest(likelihood: Likelihood, maxima: list[Maximum]) -> Maximum:
+    best = maxima[0]
+    for found in maxima[1:]:
+        if (sound(likelihood, found), found.value) > (sound(likelihood, best), best.value + GAIN):
+            best = found
+    return best
+
+
+def _running_off(likelihood: Likelihood) -> Callable[[FloatArray], bool]:
+    """A check for each iteration that looks only at every tenth, as it costs an eigenvalue."""
+    iterations = itertools.count(1)
+    return lambda x: next(iterations) % 10 == 0 and intercept.least_share(likelihood, x) < RUN_OFF
 
 
 def estimate(
@@ -51,20 +89,32 @@ def estimate(
     starts: int = 1,
     max_iterations: int = MAX_ITERATIONS,
     warm: FloatArray | None = None,
-) -> Maximum:
-    """The highest peak found, a sound one if any is. A feasible `warm` start replaces the rest."""
+    constrained: bool = True,
+) -> Estimate:
+    """The largest maximum found, a sound one if any is. A feasible `warm` start replaces the rest.
+
+    If `constrained`, a maximum whose intercept is not positive definite gives way to that of the
+    penalised likelihood, as does a search that does not converge.
+    """
     if warm is not None and likelihood.at(warm) is not None:
         points = [warm]
     else:
         points = list(starting_points(likelihood, starts))
-    best = climb(likelihood, points[0], max_iterations)
-    for x in points[1:]:
-        found = climb(likelihood, x, max_iterations)
-        if (sound(likelihood, found), found.value) > (sound(likelihood, best), best.value + GAIN):
-            best = found
+    penalised = False
+    if constrained and likelihood.targeted:
+        free = [climb(likelihood, x, max_iterations, _running_off(likelihood)) for x in points]
+        best = _largest(likelihood, free)
+        failed = not best.converged and max_iterations > 0
+        if penalised := failed or not intercept.is_definite(likelihood, best.x):
+            best = _largest(
+                likelihood, [_climb_inside(likelihood, x, max_iterations) for x in points]
+            )
+    else:
+        best = _largest(likelihood, [climb(likelihood, x, max_iterations) for x in points])
     size, x = len(likelihood.dynamics), best.x.copy()
     x[:size] *= likelihood.dynamics.signs(x[:size])
-    return replace(best, x=x)
+    value = likelihood.state(x).value if penalised else best.value
+    return Estimate(x, value, best.converged, best.n_iter, penalised)
 
 
 def starting_points(likelihood: Likelihood, count: int) -> Iterator[FloatArray]:
@@ -82,7 +132,7 @@ def starting_points(likelihood: Likelihood, count: int) -> Iterator[FloatArray]:
     if count == 1:
         return
 
-    # The peaks differ mostly in A. A fixed stream keeps every fit of the same data the same.
+    # The maxima differ mostly in A. A fixed stream keeps every fit of the same data the same.
     rng, (a0, b0, gamma) = np.random.default_rng(0), dynamics.matrices(first[: len(dynamics)])
     for _ in range(count - 1):
         turned = a0 @ np.linalg.qr(rng.standard_normal((n, n)))[0] * rng.choice([-1, 1], n)

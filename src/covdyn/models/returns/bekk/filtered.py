@@ -55,7 +55,8 @@ class _BEKKState:
 
     def ahead(self, horizon: int) -> FloatArray:
         n = triangle_side(len(self.g))
-        return process.forecast(self.recursion, self.g, np.broadcast_to(np.eye(n), (horizon, n, n)))
+        loadings = np.broadcast_to(np.eye(n), (horizon, n, n))
+        return process.clear_of_rounding(process.forecast(self.recursion, self.g, loadings))
 
 
 class FilteredReturns(Filtered):
@@ -88,7 +89,7 @@ class FilteredReturns(Filtered):
     @cached_property
     def _means(self) -> FloatArray:
         g, loadings = unpack(self._g.T), self._loadings
-        return g if loadings is None else loadings @ g @ loadings.mT
+        return process.clear_of_rounding(g if loadings is None else loadings @ g @ loadings.mT)
 
     @property
     def _path_size(self) -> PathSize:
@@ -186,6 +187,8 @@ class FilteredReturns(Filtered):
 class DynamicsResults(FilteredReturns, Results):
     """A fit with BEKK dynamics."""
 
+    _penalised: bool
+
     @property
     @abstractmethod
     def _phi(self) -> FloatArray: ...
@@ -228,6 +231,11 @@ class DynamicsResults(FilteredReturns, Results):
         notes = []
         if self.persistence >= 1:
             notes.append("The persistence is not below one, so forecasts do not settle.")
+        if self._penalised:
+            notes.append(
+                "The likelihood has no maximum with a positive definite intercept W, so these "
+                "estimates maximise it plus log det W. constrained=False gives the free fit."
+            )
         if not positive_definite(unpack(self._recursion.omega)):
             notes.append(
                 "The intercept is not positive definite. Every fitted covariance is, but one "

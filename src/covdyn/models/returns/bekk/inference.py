@@ -17,7 +17,7 @@ from covdyn.models.returns.bekk.likelihood import Likelihood, State
 
 STEP = 1e-6
 FLAT = (
-    "The likelihood is flat or not at a peak in some direction, so the parameters are not "
+    "The likelihood is flat or not at a maximum in some direction, so the parameters are not "
     "identified there. Try a smaller structure, or check that volatility clusters at all."
 )
 
@@ -34,15 +34,28 @@ def _differences(gradient: Callable[[FloatArray], FloatArray], x: FloatArray) ->
     return np.array([gradient(x + step) - gradient(x - step) for step in steps]).T / (2 * STEP)
 
 
-def influence(likelihood: Likelihood, x: FloatArray, two_step: bool = False) -> FloatArray | None:
-    """Each day's contribution to the estimates' error, (parameters, T); None without a peak.
+def information(state: State) -> FloatArray:
+    """The expected curvature of the log-likelihood, which is never indefinite."""
+    if state.likelihood.student:
+        scores = state.scores()
+        return scores @ scores.T
+    rho = state.standardised(state.derivatives()).reshape(len(state.x), -1)
+    return rho @ rho.T / 2
 
-    With `two_step` the target is an estimate too, and its rows come last.
+
+def influence(
+    likelihood: Likelihood, x: FloatArray, two_step: bool = False, expected: bool = False
+) -> FloatArray | None:
+    """Each day's contribution to the estimates' error, (parameters, T); None without a maximum.
+
+    With `two_step` the target is an estimate too, and its rows come last. `expected` takes the
+    information for the Hessian, as is needed where x maximises the penalised likelihood.
     """
     state = likelihood.state(x)
     scores, target = state.scores(), np.empty((0, likelihood.u.shape[1]))
     try:
-        hessian = _differences(partial(_gradient, likelihood.objective()), x)
+        gradient = partial(_gradient, likelihood.objective())
+        hessian = -information(state) if expected else _differences(gradient, x)
         if two_step:
             target = _target_influence(state)
             cross = _differences(
@@ -80,13 +93,19 @@ def uncertainty(contributions: FloatArray | None, jacobian: FloatArray, method: 
     return Uncertainty(reported @ reported.T, method)
 
 
-def efficient_influence(state: State) -> FloatArray | None:
-    """J^-1 rho zeta / T with rho demeaned. Its sum is the step (19), and its square is (30)."""
+def efficient_influence(state: State, penalty: FloatArray | None = None) -> FloatArray | None:
+    """J^-1 rho zeta / T with rho demeaned. Its sum is the step (19), and its square is (30).
+
+    `penalty`, as from `intercept.penalty_scores`, adds that of log det W as a last column.
+    """
     rho = state.standardised(state.derivatives())
     rho -= rho.mean(axis=2, keepdims=True)
     flat = rho.reshape(len(rho), -1)
-    information = flat @ flat.T
-    eigenvalues = np.linalg.eigvalsh(information)
+    curvature, scores = flat @ flat.T, np.einsum("ket,et->kt", rho, state.zeta)
+    if penalty is not None:
+        curvature += 2 * penalty @ penalty.T
+        scores = np.column_stack([scores, -2 * penalty @ np.eye(len(state.residuals)).ravel()])
+    eigenvalues = np.linalg.eigvalsh(curvature)
     if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
         return None
-    return np.linalg.solve(information, np.einsum("ket,et->kt", rho, state.zeta))
+    return np.linalg.solve(curvature, scores)

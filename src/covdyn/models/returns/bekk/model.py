@@ -19,12 +19,11 @@ from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
 from covdyn.models.base import Model, check_start
 from covdyn.models.numerics import packed
-from covdyn.models.numerics.optimize import Maximum
 from covdyn.models.numerics.structure import STRUCTURES, cholesky_map
 from covdyn.models.results import Uncertainty
 from covdyn.models.returns.bekk import inference, process
 from covdyn.models.returns.bekk.dynamics import Dynamics
-from covdyn.models.returns.bekk.estimation import MAX_ITERATIONS, count_starts, estimate
+from covdyn.models.returns.bekk.estimation import MAX_ITERATIONS, Estimate, count_starts, estimate
 from covdyn.models.returns.bekk.filtered import DynamicsResults, FilteredReturns
 from covdyn.models.returns.bekk.likelihood import MOST_DEGREES, Likelihood, degrees
 from covdyn.models.simulation.path_size import PathSize
@@ -111,7 +110,6 @@ class BEKK(Model):
     ) -> tuple[dict[str, Any], list[str]]:
         if not rolling:
             return suited_structure(sample, options)
-        # Both forms stay positive definite on new data, which a targeted diagonal one need not.
         if sample.n <= MOST_FOR_DIAGONAL:
             return {"structure": "diagonal"} | options, []
         return {"structure": "scalar", "targeting": True} | options, []
@@ -148,6 +146,7 @@ class BEKK(Model):
         start: pd.Series | None = None,
         n_starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
+        constrained: bool = True,
     ) -> BEKKResults:
         """Maximise the likelihood from `n_starts` fixed points, and keep the highest peak.
 
@@ -157,7 +156,8 @@ class BEKK(Model):
         count = count_starts(n_starts, self._likelihood.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
         warm = None if start is None else self._warm(start)
-        results = BEKKResults(self, estimate(self._likelihood, count, max_iterations, warm))
+        found = estimate(self._likelihood, count, max_iterations, warm, bool(constrained))
+        results = BEKKResults(self, found)
         warn_unless_sound(results, self._likelihood.targeted)
         return results
 
@@ -165,7 +165,7 @@ class BEKK(Model):
 class BEKKResults(DynamicsResults):
     """`params` holds A and B by rows, gamma, Omega or S, and nu, in the units of the returns."""
 
-    def __init__(self, model: BEKK, maximum: Maximum) -> None:
+    def __init__(self, model: BEKK, maximum: Estimate) -> None:
         self._likelihood, self._maximum, sizes = model._likelihood, maximum, model._sizes
         likelihood, returns, dynamics = (
             model._likelihood,
@@ -174,6 +174,7 @@ class BEKKResults(DynamicsResults):
         )
         self.model, self.nobs, self._sizes = model._title, len(returns), sizes
         self.converged, self.n_iter = maximum.converged, maximum.n_iter
+        self._penalised = maximum.penalised
         self._units, self._names = model._units, model._names
         self._estimates = maximum.x[: len(dynamics)] * self._units
         squares = packed.outer(sizes)
@@ -217,9 +218,8 @@ class BEKKResults(DynamicsResults):
         if self._nu is not None:
             jacobian[-1, len(x) - 1] = math.nan if self._gaussian else -2 * x[-1] * self._nu**2
         method = "sandwich, allowing for the estimated target" if two_step else "sandwich"
-        found = inference.uncertainty(
-            inference.influence(likelihood, x, two_step), jacobian, method
-        )
+        contributions = inference.influence(likelihood, x, two_step, self._penalised)
+        found = inference.uncertainty(contributions, jacobian, method)
         notes = ("nu is at its upper limit: the shocks look Gaussian.",) * self._gaussian
         return Uncertainty(found.covariance, method, found.notes + notes)
 

@@ -74,6 +74,12 @@ def negative_moment(g: FloatArray, loadings: FloatArray) -> FloatArray:
     return moment
 
 
+def clear_of_rounding(matrices: FloatArray) -> FloatArray:
+    """Raise the variances by a part in 10^11. After an extreme return, or a long halt under a
+    singular intercept, a matrix that is definite in theory would otherwise round to singular."""
+    return matrices * (1 + 1e-11 * np.eye(matrices.shape[-1]))
+
+
 def forecast(recursion: Recursion, first: FloatArray, loadings: FloatArray) -> FloatArray:
     """E G (horizon, n, n) from the packed G of step 1. `loadings` is (horizon, n, n).
 

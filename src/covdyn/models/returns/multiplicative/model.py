@@ -211,13 +211,15 @@ class MultiplicativeBEKK(Model):
         start: pd.Series | None = None,
         n_starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
+        constrained: bool = True,
     ) -> MultiplicativeResults:
         """Smooth y y' for Sigma and fit G by Gaussian QML. Then, if `efficient`, update Sigma by
         local likelihood and G's parameters by the efficient score. The other arguments are as in
         `BEKK.fit`.
         """
         efficient = efficient and not self._rolling  # a one-sided forecast never uses the update
-        design, (first, second) = self._design, self._choices
+        design = replace(self._design, constrained=bool(constrained))
+        first, second = self._choices
         count = count_starts(n_starts, design.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
         if efficient:
@@ -227,7 +229,7 @@ class MultiplicativeBEKK(Model):
             design = replace(design, first=self._chosen(first, data, None))
             data = self._step1(design)
         warm = None if start is None else check_start(start, self._names) / self._units
-        maximum = estimate(data.likelihood, count, max_iterations, warm)
+        maximum = estimate(data.likelihood, count, max_iterations, warm, design.constrained)
         own = efficient and second is not None
         design = replace(
             design, second=self._chosen(second or 0, data, maximum.x) if own else design.first
@@ -240,7 +242,9 @@ class MultiplicativeBEKK(Model):
             if self._lenient and efficient:
                 note = "The efficient steps give no valid fit, so these are the first two steps."
                 self.notes = (*self.notes, note)
-                return self.fit(efficient=False, start=start, n_starts=n_starts)
+                return self.fit(
+                    efficient=False, start=start, n_starts=n_starts, constrained=constrained
+                )
             raise UpdateError(
                 "after the update of the long-run covariance, the dynamics give a matrix that is "
                 "not positive definite; pass efficient=False, or choose a smaller structure"

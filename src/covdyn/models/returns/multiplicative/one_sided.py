@@ -9,8 +9,15 @@ import numpy as np
 import pandas as pd
 
 from covdyn._dataset import joined
-from covdyn._errors import InputError, check_count
-from covdyn._matrices import MatrixSeries, day_label, positive_definite, symmetric_power, unpack
+from covdyn._errors import InputError, check_count, warn
+from covdyn._matrices import (
+    MatrixSeries,
+    day_label,
+    pack,
+    positive_definite,
+    symmetric_power,
+    unpack,
+)
 from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray, Matrices
 from covdyn.models.forecast import Forecast
@@ -22,6 +29,10 @@ from covdyn.models.returns.bekk.filtered import FilteredReturns
 from covdyn.models.returns.multiplicative.covariates import factors
 from covdyn.models.returns.multiplicative.long_run import final_slope
 from covdyn.models.returns.multiplicative.smoothing import Smoother
+
+# On new data Sigma is at least this share of the fitted sample's covariance, in every direction.
+# With less, the first return after a long halt would be standardised to thousands.
+LEAST_SHARE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +82,22 @@ def from_the_past(squares: FloatArray, start: FloatArray, smoother: Smoother) ->
     """Sigma (m, T + 1). Column t uses the days before t, and `start` before the sample."""
     padded = with_start_up(squares, start, smoother.reach + 1)
     return replace(smoother, days=padded.shape[1], side="past")(padded)[:, smoother.reach :]
+
+
+def _floored(sigma: FloatArray, start: FloatArray, dates: pd.Index) -> FloatArray:
+    """`sigma` is as `from_the_past` returns it."""
+    if packed.all_definite(sigma - LEAST_SHARE * start[:, None]):
+        return sigma
+    root = np.linalg.cholesky(unpack(start))
+    inverse = np.linalg.inv(root)
+    shares, vectors = np.linalg.eigh(inverse @ unpack(sigma.T) @ inverse.T)
+    low, vectors = shares[:, 0] < LEAST_SHARE, root @ vectors
+    warn(
+        f"the returns in the window that ends on {day_label(dates[low.argmax() - 1])} are all but "
+        f"zero or collinear, so the long-run covariance is held at {LEAST_SHARE:g} of the sample's"
+    )
+    raised = pack(vectors * np.maximum(shares, LEAST_SHARE)[:, None] @ vectors.mT).T
+    return np.where(low, raised, sigma)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,9 +161,7 @@ class MultiplicativeFiltered(FilteredReturns):
             basis = np.broadcast_to(basis[-1], (len(data), *basis.shape[1:]))
         squares = packed.outer(factors_of(data, basis).values)
         sigma = from_the_past(squares, parameters.start, parameters.smoother)
-        if not (definite := positive_definite(unpack(sigma.T))).all():
-            day = day_label(data.dates[definite.argmin() - 1])
-            raise InputError(f"the returns in the window that ends on {day} are zero or collinear")
+        sigma = _floored(sigma, parameters.start, data.dates)
         slope = final_slope(np.column_stack([parameters.start, squares]), parameters.smoother)
         path = LongRun(sigma[:, :-1], sigma[:, -1], slope, basis)
         return MultiplicativeFiltered(data, path, parameters, covariates)
@@ -169,7 +194,7 @@ class MultiplicativeFiltered(FilteredReturns):
         for root, end in zip(roots, ends, strict=True):
             loadings = np.broadcast_to(root, (horizon, *root.shape))
             g = process.forecast(self._recursion, filtered._after(end), loadings)
-            yield long_run.of_assets(root @ g @ root, slice(-1, None))
+            yield long_run.of_assets(process.clear_of_rounding(root @ g @ root), slice(-1, None))
 
     def _loadings_ahead(self) -> tuple[FloatArray, FloatArray]:
         own, basis = symmetric_power(unpack(self._long_run.ahead), 0.5), self._long_run.basis
@@ -214,7 +239,8 @@ class MultiplicativeFiltered(FilteredReturns):
         scale = np.sqrt(self._covariate_factors(covariates, horizon))
         loadings = (packed.full(packed.roots(sigma)[0]) * scale).transpose(2, 0, 1)
         g = process.forecast(self._recursion, self._next_g, loadings)
-        return long_run.of_assets(loadings @ g @ loadings.mT, slice(-1, None))
+        means = process.clear_of_rounding(loadings @ g @ loadings.mT)
+        return long_run.of_assets(means, slice(-1, None))
 
     def forecast(
         self, horizon: int = 1, *, trend: bool = False, covariates: Columns = None

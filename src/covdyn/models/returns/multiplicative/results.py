@@ -16,11 +16,10 @@ from covdyn._panel import Columns, check_positive
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, IntArray, Seed
 from covdyn.models.numerics import packed
-from covdyn.models.numerics.optimize import Maximum
 from covdyn.models.residual_tests import Rows
 from covdyn.models.results import Uncertainty
 from covdyn.models.returns.bekk import inference, process
-from covdyn.models.returns.bekk.estimation import estimate
+from covdyn.models.returns.bekk.estimation import Estimate, estimate
 from covdyn.models.returns.bekk.filtered import DynamicsResults
 from covdyn.models.returns.bekk.likelihood import Likelihood
 from covdyn.models.returns.multiplicative import long_run, published, score_tests
@@ -56,7 +55,7 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
         model: MultiplicativeBEKK,
         design: Design,
         data: Standardised,
-        maximum: Maximum,
+        maximum: Estimate,
         efficient: bool,
         starts: int,
     ) -> None:
@@ -64,10 +63,11 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
         self._initial_data, self._initial_x = data, maximum.x
         self.model, self.nobs = model._title, len(model._returns)
         self.converged, self.n_iter = maximum.converged, maximum.n_iter
+        self._penalised = maximum.penalised
         x, self._step_share, size = maximum.x, 1.0, len(design.dynamics)
         if efficient:
             data = design.standardise(data.y, design.step3(data, x))
-            x, self._step_share = step4(data.likelihood, x)
+            x, self._step_share = step4(data.likelihood, x, design.constrained, self._penalised)
             x = np.append(x[:size] * design.dynamics.signs(x[:size]), x[size:])
         self._standardised, self._final = data, data.likelihood.state(x)
         self._draws: dict[tuple[int, int], FloatArray] = {}
@@ -122,10 +122,8 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
         if self._efficient:
             found, method = inference.efficient_influence(self._final), "sandwich, efficient score"
         else:
-            found, method = (
-                inference.influence(self._standardised.likelihood, self._final.x),
-                "sandwich",
-            )
+            likelihood, method = self._standardised.likelihood, "sandwich"
+            found = inference.influence(likelihood, self._final.x, expected=self._penalised)
         return inference.uncertainty(found, np.diag(self._model._units), method)
 
     def _summary_facts(self) -> dict[str, str]:
@@ -214,7 +212,7 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
         return self._draws[draws, seed]
 
     def _refit(self, likelihood: Likelihood, what: str) -> FloatArray:
-        maximum = estimate(likelihood, self._starts)
+        maximum = estimate(likelihood, self._starts, constrained=self._design.constrained)
         if not maximum.converged:
             warn(f"the fit {what} did not converge, so the test may mislead", ConvergenceWarning)
         return maximum.x

@@ -9,6 +9,7 @@ import numpy as np
 
 from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.numerics import packed
+from covdyn.models.returns.bekk import intercept
 from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.bekk.inference import efficient_influence
 from covdyn.models.returns.bekk.likelihood import Likelihood, State
@@ -26,6 +27,7 @@ class Design:
     second: Smoother
     regime: BoolArray | None = None
     covariates: FloatArray | None = None
+    constrained: bool = True
 
     def standardise(self, y: FloatArray, sigma: FloatArray) -> Standardised:
         root, inverse = packed.roots(sigma)
@@ -71,18 +73,25 @@ class Standardised:
         return root * np.sqrt(state.h) if isinstance(state, CovariateState) else root
 
 
-def step4(likelihood: Likelihood, x: FloatArray) -> tuple[FloatArray, float]:
+def step4(
+    likelihood: Likelihood, x: FloatArray, constrained: bool, penalised: bool
+) -> tuple[FloatArray, float]:
     """The efficient-score step (19) from x, and the share of it that was taken.
 
     Weakly identified parameters can send it far off, so it is halved while a G is indefinite or
     the likelihood falls by more than one for each parameter, far more than noise would explain.
+    If `constrained`, the intercept must stay positive definite too. If x maximises the `penalised`
+    likelihood, the step is penalised likewise.
     """
     state = likelihood.state(x)
-    contributions = efficient_influence(state)
+    penalty = intercept.penalty_scores(likelihood, x) if penalised else None
+    contributions = efficient_influence(state, penalty)
     if contributions is None:
         return x, 0.0
     step = contributions.sum(axis=1)
     for share in 0.5 ** np.arange(12):
+        if constrained and not intercept.is_definite(likelihood, x + share * step):
+            continue
         moved = likelihood.at(x + share * step)
         if moved is not None and moved.value > state.value - len(x):
             return moved.x, float(share)
