@@ -40,7 +40,7 @@ def test_pitfall_21_rebuilds_follow_the_data(tmp_path, mirror):
     assert "STAND-IN" in table.read_text()
 
     before = stamps(tmp_path)
-    assert "the mirror; matches the pin" in replicate(tmp_path, mirror, *targets)
+    assert "the mirror; checksum verified" in replicate(tmp_path, mirror, *targets)
     assert "STAND-IN" not in table.read_text()
     assert "table3.csv" not in rebuilt(tmp_path, before)
 
@@ -52,7 +52,7 @@ def test_pitfall_21_rebuilds_follow_the_data(tmp_path, mirror):
     before, edited = stamps(tmp_path), raw.read_text().replace("\t128.103\t", "\t129.103\t", 1)
     raw.write_text(edited)
     os.utime(raw, (0, 0))
-    assert "DIFFERS from the pin" in replicate(tmp_path, mirror, *targets)
+    assert "DIFFERS from the expected checksum" in replicate(tmp_path, mirror, *targets)
     assert rebuilt(tmp_path, before) == descendants
     assert "differs from the pin" in table.read_text()
     assert raw.read_text() == edited

@@ -70,7 +70,7 @@ def test_a_changed_setting_is_remembered_until_its_job_succeeds(stamps):
 @pytest.mark.parametrize("damage", ["", "{", "[]", '{"recipe": 1}'])
 def test_a_damaged_stamp_is_none(stamps, tmp_path, damage):
     (tmp_path / "results/stamps/a.stamp").write_text(damage)
-    assert stamps().why_rerun(TABULATE) == "there is no stamp"
+    assert stamps().why_rerun(TABULATE) == "there is no record (stamp) of how it was made"
 
 
 @pytest.mark.parametrize("file", ["data/raw/a", "code/reader.py"])

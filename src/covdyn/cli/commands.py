@@ -47,7 +47,7 @@ def _parser() -> _Parser:
         command = commands.add_parser(
             name,
             help=module.HELP,
-            description=module.HELP.capitalize() + ".",
+            description=f"{module.HELP[0].upper()}{module.HELP[1:]}.",
             epilog="examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES),
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,

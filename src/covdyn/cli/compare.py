@@ -22,21 +22,37 @@ EXAMPLES = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("-o", "--output", required=True, metavar="DIR", help="for index.html and its CSVs")
+    add("-o", "--output", required=True, metavar="DIR", help="write index.html and its CSVs here")
     add(
         "--models",
         nargs="+",
         metavar="A,B",
-        help=f"default: all that suit the data, of {', '.join(MODELS)}",
+        help=f"any of {', '.join(MODELS)}; default: all that suit the data",
     )
-    add("--window", type=int, metavar="N", help="days in a fit; default: half, and at most 1000")
-    add("--expanding", action="store_true", help="keep the window's first day")
-    add("--refit", type=int, default=22, metavar="N", help="days between fits; default: 22")
-    add("--horizons", default="1,5,10", metavar="1,5,10", help="days ahead")
-    add("--target", choices=("realized", "returns"), help="what is forecast; default: realized")
-    add("--level", type=float, default=0.9, metavar="P", help="of the confidence set; default: 0.9")
-    add("--seed", type=int, default=0, metavar="N", help="of its bootstrap; default: 0")
-    add("--cores", type=int, metavar="N", help="default: all")
+    add(
+        "--window",
+        type=int,
+        metavar="N",
+        help="days in the estimation window; default: half the sample, at most 1000",
+    )
+    add("--expanding", action="store_true", help="use an expanding window, not a rolling one")
+    add("--refit", type=int, default=22, metavar="N", help="re-estimate every N days; default: 22")
+    add("--horizons", default="1,5,10", metavar="H,H", help="in days; default: 1,5,10")
+    add(
+        "--target",
+        choices=("realized", "returns"),
+        help="score forecasts against the realized covariance or the outer product of returns; "
+        "default: realized, if the files give it",
+    )
+    add(
+        "--level",
+        type=float,
+        default=0.9,
+        metavar="P",
+        help="confidence level of the model confidence set; default: 0.9",
+    )
+    add("--seed", type=int, default=0, metavar="N", help="seed of its bootstrap; default: 0")
+    add("--cores", type=int, metavar="N", help="processor cores to use; default: all")
     add("--json", action="store_true", help="print the ranking as one JSON object")
     data_options.add_arguments(parser)
 
@@ -92,6 +108,6 @@ def run(arguments: argparse.Namespace) -> int:
         }
         printed = to_json(record)
     else:
-        printed = f"{summary}\n\nThe page is {page}"
+        printed = f"{summary}\n\nThe full report is in {page}"
     show(printed, [*notes, *destination.notes])
     return 0

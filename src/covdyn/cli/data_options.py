@@ -27,33 +27,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="prices, returns, ticks, bars or covariance matrices; NAME=FILE names a file's asset",
     )
     add = parser.add_argument_group("reading the files").add_argument
-    add("--assets", metavar="A,B", help="use these only; quote a name that has a comma")
+    add("--assets", metavar="A,B", help="use only these assets; quote a name that has a comma")
     add("--start", metavar="DATE", help="the first day to use, such as 2021-01-04")
     add("--end", metavar="DATE", help="the last day to use")
-    add("--kind", choices=KINDS, help="default: found from the content")
-    add(
-        "--column", metavar="NAME", help="of daily files; default: the adjusted close, or the close"
-    )
+    add("--kind", choices=KINDS, help="what the files hold; default: detected from the content")
+    add("--column", metavar="NAME", help="the price column; default: adjusted close, else close")
     add(
         "--missing",
         choices=("error", "drop", "keep"),
-        help="an empty cell beside another asset's value: refuse it, drop its date, or keep the "
-        "gap; default: keep if the model takes gaps, else error",
+        help="if an asset lacks a value on a date: stop, drop the date, or keep it as missing; "
+        "default: keep if the model allows missing values, else error",
     )
-    add("--scale", type=float, metavar="X", help="100 for returns in percent, from prices or ticks")
-    add("--layout", choices=("upper", "lower", "full"), help="of matrices with one row a day")
-    add("--date-order", choices=("dmy", "mdy", "ymd"), help="for dates such as 03/04/2020")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="for numbers such as 1,234")
+    add(
+        "--scale",
+        type=float,
+        metavar="X",
+        help="multiply computed returns by X, such as 100 for percent",
+    )
+    add(
+        "--layout",
+        choices=("upper", "lower", "full"),
+        help="the entries stored, if each matrix is one row",
+    )
+    add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read dates such as 03/04/2020")
+    add(
+        "--decimal",
+        choices=(".", ","),
+        metavar="MARK",
+        help="the decimal mark, if 1,234 is ambiguous",
+    )
     add = parser.add_argument_group("ticks and bars, as in covdyn realized").add_argument
-    add("--estimator", metavar="NAME", help="default: rcov")
-    add("--every", metavar="5min", help="the grid's step; default: 5min, or a bar if longer")
+    add("--estimator", metavar="NAME", help="the realized estimator; default: rcov")
+    add(
+        "--every", metavar="5min", help="the sampling interval; default: 5min, or one bar if longer"
+    )
     add("--session", metavar="09:30-16:00", help="trading hours; default: the whole day")
-    add("--exchange", metavar="XNYS", help="take the zone, hours and half days from its calendar")
+    add("--exchange", metavar="XNYS", help="use this exchange's time zone, hours and early closes")
     add("--tz", metavar="ZONE", help="the exchange's time zone")
-    add("--input-tz", metavar="ZONE", help="the zone of stamps without an offset, if another")
-    add("--overnight", action="store_const", const=True, help="add the night to each matrix")
-    add("--bar-stamp", choices=("start", "end"), help="what a bar's stamp marks; default: start")
-    add("--no-clean", dest="clean", action="store_const", const=False, help="keep outliers")
+    add("--input-tz", metavar="ZONE", help="the zone of timestamps with no offset, if not --tz")
+    add("--overnight", action="store_const", const=True, help="include the overnight return")
+    add(
+        "--bar-stamp", choices=("start", "end"), help="what a bar's timestamp marks; default: start"
+    )
+    add(
+        "--no-clean", dest="clean", action="store_const", const=False, help="do not filter outliers"
+    )
 
 
 def items(flag: str, text: str) -> list[str]:

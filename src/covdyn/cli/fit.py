@@ -39,12 +39,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_model_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL", help=", ".join(MODELS))
+    parser.add_argument("model", metavar="MODEL", help=f"one of {', '.join(MODELS)}")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    add = parser.add_argument_group("the model").add_argument
+    add = parser.add_argument_group(
+        "the model (in brackets: the models that take the option)"
+    ).add_argument
     for key, settings in OPTIONS.items():
-        add(_flag(key), **settings)
-    add("--block", type=int, metavar="DAYS", help="make each matrix from so many daily returns")
+        models = ", ".join(name for name, entry in MODELS.items() if key in entry.options)
+        add(_flag(key), **settings | {"help": f"{settings['help']} [{models}]"})
+    add(
+        "--block",
+        type=int,
+        metavar="DAYS",
+        help="from daily returns, build one matrix for every DAYS days",
+    )
     add("--drop-singular", action="store_true", help="leave out days with a singular matrix")
     data_options.add_arguments(parser)
 
@@ -121,16 +129,16 @@ def _flag(keyword: str) -> str:
 
 def text(fitted: Fitted, tests: pd.DataFrame) -> str:
     if tests.empty:
-        return f"{fitted.fit.summary()}\n\nThis fit allows no test of its residuals."
+        return f"{fitted.fit.summary()}\n\nNo diagnostic test applies to this fit."
     more = []
     if len(tests) > MOST_TESTS:
         rejected = int((tests["p"] < 0.05).sum())
         more = [
-            f"These are the least p of {len(tests):,} tests, of which {rejected:,} reject at 5%."
+            f"These are the smallest p-values of {len(tests):,} tests; {rejected:,} reject at 5%."
         ]
         tests = tests.nsmallest(10, "p")
     width = max(map(len, tests.index))
-    lines = [f"{'Diagnostics: a small p rejects':{width}} {'statistic':>10} {'p':>8}"]
+    lines = [f"{'Diagnostics, by null hypothesis':{width}} {'statistic':>10} {'p':>8}"]
     lines += [f"{name:{width}} {value:10.2f} {p:8.4f}" for name, value, p in tests.itertuples()]
     return "\n".join([fitted.fit.summary(), "", *lines, *more])
 

@@ -33,11 +33,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     fit.add_model_arguments(parser)
     add = parser.add_argument
     add("--horizon", type=int, default=1, metavar="H", help="days ahead; default: 1")
-    add("--weights", metavar="A=0.6,B=0.4", help="a portfolio: by name, in order, or 'equal'")
-    add("--level", type=float, default=0.95, metavar="P", help="of the intervals; default: 0.95")
-    add("--var-level", type=float, metavar="P", help="of the Value at Risk; default: 0.99")
+    add(
+        "--weights",
+        metavar="A=0.6,B=0.4",
+        help="portfolio weights: by name, in the assets' order, or 'equal'",
+    )
+    add(
+        "--level",
+        type=float,
+        default=0.95,
+        metavar="P",
+        help="coverage of the intervals; default: 0.95",
+    )
+    add(
+        "--var-level",
+        type=float,
+        metavar="P",
+        help="level of the Value at Risk and expected shortfall; default: 0.99",
+    )
     add("--draws", type=int, default=5000, metavar="N", help="simulated paths; default: 5000")
-    add("--seed", type=int, default=0, metavar="N", help="of the simulation; default: 0")
+    add("--seed", type=int, default=0, metavar="N", help="seed of the simulation; default: 0")
     add("--plot", metavar="FILE", help="draw the forecast in a .png, .pdf or .svg file")
     add(
         "-o",

@@ -10,7 +10,7 @@ from covdyn._errors import CovdynWarning
 from covdyn._progress import working
 from covdyn.cli.printing import show
 
-HELP = "show what a file holds, and what the reader decided"
+HELP = "show what a file holds, and how covdyn reads it"
 EXAMPLES = (
     "covdyn inspect prices.xlsx",
     "covdyn inspect trades.csv.gz --json",
@@ -27,13 +27,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--kind",
         choices=("prices", "returns", "series", "ticks", "bars", "rcov"),
-        help="what the file holds (default: told from the file)",
+        help="what the file holds; default: detected from the content",
     )
-    add("--date-order", choices=("dmy", "mdy", "ymd"), help="settles dates such as 03/04/2020")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',': settles 1,234")
-    add("--column", metavar="NAME", help="the price (default: the adjusted close, else the close)")
-    add("--layout", choices=("upper", "lower", "full"), help="of a matrix that is stored as a row")
-    add("--input-tz", metavar="ZONE", help="the zone of stamps that have no offset")
+    add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read dates such as 03/04/2020")
+    add(
+        "--decimal",
+        choices=(".", ","),
+        metavar="MARK",
+        help="the decimal mark, if 1,234 is ambiguous",
+    )
+    add("--column", metavar="NAME", help="the price column; default: adjusted close, else close")
+    add(
+        "--layout",
+        choices=("upper", "lower", "full"),
+        help="the entries stored, if each matrix is one row",
+    )
+    add("--input-tz", metavar="ZONE", help="the time zone of timestamps with no offset")
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -10,7 +10,7 @@ from covdyn._progress import working
 from covdyn.cli.printing import show
 from covdyn.realized.settings import ESTIMATORS, PARTS
 
-HELP = "make daily covariance matrices from trades, quotes or intraday bars"
+HELP = "compute daily realized covariance matrices from trades, quotes or intraday bars"
 EXAMPLES = (
     "covdyn realized trades.csv --estimator rcov --session 09:30-16:00 -o rcov.csv",
     "covdyn realized taq/*.csv.gz --estimator kernel --exchange XNYS --venue N -o rcov.csv",
@@ -27,42 +27,111 @@ _PASSED_ON = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="of any size, in any order")
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="trades, quotes or bars, of any size and in any order",
+    )
     add("-o", "--output", required=True, metavar="OUT", help="a .csv or .parquet file")
-    add("--estimator", default="rcov", metavar="NAME", help=f"{', '.join(ESTIMATORS)} (rcov)")
-    add("--assets", metavar="A,B", help="only these, in this order")
-    add("--incomplete", choices=("drop", "keep"), help="days that lack an asset (drop)")
-    add("--scale", type=float, metavar="X", help="100 for returns in percent")
+    add(
+        "--estimator",
+        default="rcov",
+        metavar="NAME",
+        help=f"one of {', '.join(ESTIMATORS)}; default: rcov",
+    )
+    add("--assets", metavar="A,B", help="use only these assets, in this order")
+    add(
+        "--incomplete",
+        choices=("drop", "keep"),
+        help="days on which an asset has no data; default: drop",
+    )
+    add("--scale", type=float, metavar="X", help="multiply returns by X, such as 100 for percent")
 
     add = parser.add_argument_group("time").add_argument
-    add("--session", metavar="09:30-16:00", help="trading hours, with commas for breaks (all day)")
-    add("--exchange", metavar="XNYS", help="take the zone, hours and half days from its calendar")
+    add(
+        "--session",
+        metavar="09:30-16:00",
+        help="trading hours, with commas for breaks; default: the whole day",
+    )
+    add("--exchange", metavar="XNYS", help="use this exchange's time zone, hours and early closes")
     add("--tz", metavar="ZONE", help="the exchange's time zone")
-    add("--input-tz", metavar="ZONE", help="the zone of stamps without an offset, if another")
-    add("--no-half-days", dest="half_days", action="store_false", help="never end a session early")
-    add("--every", metavar="5min", help="the grid's step (5min, or a bar if longer)")
+    add("--input-tz", metavar="ZONE", help="the zone of timestamps with no offset, if not --tz")
+    add("--no-half-days", dest="half_days", action="store_false", help="ignore early closes")
+    add(
+        "--every", metavar="5min", help="the sampling interval; default: 5min, or one bar if longer"
+    )
     add("--sync", choices=("grid", "refresh", "pairwise"), help="how to synchronise the assets")
-    add("--overnight", action="store_true", help="add the return from the day before")
+    add("--overnight", action="store_true", help="include the overnight return")
 
     add = parser.add_argument_group("reading and cleaning").add_argument
-    add("--no-clean", dest="clean", action="store_false", help="keep outliers")
-    add("--ties", choices=("median", "keep"), help="merge equal stamps (median), or not")
-    add("--venue", metavar="CODE", help="one exchange's rows only, or each asset's 'busiest'")
+    add("--no-clean", dest="clean", action="store_false", help="do not filter outliers")
+    add(
+        "--ties", choices=("median", "keep"), help="prices with the same timestamp; default: median"
+    )
+    add("--venue", metavar="CODE", help="use only this exchange's rows, or each asset's 'busiest'")
     add("--conditions", metavar="LETTERS", help="TAQ sale conditions to accept, or 'all'")
-    add("--closes-only", dest="opens", action="store_false", help="skip the first bar's open")
-    add("--bar-stamp", choices=("start", "end"), help="what a bar's stamp marks (start)")
-    add("--date-order", choices=("dmy", "mdy"), help="for dates such as 03/04/2020")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="for numbers such as 1,234")
+    add(
+        "--closes-only",
+        dest="opens",
+        action="store_false",
+        help="ignore the open of each day's first bar",
+    )
+    add(
+        "--bar-stamp", choices=("start", "end"), help="what a bar's timestamp marks; default: start"
+    )
+    add("--date-order", choices=("dmy", "mdy"), help="how to read dates such as 03/04/2020")
+    add(
+        "--decimal",
+        choices=(".", ","),
+        metavar="MARK",
+        help="the decimal mark, if 1,234 is ambiguous",
+    )
 
     add = parser.add_argument_group("estimators' settings").add_argument
-    add("--no-project", dest="project", action="store_false", help="leave estimates indefinite")
-    add("--bandwidth", type=int, metavar="H", help="the kernels' lags (from the noise)")
-    add("--jitter", type=int, metavar="N", help="the kernels' prices averaged at either end (2)")
-    add("--subgrids", type=int, metavar="K", help="of subsampled, tarvm (5) and two-scale")
-    add("--theta", type=float, metavar="X", help="preaveraged: the window's scale (0.8)")
-    add("--cutoff", type=float, metavar="X", help="threshold: in standard deviations (3)")
-    add("--threshold", type=float, metavar="X", help="tarvm: a share of the median variance (0.05)")
-    add("--part", choices=PARTS, help="semi: which semicovariance (negative)")
+    add(
+        "--no-project",
+        dest="project",
+        action="store_false",
+        help="do not project estimates to be positive semidefinite",
+    )
+    add(
+        "--bandwidth",
+        type=int,
+        metavar="H",
+        help="kernels: the number of lags; default: from the noise variance",
+    )
+    add(
+        "--jitter",
+        type=int,
+        metavar="N",
+        help="kernels: prices averaged at each end of the day; default: 2",
+    )
+    add(
+        "--subgrids",
+        type=int,
+        metavar="K",
+        help="subsampled, tarvm (default: 5) and two-scale: the number of subgrids",
+    )
+    add(
+        "--theta",
+        type=float,
+        metavar="X",
+        help="preaveraged: the constant of the window length; default: 0.8",
+    )
+    add(
+        "--cutoff",
+        type=float,
+        metavar="X",
+        help="threshold: the truncation level in standard deviations; default: 3",
+    )
+    add(
+        "--threshold",
+        type=float,
+        metavar="X",
+        help="tarvm: the threshold as a fraction of the median variance; default: 0.05",
+    )
+    add("--part", choices=PARTS, help="semi: which semicovariance; default: negative")
 
 
 def run(arguments: argparse.Namespace) -> int:

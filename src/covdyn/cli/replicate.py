@@ -33,14 +33,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a study (matrix_f), an item (matrix_f/table1), scorecard or paper; default: all",
     )
     parser.add_argument(
-        "--quick", action="store_true", help="few replications, into results/quick/"
+        "--quick", action="store_true", help="use few replications, and write to results/quick/"
     )
-    parser.add_argument("--cores", type=int, metavar="N", help="default: all")
+    parser.add_argument(
+        "--cores", type=int, metavar="N", help="processor cores to use; default: all"
+    )
     parser.add_argument(
         "--directory", default=".", metavar="DIR", help="where data/ and results/ go; default: here"
     )
-    parser.add_argument("--dry-run", action="store_true", help="list the jobs, and run none")
-    parser.add_argument("--list", action="store_true", help="show every target, and build none")
+    parser.add_argument("--dry-run", action="store_true", help="list the jobs without running them")
+    parser.add_argument(
+        "--list", action="store_true", help="list the targets without building them"
+    )
     parser.add_argument("--slurm", action="store_true", help="submit the jobs to a Slurm cluster")
 
 

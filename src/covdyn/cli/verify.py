@@ -55,12 +55,12 @@ def run(arguments: argparse.Namespace) -> int:
             f"{listing((f.table for f in findings if f.detail == reason), 20)}: stale, as {reason}"
         )
     if counts["other-data"]:
-        print("On other data than the copy's, and so compared only where the data are the same:")
+        print("These use other data than the reference copy, so only the rest was compared:")
         print(*(f"  {f.table}: {f.detail}" for f in findings if f.state == "other-data"), sep="\n")
     if unstamped:
-        print(f"No stamp says whether these are up to date: {listing(unstamped, 3)}.")
+        print(f"There is no record of whether these are up to date: {listing(unstamped, 3)}.")
     tally = ", ".join(f"{count} {state}" for state, count in counts.most_common() if count)
-    print(f"The run {'agrees' if agrees else 'does not agree'} with the copy: {tally}.")
+    print(f"The run {'agrees' if agrees else 'does not agree'} with the reference copy: {tally}.")
     if counts["stale"] or unstamped:
         print("covdyn replicate brings the tables up to date.")
     return 0 if agrees else 1

@@ -44,7 +44,7 @@ def in_workers(
             if "unexpectedly terminated" not in str(error):
                 raise
             raise InputError(
-                "a worker process was killed, perhaps for want of memory; use fewer cores"
+                "a worker process was killed, perhaps because it ran out of memory; use fewer cores"
             ) from None
 
 

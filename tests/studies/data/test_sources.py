@@ -86,7 +86,7 @@ def files_in(folder):
 @pytest.mark.parametrize("path", ["good", "429-once", "cut-once", "stall-once", "gzip"])
 def test_a_download_outlasts_a_passing_fault(resolver, tmp_path, path):
     source = resolver(path).resolve("set")
-    assert source.describe() == "the pinned address; matches the pin"
+    assert source.describe() == "the pinned address; checksum verified"
     assert [file.read_bytes() for file in files_in(tmp_path)] == [CONTENT]
 
 
@@ -96,7 +96,7 @@ def test_a_download_outlasts_a_passing_fault(resolver, tmp_path, path):
         ("checksum", "checksum", 1),
         ("oversized", "larger", 1),
         ("pointer", "is a Git LFS pointer", 1),
-        ("gzip-false", "not gzip", 1),
+        ("gzip-false", "not valid gzip", 1),
         ("404", "HTTP 404", 1),
         ("429", "HTTP 429", 2),
         ("cut", "was cut", 2),
@@ -151,7 +151,7 @@ def test_the_users_file_wins_and_is_said_to_differ(resolver, tmp_path):
         put(tmp_path / "raw/set/a.csv", content)
         source = resolver("good").resolve("set")
         assert source.files[0].read_bytes() == content
-        assert "DIFFERS from the pin in a.csv" in source.describe()
+        assert "DIFFERS from the expected checksum in a.csv" in source.describe()
 
 
 @pytest.mark.parametrize("path", ["gzip", "gzip-twice"])

@@ -19,7 +19,7 @@ LONGEST_WAIT = 5.0  # seconds between tries, whatever the server asks for
 SLOWEST = 10_000  # bytes a second; below this, a transfer counts as stalled
 LARGEST_UNSIZED = 200_000_000  # bytes, for a pin that gives no size
 GZIP_OVERHEAD = 1000  # bytes that packing may add
-TOO_LARGE = "the download is larger than the pinned file"
+TOO_LARGE = "the download is larger than the expected file"
 
 
 class Unavailable(Exception):
@@ -103,7 +103,9 @@ def _decode(path: Path, pin: FilePin) -> None:
     except EOFError:
         raise _Passing("the connection was cut") from None
     except (gzip.BadGzipFile, zlib.error):
-        raise Unavailable("the download is not gzip, as the server says it is") from None
+        raise Unavailable(
+            "the server declares a gzip encoding, but the download is not valid gzip"
+        ) from None
     path.write_bytes(content)
 
 
@@ -116,4 +118,4 @@ def _check(path: Path, pin: FilePin) -> None:
     if size > (pin.bytes or LARGEST_UNSIZED):
         raise Unavailable(TOO_LARGE)
     if not pin.matches(path):
-        raise Unavailable("the download's checksum is not the pinned one")
+        raise Unavailable("the download does not have the expected checksum")

@@ -35,8 +35,8 @@ class Source:
             return f"NOT AVAILABLE, so a stand-in takes its place ({self.reason})"
         origin = " and ".join(dict.fromkeys(self.origins))
         if self.changed:
-            return f"{origin}; DIFFERS from the pin in {listing(self.changed)}"
-        return f"{origin}; matches the pin"
+            return f"{origin}; DIFFERS from the expected checksum in {listing(self.changed)}"
+        return f"{origin}; checksum verified"
 
     def as_parameter(self) -> dict[str, Any]:
         """All that a job may depend on, beside the files themselves."""
@@ -107,8 +107,8 @@ class Resolver:
                 pointer = is_lfs_pointer(copy)
                 if not pointer and pin.matches(copy):
                     return copy
-                fault = LFS_POINTER if pointer else "does not match its pin"
-                self._announce(f"{copy} {fault}, and is passed over")
+                fault = LFS_POINTER if pointer else "does not have the expected checksum"
+                self._announce(f"{copy} {fault}, and is skipped")
         return None
 
     def described(self) -> dict[str, str]:
@@ -121,5 +121,7 @@ class Resolver:
         width = max(map(len, described))
         rows = [f"  {name:{width}}  {described[name]}" for name in sorted(described)]
         if not all(source.files for source in self.sources.values()):
-            rows.append("Results from a stand-in are marked, and rebuilt once the data can be had.")
+            rows.append(
+                "Results from a stand-in are marked, and rebuilt once the real data are available."
+            )
         return "\n".join(["Data sources:", *rows])

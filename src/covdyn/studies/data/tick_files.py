@@ -30,7 +30,7 @@ def sort_file(raw: Path, settings: dict[str, Any], trades_only: bool, folder: Pa
     spans, outside = [], 0
     for piece, frame in enumerate(frames):
         if trades_only and "length" in frame:
-            raise InputError(f"{raw}: this holds bars, and the TAQ files must hold trades")
+            raise InputError(f"{raw}: the file holds bars, but TAQ files must hold trades")
         rows = frame if rules.assets is None else frame[frame["asset"].isin(rules.assets)]
         if rows.empty:
             continue

@@ -63,7 +63,7 @@ def join_months(
     if not (full := [k for k, month in enumerate(months) if len(month)]):
         raise InputError(f"{title}: {months[0].attrs['cause']}")
     if gaps := [gap for month in months for gap in month.attrs["gaps"]]:
-        warn(f"{days_are(gaps)} left out, as an asset has under two prices: {', '.join(gaps)}")
+        warn(f"{days_are(gaps)} left out, as an asset has fewer than two prices: {', '.join(gaps)}")
     provenance = Provenance(title=title, credit="", caveat="")
     save_series(MatrixSeries.from_frame(pd.concat(months[k] for k in full)), provenance, rcov)
     save_returns(pd.concat(pd.read_parquet(monthly_returns[k]) for k in full), provenance, returns)

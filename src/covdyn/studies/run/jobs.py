@@ -98,7 +98,7 @@ def _in_a_process(recipe: Recipe, log: Path) -> list[str]:
     if isinstance(outcome, list):
         return outcome
     if (status := process.exitcode or 0) < 0:
-        hint = ", perhaps for want of memory" if status == -signal.SIGKILL else ""
+        hint = ", perhaps because it ran out of memory" if status == -signal.SIGKILL else ""
         raise InputError(f"the job was ended by signal {-status}{hint}")
     raise InputError(outcome or f"the job ended with status {status}")
 

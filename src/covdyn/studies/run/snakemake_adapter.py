@@ -183,7 +183,7 @@ class TerminalFilter(logging.Filter):
         """Put one line in the place of a traceback, where the cause is ours or the system's."""
         if _is_last_word(error) and self._workflow.scheduler:
             if not (self._progress.failed or self._said):
-                self._progress.error("the run was stopped; start it again to go on from here")
+                self._progress.error("the run was stopped; repeat the command to resume it")
             return True
         for cause in _causes(error):
             if isinstance(cause, JobFailed):

@@ -91,7 +91,7 @@ class Stamps:
         """Why the job must run, or nothing. A missing output that nothing needs is no reason."""
         stamp = self.read(recipe.output_files[0])
         if stamp is None or any(self.read(output) != stamp for output in recipe.output_files[1:]):
-            return "there is no stamp"
+            return "there is no record (stamp) of how it was made"
         if stamp.recipe != self._digest_of(recipe):
             return self._why_changed(stamp) or "a setting, or the list of its inputs, has changed"
         return self._why_changed(stamp)
@@ -117,7 +117,7 @@ class Stamps:
             reason = "" if stamp is None else self._why_changed(stamp)
             if not reason and (mark := self._beside(output, "stale")) and mark.is_file():
                 cause = mark.read_text(encoding="utf-8", errors="replace")
-                reason = f"the last run found that {cause}, and did not remake it"
+                reason = f"the last run found that {cause}, but did not rebuild it"
             earlier = (self.why_stale(name, known) for name in (stamp.inputs if stamp else ()))
             known[output] = reason or next(filter(None, earlier), "")
         return known[output]
