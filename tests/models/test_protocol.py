@@ -141,7 +141,7 @@ class ConstantResults(cd.Results):
     model = "Constant"
 
     def __init__(self, returns, mean=None):
-        self._data = gather(returns)[0].returns
+        super().__init__(returns)
         rows, self.nobs = self._data.rows, len(returns)
         self.mean = rows.T @ rows / len(rows) if mean is None else mean
 

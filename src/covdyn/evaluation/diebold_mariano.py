@@ -14,6 +14,18 @@ from covdyn._errors import InputError, check_choice, check_count
 
 @dataclass(frozen=True, slots=True)
 class DieboldMariano:
+    """The result of `diebold_mariano`.
+
+    Attributes
+    ----------
+    statistic : float
+        The mean loss differential over its standard error; asymptotically standard normal.
+    pvalue : float
+        For the alternative that was asked for.
+    mean_difference : float
+        The mean of `loss` minus that of `benchmark`.
+    """
+
     statistic: float
     pvalue: float
     mean_difference: float
@@ -27,13 +39,45 @@ def diebold_mariano(
     alternative: str = "two-sided",
     lags: int | None = None,
 ) -> DieboldMariano:
-    """Test that two series of losses have the same mean.
+    r"""Test that two forecasts have the same expected loss (the Diebold-Mariano test).
 
-    The statistic is positive when `loss` is the larger, which is the alternative "greater";
-    "less" is the other side. Errors of forecasts `horizon` days ahead overlap, so the variance
-    takes in the autocovariances to lag `horizon` - 1, with Bartlett's weights if their plain sum
-    is not positive. With `lags` it is Newey and West's, to that lag if it is the longer, which
-    also allows for differences that persist, as they do when volatility clusters.
+    With the loss differential :math:`d_t` = `loss` - `benchmark` on :math:`T` days, and its
+    sample autocovariances :math:`\hat\gamma_k`, the statistic is
+
+    .. math:: \mathrm{DM} = \frac{\bar d}{\sqrt{\hat V / T}}, \qquad
+        \hat V = \hat\gamma_0 + 2 \sum_{k=1}^{m} w_k \hat\gamma_k .
+
+    Parameters
+    ----------
+    loss, benchmark : Series or array
+        The two forecasts' losses on the same days.
+    horizon : int
+        The forecast horizon. Multi-step errors overlap, so m = `horizon` - 1. The weights are 1,
+        or Bartlett's if that gives a variance that is not positive.
+    alternative : {"two-sided", "greater", "less"}
+        "greater" is the alternative that `loss` has the larger mean.
+    lags : int, optional
+        Use the Newey-West variance, with m the larger of `lags` and `horizon` - 1. This allows for
+        a serially correlated differential, which is usual when volatility clusters.
+
+    Returns
+    -------
+    DieboldMariano
+
+    References
+    ----------
+    Diebold and Mariano (1995), Comparing predictive accuracy, Journal of Business and Economic
+    Statistics 13.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> outcome = np.random.default_rng(0).standard_normal(500)
+    >>> biased, unbiased = (outcome - 0.5) ** 2, outcome**2
+    >>> test = cd.diebold_mariano(biased, unbiased, alternative="greater")
+    >>> test.statistic > 0, test.pvalue < 0.01
+    (True, True)
     """
     horizon = check_count("horizon", horizon)
     check_choice("alternative", alternative, ("two-sided", "greater", "less"))

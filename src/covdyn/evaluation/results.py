@@ -30,11 +30,32 @@ FILES = (PAGE, *findings.FILES)
 
 
 class Comparison:
-    """Losses and forecasts are dated by the day that they are for.
+    """The result of `compare`: forecasts, losses, significance tests and a ranking.
 
-    `problems` has a row (model, origin, problem, detail) for each fit that failed or did not
-    converge, and each origin with an indefinite forecast. `left_out` says why a model is not
-    ranked, or not by every loss. `notes` say how the data were treated.
+    Forecasts and losses are dated by the day that is forecast, not by the forecast origin.
+
+    Attributes
+    ----------
+    models : list of str
+        The models that made forecasts.
+    horizons : list of int
+        The forecast horizons, in days.
+    problems : DataFrame
+        A row (model, origin, problem, detail) for each fit that failed or did not converge, and
+        for each origin whose forecast is not positive definite.
+    left_out : dict
+        For each model that is missing from some or all rankings, the reason.
+    notes : list of str
+        How the data were treated.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> returns = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2)).simulate(300, seed=0)
+    >>> result = cd.compare(returns, models=["ewma", "ewma-tuned"], horizons=1, cores=1)
+    >>> result.losses("qlike").shape, result.forecasts("ewma").shape
+    ((150, 2), (150, 2, 2))
     """
 
     def __init__(
@@ -63,7 +84,20 @@ class Comparison:
         return self.horizons[0] if horizon is None else horizon
 
     def forecasts(self, model: str, horizon: int | None = None) -> Matrices:
-        """Each day's matrix, as `model` forecast it `horizon` days before; by default the least."""
+        """One model's out-of-sample forecasts.
+
+        Parameters
+        ----------
+        model : str
+            One of `models`.
+        horizon : int, optional
+            One of `horizons`; by default the shortest.
+
+        Returns
+        -------
+        DataFrame or array
+            For each day, the covariance matrix that was forecast `horizon` days earlier.
+        """
         check_choice("model", model, self.models)
         horizon = self._check_horizon(horizon)
         targets = self._actual[self.design.window + horizon - 1 :]
@@ -71,8 +105,21 @@ class Comparison:
         return targets.matrices(values.copy()).to_user()
 
     def losses(self, loss: str = "qlike", horizon: int | None = None) -> pd.DataFrame:
-        """Days down and models across. `loss` is "qlike", "frobenius", "spectral", or the
-        minimum-variance portfolio's "portfolio_variance" or "turnover"."""
+        """Each model's loss on each day.
+
+        Parameters
+        ----------
+        loss : {"qlike", "frobenius", "spectral", "portfolio_variance", "turnover"}
+            QLIKE, or a norm of the forecast error. The last two are of the global minimum-variance
+            portfolio that the forecast implies.
+        horizon : int, optional
+            One of `horizons`; by default the shortest.
+
+        Returns
+        -------
+        DataFrame
+            A row for each day and a column for each model.
+        """
         check_choice("loss", loss, MEASURES)
         if (key := (loss, self._check_horizon(horizon))) not in self._scores.losses:
             raise InputError(f"no model has the positive definite forecasts that {loss} needs")
@@ -80,8 +127,12 @@ class Comparison:
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
-        """A row for each horizon, loss and model, best first: the `mean` loss, its `rank`, the
-        model confidence set's `mcs_pvalue` and `in_mcs`, and the days `replaced` by the EWMA."""
+        """The models in order of mean loss, with a row for each horizon, loss and model.
+
+        `mean` and `rank` are of the loss. `mcs_pvalue` and `in_mcs` are the model confidence set's
+        p-value and membership. `replaced` counts the days on which the EWMA's forecast stood in
+        for one that was missing or unusable.
+        """
         parts = []
         for (loss, horizon), daily in self._scores.losses.items():
             means = daily.mean().sort_values(kind="stable")
@@ -108,7 +159,18 @@ class Comparison:
         return pd.DataFrame(rows, columns=columns)
 
     def table(self, horizon: int | None = None) -> pd.DataFrame:
-        """Mean losses, with models down and the best by QLIKE first."""
+        """The mean losses at one horizon.
+
+        Parameters
+        ----------
+        horizon : int, optional
+            One of `horizons`; by default the shortest.
+
+        Returns
+        -------
+        DataFrame
+            A row for each model, the best by QLIKE first, and a column for each loss.
+        """
         rows = self.ranking[self.ranking["horizon"] == self._check_horizon(horizon)]
         wide = rows.pivot(index="model", columns="loss", values="mean")
         return wide.loc[rows["model"].unique(), rows["loss"].unique()]
@@ -124,17 +186,42 @@ class Comparison:
         return Summary("\n\n".join([*blocks, "\n".join(textwrap.fill(r, 96) for r in remarks)]))
 
     def plot(self, loss: str = "qlike", horizon: int | None = None) -> Figure:
-        """Each model's cumulative loss, less that of the best."""
+        """Plot each model's cumulative loss, minus that of the best model.
+
+        Parameters
+        ----------
+        loss : str
+            As in `losses`.
+        horizon : int, optional
+            One of `horizons`; by default the shortest.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         from covdyn.plotting.comparison import plot_cumulative
 
         daily = self.losses(loss, horizon)
         return plot_cumulative({MEASURES[loss]: daily}, list(self._about))
 
     def save(self, folder: PathLike, *, title: str = "") -> Path:
-        """Write index.html, which needs no other file, and its CSVs. Return the page's path.
+        """Write the report, a self-contained index.html, and its tables as CSV files.
 
-        They appear together or not at all, in place of covdyn's earlier outputs in `folder`. If
-        another file, or an edited one, has one of their names, this raises InputError.
+        Either all the files are written or none is. They replace covdyn's earlier outputs. If a
+        file of yours, or an output that you edited, has one of their names, this raises
+        `InputError`.
+
+        Parameters
+        ----------
+        folder : str or Path
+            It is created if need be.
+        title : str, optional
+            The page's title.
+
+        Returns
+        -------
+        Path
+            The path of index.html.
         """
         return self._save(Destination(folder, FILES), Path(folder), title)
 

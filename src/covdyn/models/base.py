@@ -2,6 +2,7 @@
 
 A new model writes `fit`, and for its results `_means`, `_ahead` and `_on`. The other members have
 defaults that are made from those three, and that a model may replace with faster ones.
+docs/contributing.md describes these hooks for users, so their names and meanings are fixed.
 """
 
 from __future__ import annotations
@@ -172,6 +173,11 @@ class Filtered(ABC):
     # The days seen: matrices, or else returns.
     _data: Sample
     _takes_gaps: ClassVar[bool] = False
+
+    def __init__(self, data: Any) -> None:
+        """Check the data and keep them as `_data`, so that a user's class needs no internals."""
+        checked = isinstance(data, MatrixSeries | Panel)
+        self._data = data if checked else sample_of(data, gaps=self._takes_gaps)
 
     @property
     @abstractmethod
