@@ -39,6 +39,20 @@ def test_python_examples_run(folder, monkeypatch, page):
     plt.close("all")
 
 
+def test_the_documented_model_gets_the_shared_members(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    source, names = blocks(ROOT / "docs/contributing.md", "python")[0], {"__name__": "mine"}
+    exec(source, names)
+    returns = cd.log_returns(cd.read_prices(["gold.csv", "oil.csv"]), scale=100)
+    fit = names["MovingAverage"](returns[:300]).fit()
+    assert (len(fit.tests()), fit.std_resid.shape) == (2, (300, 2))
+    assert "Moving average" in fit.summary()
+    plt.close(fit.plot())
+    later, recent = fit.append(returns[300:]), returns[-60:]
+    np.testing.assert_allclose(later.forecast().mean, recent.T @ recent / 60)
+    np.testing.assert_allclose(later.fitted.loc[returns.index[300]], fit.forecast().mean)
+
+
 def commands(page):
     """Those of `replicate` are run in tests/workflow."""
     lines = "".join(blocks(page, "sh")).splitlines()
