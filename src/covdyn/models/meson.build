@@ -20,6 +20,7 @@ libraries = []
 foreach name, args : builds
   libraries += static_library(
     'kernels_' + name,
+    'numerics/kernels/moments.c',
     'numerics/kernels/paths.c',
     'numerics/kernels/products.c',
     'numerics/kernels/recursion.c',

@@ -72,7 +72,7 @@ def test_derivative_of_the_means(case):
     likelihood, theta = case
     direction, point = np.random.default_rng(1).normal(size=len(theta)), likelihood.at(theta)
     (expected,) = oracle.gradient(lambda s: likelihood.at(theta + s * direction).sigma, np.zeros(1))
-    change = likelihood.push_forward(point, direction)
+    change = likelihood.sweep_at(point).tangent(direction[likelihood.degrees :])
     np.testing.assert_allclose(change, expected[:, point.recursion.q :], atol=1e-6)
 
 

@@ -56,6 +56,22 @@ def test_functions_of_each_days_matrix(factorisation, n, days):
         close(found, columns(bekk_oracle.power(a, exponent)), atol=1e-11)
 
 
+def test_a_sandwich_is_weighted_and_fills_a_slice(build):
+    a, b, out = matrices(3, 11), matrices(3, 14, 1), np.zeros((6, 13))
+    packed.sandwich(columns(a), columns(b)[:, 2:-1], (3, -2), out[:, 1:-1])
+    close(out[:, 1:-1], columns(a @ b[2:-1] @ a * (5 * np.eye(3) - 2)), rtol=1e-9)
+    assert not out[:, [0, -1]].any()
+
+
+@pytest.mark.parametrize(("rows", "others"), [(1, 1), (3, 7), (8, 2), (45, 45)])
+@pytest.mark.parametrize("days", [1, 6, 2051])
+def test_products_of_rows(build, rows, others, days):
+    rng = np.random.default_rng(0)
+    a, b = rng.normal(size=(rows, days + 2))[:, 2:], rng.normal(size=(days, others)).T
+    for left, right in [(a, b), (a, a), (a[::-1], a), (a, a[:1])]:
+        close(packed.row_products(left, right), left @ right.T, atol=1e-10)
+
+
 @pytest.mark.parametrize(("n", "days"), SIZES)
 @pytest.mark.parametrize("bad", [-1.0, 0.0, np.nan])
 def test_one_bad_day_is_noticed_wherever_it_is(factorisation, n, days, bad):

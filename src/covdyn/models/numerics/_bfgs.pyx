@@ -3,7 +3,7 @@
 import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport fabs
+from libc.math cimport NAN, fabs
 from libc.string cimport memcpy
 
 # Converged when a Newton step promises less than this much log-likelihood, which puts every
@@ -30,6 +30,17 @@ cdef class Objective:
         gradient = np.empty(at.shape[0])
         cdef double[::1] out = gradient
         return (value, gradient) if self.evaluate(&at[0], at.shape[0], &value, &out[0]) else None
+
+    def gradients(self, const double[:, ::1] points):
+        """The gradient at each row, or NaN where that lies outside the parameter space."""
+        cdef double[:, ::1] out = np.empty_like(points)
+        cdef double value
+        cdef Py_ssize_t k
+        for k in range(points.shape[0]):
+            PyErr_CheckSignals()
+            if not self.evaluate(&points[k, 0], points.shape[1], &value, &out[k, 0]):
+                out[k, :] = NAN
+        return out.base
 
     def value(self, x):
         cdef const double[::1] at = np.ascontiguousarray(x, np.float64)

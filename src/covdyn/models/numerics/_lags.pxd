@@ -11,7 +11,6 @@ cdef extern from "covdyn/models/numerics/kernels/recursion.h" nogil:
     int (*advance[2])(const Lags*, const double*, ptrdiff_t, ptrdiff_t, const double*, Rows)
     int (*feed_forward[2])(const Lags*, Rows)
     int (*retrace[2])(const Lags*, Rows, double*, double*)
-    void (*daily_dot[2])(ptrdiff_t, ptrdiff_t, Rows, Rows, double*)
 
 
 cdef inline Lags lags_of(const double[:, :, ::1] coefficients, const double[:, :, ::1] x,

@@ -23,4 +23,5 @@ cdef class Sweep:
     cdef int _backward_by_products(self, double* gradient) noexcept nogil
     cdef void _times_level(self, const double* matrix) noexcept nogil
     cdef int _diagonal_scores(self, Rows response, Rows out, bint of_level) noexcept nogil
-    cdef int _dense_scores(self, Rows response, Rows out, bint of_level) noexcept nogil
+    cdef _responses(self)
+    cdef int _respond(self, const double* direction, Rows response) noexcept nogil

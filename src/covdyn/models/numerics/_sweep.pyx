@@ -2,17 +2,21 @@
 
 import numpy as np
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy, memset
 
 from covdyn.models.numerics._blocks cimport NO_MEMORY, Rows, rows, succeeded
 from covdyn.models.numerics._build cimport build
-from covdyn.models.numerics._lags cimport Lags, advance, daily_dot, lags_of, retrace
+from covdyn.models.numerics._lags cimport Lags, advance, lags_of, retrace
 
 cdef extern from "covdyn/models/numerics/kernels/products.h" nogil:
     int (*advance_products[2])(const Lags*, ptrdiff_t, ptrdiff_t, const double*, const double*)
     int (*retrace_products[2])(
         const Lags*, ptrdiff_t, ptrdiff_t, const double*, Rows, double*, double*
     )
+
+cdef extern from "covdyn/models/numerics/kernels/moments.h" nogil:
+    void (*daily_dot[2])(ptrdiff_t, ptrdiff_t, Rows, Rows, double*)
 
 # With one term a lag, the least n at which products M X M' beat an operator on the packed triangle.
 PRODUCTS_FROM = 8
@@ -43,18 +47,19 @@ cdef void quadratic_back(const Py_ssize_t[:, ::1] triples, const double* x, cons
         out[triples[2, k]] += slope[triples[0, k]] * x[triples[1, k]]
 
 
-cdef (Py_ssize_t, Py_ssize_t) quadratic_slope(
-    const Py_ssize_t[:, ::1] triples, const double* x, Py_ssize_t which, double* out, Py_ssize_t size
+cdef (Py_ssize_t, Py_ssize_t) quadratic_along(
+    const Py_ssize_t[:, ::1] triples, const double* x, const double* direction, double* out,
+    Py_ssize_t size,
 ) noexcept nogil:
-    """The map's derivative in x[which]. Return the first and last entries that depend on it."""
-    cdef Py_ssize_t k, side, first = size, last = 0
+    """The map's derivative along `direction`. Return the first and last entries that it moves."""
+    cdef Py_ssize_t k, side, first = size, last = -1
     clear(out, size)
     for side in range(1, 3):
         for k in range(triples.shape[1]):
-            if triples[side, k] == which:
-                out[triples[0, k]] += x[triples[3 - side, k]]
+            if direction[triples[side, k]] != 0:
+                out[triples[0, k]] += direction[triples[side, k]] * x[triples[3 - side, k]]
                 first, last = min(first, triples[0, k]), max(last, triples[0, k])
-    return min(first, last), last
+    return first, last
 
 
 cdef inline void add_product(double* out, double weight, const double* a, const double* b,
@@ -118,18 +123,46 @@ cdef class Sweep:
     def scores(self, double[:, ::1] out):
         """From `slope`, fill `out` with each day's share of that gradient. A target has no rows."""
         cdef bint of_level = self.has_level and self.shares is None
-        cdef Py_ssize_t m = self.lags.m, q = self.lags.q, days = self.lags.days
+        cdef Py_ssize_t m = self.lags.m, q = self.lags.q, days = self.lags.days, k
         if out.shape[0] != self.size + of_level * m or out.shape[1] != days:
             raise ValueError("the scores need a row for each parameter, and a column for each day")
-        padded = np.empty((m, q + days))
-        padded[:, :q] = 0
-        cdef Rows response = rows(padded, q)
+        padded = self._responses()
+        cdef Rows response = rows(padded, q), table = rows(out)
+        if self.lags.w == 1:
+            with nogil:
+                status = self._diagonal_scores(response, table, of_level)
+            succeeded(status)
+            return
+        cdef double[::1] unit = np.zeros(self.size + m)
+        for k in range(out.shape[0]):
+            PyErr_CheckSignals()
+            with nogil:
+                unit[k] = 1
+                status = self._respond(&unit[0], response)
+                unit[k] = 0
+                daily_dot[build()](m, days, self.slope_rows, response, table.at + k * days)
+            succeeded(status)
+
+    def tangent(self, const double[::1] direction):
+        """The derivative of each day's sigma, (m, T), as those parameters move along `direction`."""
+        if direction.shape[0] != self.size + self.has_level * self.lags.m:
+            raise ValueError("the direction must be as long as the parameters")
+        padded = self._responses()
+        cdef Rows response = rows(padded, self.lags.q)
         with nogil:
-            if self.lags.w == 1:
-                status = self._diagonal_scores(response, rows(out), of_level)
-            else:
-                status = self._dense_scores(response, rows(out), of_level)
+            status = self._respond(&direction[0], response)
         succeeded(status)
+        return padded[:, self.lags.q :]
+
+    cdef _responses(self):
+        """Room for a derivative of sigma, whose start-up values do not move."""
+        if self.n:
+            quadratic(
+                self.operators, &self.parameters[0], &self.coefficients[0], len(self.coefficients)
+            )
+        padded = np.empty_like(self.sigma)
+        padded[:, : self.lags.q] = 0
+        return padded
 
     cdef int run_forward(self, const double* parameters, Py_ssize_t count) except -1:
         cdef Py_ssize_t m = self.lags.m
@@ -287,30 +320,30 @@ cdef class Sweep:
                 )
         return status
 
-    cdef int _dense_scores(self, Rows response, Rows out, bint of_level) noexcept nogil:
-        """One pass for each parameter."""
-        cdef Py_ssize_t m = self.lags.m, size = self.coefficients.shape[0], k, i, e, f, first, stop
+    cdef int _respond(self, const double* direction, Rows response) noexcept nogil:
+        cdef Py_ssize_t m = self.lags.m, w = self.lags.w, first, last, i, e, f, at, source
         cdef double* changes = &self.d_coefficients[0]
+        cdef double* d_level = &self.d_level[0]
         cdef double* d_omega = &self.d_omega[0]
-        quadratic(self.operators, &self.parameters[0], &self.coefficients[0], size)
-        for k in range(self.size + of_level * m):
-            first = stop = 0
-            clear(d_omega, m)
-            if k < self.size:
-                first, stop = quadratic_slope(self.operators, &self.parameters[0], k, changes, size)
-                first, stop = first // (m * m), stop // (m * m) + 1
-                for i in range(first, first if self.shares is None else stop):
-                    for e in range(m):
-                        for f in range(m):
-                            d_omega[e] -= self.shares[i] * changes[(i * m + e) * m + f] * self.level[f]
-            elif self.factor is not None:
-                quadratic_slope(self.factor, &self.parameters[self.size], k - self.size, d_omega, m)
-            else:
-                d_omega[k - self.size] = 1
-            status = advance[build()](
-                &self.lags, d_omega, first, stop - first, changes + first * m * m, response
+        first, last = quadratic_along(
+            self.operators, &self.parameters[0], direction, changes, self.coefficients.shape[0]
+        )
+        if self.factor is not None:
+            quadratic_along(
+                self.factor, &self.parameters[self.size], direction + self.size, d_level, m
             )
-            if status == NO_MEMORY:
-                return status
-            daily_dot[build()](m, self.lags.days, self.slope_rows, response, out.at + k * out.stride)
-        return 1
+        else:
+            for e in range(m):
+                d_level[e] = direction[self.size + e] if self.has_level else 0
+        memcpy(d_omega, d_level, m * sizeof(double))
+        for i in range(0 if self.shares is None else self.shares.shape[0]):
+            for e in range(m):
+                for f in range(w):
+                    at, source = (i * m + e) * w + f, e if w == 1 else f
+                    d_omega[e] -= self.shares[i] * (
+                        changes[at] * self.level[source] + self.coefficients[at] * d_level[source]
+                    )
+        first, last = 0 if last < 0 else first // (m * w), -1 if last < 0 else last // (m * w)
+        return advance[build()](
+            &self.lags, d_omega, first, last + 1 - first, changes + first * m * w, response
+        )

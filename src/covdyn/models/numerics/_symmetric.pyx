@@ -4,14 +4,17 @@ Those that return a truth value return False, with their outputs unfinished, if 
 positive definite.
 """
 
-from covdyn.models.numerics._blocks cimport Lapack, Rows, rows, succeeded
+from covdyn.models.numerics._blocks cimport Lapack, Rows, rows, spaced_rows, succeeded
 from covdyn.models.numerics._build cimport build, lapack_for
 
 cdef extern from "covdyn/models/numerics/kernels/symmetric.h" nogil:
     int (*daily_log_det[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, Rows)
-    int (*daily_sandwich[2])(ptrdiff_t, ptrdiff_t, Rows, Rows, Rows)
+    int (*daily_sandwich[2])(ptrdiff_t, ptrdiff_t, Rows, Rows, double, double, Rows)
     int (*daily_inverse[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, Rows)
     int (*daily_roots[2])(ptrdiff_t, const Lapack*, ptrdiff_t, Rows, Rows, Rows)
+
+cdef extern from "covdyn/models/numerics/kernels/moments.h" nogil:
+    void (*row_products[2])(ptrdiff_t, ptrdiff_t, ptrdiff_t, Rows, Rows, double*)
 
 
 def log_determinants(const double[:, ::1] y, Py_ssize_t n, double[:, ::1] out):
@@ -22,12 +25,23 @@ def log_determinants(const double[:, ::1] y, Py_ssize_t n, double[:, ::1] out):
     return succeeded(status)
 
 
-def sandwich(const double[:, ::1] outer, const double[:, ::1] inner, Py_ssize_t n,
-             double[:, ::1] out):
-    """Fill `out`, which may be `inner`, with each day's outer inner outer."""
+def sandwich(const double[:, :] outer, const double[:, :] inner, Py_ssize_t n, double on,
+             double off, double[:, :] out):
+    """Fill `out`, which may be `inner`, with each day's outer inner outer, weighted by `on` on the
+    diagonal and by `off` elsewhere."""
     with nogil:
-        status = daily_sandwich[build()](n, out.shape[1], rows(outer), rows(inner), rows(out))
+        status = daily_sandwich[build()](
+            n, out.shape[1], spaced_rows(outer), spaced_rows(inner), on, off, spaced_rows(out)
+        )
     succeeded(status)
+
+
+def products_of_rows(const double[:, :] left, const double[:, :] right, double[:, ::1] out):
+    with nogil:
+        row_products[build()](
+            left.shape[0], right.shape[0], left.shape[1], spaced_rows(left), spaced_rows(right),
+            &out[0, 0],
+        )
 
 
 def inverses(const double[:, ::1] a, Py_ssize_t n, double[:, ::1] out):

@@ -14,6 +14,7 @@ import numpy as np
 from covdyn._progress import working
 from covdyn._typing import FloatArray
 from covdyn.models.numerics import _bfgs
+from covdyn.models.numerics.packed import row_products
 
 # Added to the information of parameters of size one, to bound first steps where scores vanish.
 RIDGE = 10.0
@@ -54,7 +55,7 @@ def maximize(
 
 
 def _inverse_information(scores: FloatArray) -> FloatArray:
-    information = scores @ scores.T
+    information = row_products(scores, scores)
     # Beside a nearly singular day's scores, the usual ridge would be lost in rounding.
     information.flat[:: len(scores) + 1] += max(RIDGE, 1e-13 * float(information.trace()))
     return np.asarray(np.linalg.inv(information), np.float64)

@@ -15,6 +15,9 @@ from covdyn._matrices import (
 from covdyn._typing import FloatArray
 from covdyn.models.numerics import _symmetric
 
+# Up to so many rows, `row_products` beats BLAS.
+FEW_ROWS = 40
+
 
 class NotDefiniteError(ArithmeticError):
     """A matrix has no root. Callers turn this into a message that names the day."""
@@ -57,12 +60,32 @@ def roots(packed: FloatArray) -> tuple[FloatArray, FloatArray]:
     return root, inverse
 
 
-def sandwich(bread: FloatArray, filling: FloatArray) -> FloatArray:
-    bread, filling = np.ascontiguousarray(bread), np.ascontiguousarray(filling)
-    if bread.shape != filling.shape:
-        raise ValueError(f"shapes {bread.shape} and {filling.shape} differ")
-    out = np.empty_like(filling)
-    _symmetric.sandwich(bread, filling, triangle_side(len(bread)), out)
+def _by_rows(values: FloatArray) -> FloatArray:
+    """The kernels take a slice of days as it is, but need each row's days side by side."""
+    return values if values.strides[1] == values.itemsize else np.ascontiguousarray(values)
+
+
+def sandwich(
+    bread: FloatArray,
+    filling: FloatArray,
+    weights: tuple[float, float] = (1, 1),
+    out: FloatArray | None = None,
+) -> FloatArray:
+    """bread filling bread, with `weights` on its diagonal entries and on the others."""
+    out = np.empty(filling.shape) if out is None else out
+    if not (bread.shape == filling.shape == out.shape and _by_rows(out) is out):
+        raise ValueError(f"shapes {bread.shape}, {filling.shape} and {out.shape} do not fit")
+    n = triangle_side(len(bread))
+    _symmetric.sandwich(_by_rows(bread), _by_rows(filling), n, *weights, out)
+    return out
+
+
+def row_products(left: FloatArray, right: FloatArray) -> FloatArray:
+    """left @ right.T, several times faster where the rows are few and long."""
+    if not 0 < len(left) * len(right) <= FEW_ROWS**2 or not left.shape[1] == right.shape[1] > 0:
+        return left @ right.T
+    out = np.empty((len(left), len(right)))
+    _symmetric.products_of_rows(_by_rows(left), _by_rows(right), out)
     return out
 
 

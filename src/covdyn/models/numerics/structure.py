@@ -11,6 +11,7 @@ from covdyn._matrices import packed_position, triangle
 from covdyn._typing import FloatArray, IntArray
 
 STRUCTURES = ("full", "diagonal", "scalar")
+_ZERO = np.zeros(1)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -70,19 +71,21 @@ class Structure:
     """The matrices of `lags` lags with K terms each.
 
     `index` (lags, K, n, n) gives each entry's place among the free parameters, or -1 for a zero.
-    `places` (parameters, 4) gives each parameter's first entry.
+    `places` (parameters, 4) gives each parameter's first entry, and `matrix` the number of its
+    matrix, counting the terms of each lag in turn.
     """
 
     kind: str
     index: IntArray
     places: IntArray
+    matrix: IntArray
     operators: QuadraticMap
 
     def __len__(self) -> int:
         return len(self.places)
 
     def matrices(self, values: FloatArray) -> FloatArray:
-        return np.append(values, 0.0)[self.index]
+        return np.concatenate((values, _ZERO))[self.index]
 
     def values(self, matrices: FloatArray) -> FloatArray:
         return matrices[tuple(self.places.T)]
@@ -128,4 +131,6 @@ def make_structure(kind: str, n: int, lags: int, terms: int, identified: bool = 
     used = (left >= 0) & (right >= 0)
     size = lags * m * (m if kind == "full" else 1)
     triples = np.array([row[used], left[used], right[used]])
-    return Structure(kind, index, places, QuadraticMap(triples, size))
+    return Structure(
+        kind, index, places, places[:, 0] * terms + places[:, 1], QuadraticMap(triples, size)
+    )

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from covdyn._matrices import MatrixSeries
 from covdyn._typing import FloatArray
 from covdyn.models.matrices.cbf.model import CBF
 from covdyn.models.matrices.cbf.process import CBFProcess
@@ -31,7 +30,7 @@ class Design:
 
     def fit_both(self, rng: np.random.Generator) -> dict[str, CBFResults]:
         """Both estimators on one new sample. The second starts from the first, to save time."""
-        sample = MatrixSeries.of(self.process.simulate(self.days, rng))
+        sample = self.process._draw(self.days, rng)
         mle = CBF(sample, targeting=False).fit()
         return {"mle": mle, "vt": CBF(sample, targeting=True).fit(start=mle.params.to_numpy())}
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from covdyn._matrices import pack
 from covdyn._typing import FloatArray
 from covdyn.models.matrices.cbf.process import CBFProcess
 from covdyn.models.matrices.cbf.results import CBFResults
+from covdyn.models.numerics.packed import row_products
 from covdyn.studies.matrix_f import designs
 
 DESIGNS = {
@@ -22,16 +24,14 @@ PARAMETERS = (
 
 
 def parameters(process: CBFProcess) -> FloatArray:
-    dynamics = [np.diagonal(matrices[0, 0]) for matrices in (process.a, process.b)]
-    return np.concatenate(
-        [[process.nu1, process.nu2], *dynamics, process.omega[np.tril_indices(3)]]
-    )
+    dynamics = [matrices[0, 0].diagonal() for matrices in (process.a, process.b)]
+    return np.concatenate([[process.nu1, process.nu2], *dynamics, pack(process.omega)])
 
 
 def outer_product_errors(fit: CBFResults) -> FloatArray:
     """Standard errors from the scores, where the paper says that it takes the Hessian."""
     scores = fit._found.likelihood.scores(fit._found.point)
-    return np.sqrt(np.diagonal(np.linalg.pinv(scores @ scores.T, hermitian=True)))
+    return np.sqrt(np.diagonal(np.linalg.pinv(row_products(scores, scores), hermitian=True)))
 
 
 def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
@@ -48,6 +48,7 @@ def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, flo
             found["opg"] = outer_product_errors(fit)
         for kind, values in found.items():
             outcome |= {
-                f"{estimator} {kind} {n}": v for n, v in zip(PARAMETERS, values, strict=False)
+                f"{estimator} {kind} {n}": v
+                for n, v in zip(PARAMETERS, values.tolist(), strict=False)
             }
     return {"converged": converged, **outcome}

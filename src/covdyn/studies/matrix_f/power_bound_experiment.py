@@ -11,7 +11,6 @@ from functools import cache
 
 import numpy as np
 
-from covdyn._matrices import MatrixSeries
 from covdyn.models.matrices.cbf.model import CBF
 from covdyn.models.matrices.cbf.process import CBFProcess
 from covdyn.studies.matrix_f import designs
@@ -32,6 +31,6 @@ def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, flo
     truth, null = design.process, nearest_null(float(design.process.a[1, 0, 0, 0]))
     outcome: dict[str, float] = {"converged": True}
     for name, source in (("null", null), ("truth", truth)):
-        sample = MatrixSeries.of(source.simulate(design.days, rng))
+        sample = source._draw(design.days, rng)
         outcome[name] = truth.filter(sample).loglik - null.filter(sample).loglik
     return outcome

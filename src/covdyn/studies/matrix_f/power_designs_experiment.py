@@ -30,5 +30,5 @@ DESIGNS = {
 
 def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, float]:
     """The p-value of the valid Pi_v(2)."""
-    fit = CBF(design.process.simulate(design.days, rng)).fit()
-    return {"converged": fit.converged, "pvalue": fit.inner_product_test(2)["pvalue"].iloc[0]}
+    fit = CBF(design.process._draw(design.days, rng)).fit()
+    return {"converged": fit.converged, "pvalue": fit._test_inner_products([2], "valid")[1][0]}

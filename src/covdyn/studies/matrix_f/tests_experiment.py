@@ -17,6 +17,7 @@ def replicate(design: designs.Design, rng: np.random.Generator) -> dict[str, flo
     for estimator, fit in design.fit_both(rng).items():
         converged &= fit.converged
         for variance in VARIANCES:
-            pvalues = fit.inner_product_test(designs.TEST_LAGS, variance=variance)["pvalue"]
-            outcome |= {f"{variance} l={lags} {estimator}": p for lags, p in pvalues.items()}
+            _, pvalues = fit._test_inner_products(list(designs.TEST_LAGS), variance)
+            for lags, pvalue in zip(designs.TEST_LAGS, pvalues.tolist(), strict=True):
+                outcome[f"{variance} l={lags} {estimator}"] = pvalue
     return {"converged": converged, **outcome}

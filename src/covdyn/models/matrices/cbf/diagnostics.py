@@ -16,7 +16,7 @@ from covdyn._typing import FloatArray
 from covdyn.models.matrices.cbf.estimation import Estimate
 from covdyn.models.matrices.cbf.inference import Expansion
 from covdyn.models.matrices.cbf.residuals import Standardised
-from covdyn.models.numerics.packed import sandwich
+from covdyn.models.numerics.packed import row_products, sandwich
 
 VARIANCES = ("valid", "outer-product", "published")
 
@@ -31,37 +31,49 @@ class InnerProducts:
         self._standardised, z = standardised, standardised.residuals
         # How often each packed entry stands in its matrix.
         self._places = pack(2 - np.eye(found.likelihood.series.n))[:, None]
-        self._lagged = np.zeros((lags, *z.shape))
-        self._drift = np.empty((lags, len(found.point.theta)))  # of the sums, in the parameters
-        for lag, lagged in enumerate(self._lagged, start=1):
-            lagged[:, lag:] = z[:, :-lag]
+        (m, days), degrees = z.shape, found.likelihood.degrees
+        padded = np.zeros((m, lags + days))
+        padded[:, lags:] = z
+        self._lagged = [padded[:, lags - lag : -lag] for lag in range(1, lags + 1)]
+        sweep = found.likelihood.sweep_at(found.point)
+        self._drift = np.zeros((lags, len(found.point.theta)))  # of the sums, in the parameters
+        self._products, counted = np.empty((lags, days)), self._places * z
+        for lagged, drift, products in zip(self._lagged, self._drift, self._products, strict=True):
             # Given the past, dZ[t] has mean -R dSigma[t] R, with R = Sigma[t]^(-1/2).
-            slope = -self._places * sandwich(standardised.inverse_roots, lagged)
-            self._drift[lag - 1] = found.likelihood.pull_back(found.point, slope)
-        self._products = np.einsum("jet,et->jt", self._lagged, self._places * z)
+            sandwich(standardised.inverse_roots, lagged, (-1, -2), sweep.slope)
+            sweep.backward(drift[degrees:])
+            np.einsum("et,et->t", lagged, counted, out=products)
+        # The test to lag l leaves out the first l days.
+        self._sums = self._products.sum(axis=1)[:, None] - self._products[:, :lags].cumsum(axis=1)
 
-    def statistic(self, lags: int, variance: str) -> float:
+    def statistics(self, orders: list[int], variance: str) -> FloatArray:
+        """For the tests up to each of these lags."""
         if variance == "outer-product":
-            matrix = self._outer(lags)
+            matrices = self._outer(orders)
         else:
-            matrix = (self._valid if variance == "valid" else self._published)[:lags, :lags]
-        sums = self._products[:lags, lags:].sum(axis=1)
-        return float(sums @ np.linalg.solve(matrix, sums))
+            matrices = self._valid if variance == "valid" else self._published
+        # One call solves for all, with each test's matrix filled out by the identity.
+        used = np.arange(self.lags) < np.array(orders)[:, None]
+        matrices = np.where(used[:, :, None] & used[:, None], matrices, np.eye(self.lags))
+        sums = self._sums.T[[order - 1 for order in orders]] * used
+        return np.vecdot(sums, np.linalg.solve(matrices, sums[..., None])[..., 0])
 
     @cached_property
     def _published(self) -> FloatArray:
         """Theorems 4.1 and 5.3 take the two effects to be uncorrelated. They are not: fitting
         pulls the sums towards zero, so this variance is too large."""
         z, drift = self._standardised.residuals, self._drift
-        second_moments = z @ (self._places * z).T
-        own = np.trace(second_moments @ second_moments) / z.shape[1]
+        second_moments = row_products(z, z) * self._places.T
+        own = np.vdot(second_moments, second_moments.T) / z.shape[1]
         return own * np.eye(self.lags) + drift @ self._expansion.covariance(False) @ drift.T
 
-    def _outer(self, lags: int) -> FloatArray:
-        """The outer product of each day's whole effect."""
-        effect = self._drift[:lags] @ self._expansion.influence
-        effect[:, lags:] += self._products[:lags, lags:]
-        return effect @ effect.T
+    def _outer(self, orders: list[int]) -> FloatArray:
+        """For each test, the outer product of each day's whole effect."""
+        pull, lags = self._drift @ self._expansion.influence, self.lags
+        counted = np.arange(lags) >= np.array(orders)[:, None, None]
+        early = pull[:, :lags] + self._products[:, :lags] * counted
+        late = pull[:, lags:] + self._products[:, lags:]
+        return row_products(late, late) + early @ early.mT
 
     @cached_property
     def _valid(self) -> FloatArray:
@@ -74,18 +86,33 @@ class InnerProducts:
         """
         likelihood, point, places = self._found.likelihood, self._found.point, self._places
         z, roots = self._standardised.residuals, self._standardised.roots
-        m, days = z.shape
-        score = sandwich(roots, point.slope / places)
-        news = np.concatenate([places * z, places * score, point.daily[1:]])
-        weights = np.empty((self.lags, *news.shape))
-        weights[:, :m] = self._lagged
-        for weight, drift in zip(weights, self._drift, strict=True):
+        (m, days), degrees = z.shape, likelihood.degrees
+        news, weights = np.empty((2, 2 * m + degrees, days))
+        np.multiply(places, z, out=news[:m])
+        sandwich(roots, point.slope / places, (1, 2), news[m : 2 * m])
+        news[2 * m :] = point.daily[1:]
+        # With the news' covariance as R' R, each lag's effect has the variance |R weights|^2.
+        root = _root(row_products(news, news) / days)
+        by_scores = self._drift @ self._expansion.inverse_hessian
+        by_surprises = (self._drift @ self._expansion.by_surprise)[:, :, None] / places
+        sweep, effects = likelihood.sweep_at(point), np.empty((self.lags, *news.shape))
+        for j, by_score in enumerate(by_scores):
             if likelihood.targeting:
-                by_surprise = (drift @ self._expansion.by_surprise)[:, None] / places
-                weight[:m] += sandwich(roots, np.repeat(by_surprise, days, axis=1))
-            by_score = drift @ self._expansion.inverse_hessian
-            d_sigma = likelihood.push_forward(point, by_score)
-            weight[m : 2 * m] = sandwich(self._standardised.inverse_roots, d_sigma)
-            weight[2 * m :] = by_score[: likelihood.degrees, None]
-        weighted = (news @ news.T / days) @ weights
-        return weighted.reshape(self.lags, -1) @ weights.reshape(self.lags, -1).T
+                weights[:m] = by_surprises[j]
+                sandwich(roots, weights[:m], out=weights[:m])
+                weights[:m] += self._lagged[j]
+            else:
+                weights[:m] = self._lagged[j]
+            d_sigma = sweep.tangent(by_score[degrees:])
+            sandwich(self._standardised.inverse_roots, d_sigma, out=weights[m : 2 * m])
+            weights[2 * m :] = by_score[:degrees, None]
+            np.matmul(root, weights, out=effects[j])
+        flat = effects.reshape(self.lags, -1)
+        return row_products(flat, flat)
+
+
+def _root(covariance: FloatArray) -> FloatArray:
+    """R with R' R = covariance. That of the news is singular under the Wishart distribution."""
+    scale = np.sqrt(covariance.diagonal()) + 1e-150
+    values, vectors = np.linalg.eigh(covariance / scale / scale[:, None])
+    return np.sqrt(np.maximum(values, 0))[:, None] * vectors.T * scale

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.matrices.cbf._likelihood import Rescaled
 from covdyn.models.matrices.cbf.likelihood import Evaluator, Likelihood, Point
 from covdyn.models.numerics.optimize import maximize
-from covdyn.models.numerics.structure import cholesky_map
+from covdyn.models.numerics.structure import Structure, cholesky_map
 
 # Beyond this nu2/nu1, the two laws differ by about 0.01 in log-likelihood over 2,000 days.
 WISHART_RATIO = 1000
@@ -28,7 +29,7 @@ LEAST_START = 0.05
 NEARLY_SINGULAR = "the likelihood cannot be evaluated: the matrices are nearly singular"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Estimate:
     """`likelihood` is the Wishart one if nu2 ran off to infinity."""
 
@@ -39,7 +40,7 @@ class Estimate:
     wishart_ratio: float = math.inf  # the likelihood-ratio statistic, where it was worked out
     nu1_held: bool = False
 
-    @property
+    @cached_property
     def vanished(self) -> BoolArray:
         """Which entries of the dynamics belong to a matrix that is zero."""
         return _small(self.likelihood, self.point.theta, VANISHED)
@@ -102,7 +103,10 @@ class _Search:
         return scores
 
     def runs_off(self, x: FloatArray) -> bool:
-        nu = [floor + math.exp(min(x[k], 700)) for k, floor in enumerate(self.floor)]
+        nu = [
+            floor + math.exp(min(log, 700))
+            for floor, log in zip(self.floor, x.tolist(), strict=False)
+        ]
         return nu[-1] > WISHART_RATIO * nu[0] or (_nu1_ran_off(nu) and not self.hold_nu1)
 
 
@@ -145,10 +149,9 @@ def _against_wishart(found: Estimate, max_iterations: int) -> Estimate:
 
 
 def _small(likelihood: Likelihood, theta: FloatArray, bound: float) -> BoolArray:
-    structure = likelihood.structure
-    matrices = structure.matrices((theta / likelihood.units)[likelihood.dynamics])
-    lag, term = structure.places[:, :2].T
-    return np.abs(matrices).max(axis=(2, 3))[lag, term] < bound
+    dynamics, matrix = likelihood.dynamics, likelihood.structure.matrix
+    small = np.abs(theta[dynamics]) < bound * likelihood.units[dynamics]
+    return (np.bincount(matrix, ~small) == 0)[matrix]
 
 
 def _tidy(found: Estimate) -> Estimate:
@@ -157,22 +160,25 @@ def _tidy(found: Estimate) -> Estimate:
     The paper fixes the sign of the first entry instead. That is the same unless the entry is near
     zero, where noise in it would flip the whole matrix.
     """
-    likelihood, theta = found.likelihood, found.point.theta.copy()
-    matrices = likelihood.structure.matrices(theta[likelihood.dynamics])
-    matrices[np.trace(matrices, axis1=2, axis2=3) < 0] *= -1
-    theta[likelihood.dynamics] = np.where(found.vanished, 0, likelihood.structure.values(matrices))
-    if np.array_equal(theta, found.point.theta):
+    likelihood, structure = found.likelihood, found.likelihood.structure
+    theta = found.point.theta.copy()
+    values, on_diagonal = (
+        theta[likelihood.dynamics],
+        structure.places[:, 2] == structure.places[:, 3],
+    )
+    negative = (np.bincount(structure.matrix, values * on_diagonal) < 0)[structure.matrix]
+    if not (negative | found.vanished).any():
         return found
+    values[negative] *= -1
+    values[found.vanished] = 0
     return replace(found, point=likelihood.at(theta) or found.point)
 
 
-def _unit_matrices(likelihood: Likelihood) -> FloatArray:
-    """Identities, with the later terms of each lag small and unlike each other."""
-    lags, terms, n, _ = likelihood.structure.index.shape
-    matrices = np.zeros((lags, terms, n, n))
-    for k in range(terms):
-        matrices[:, k] = np.diag(np.cos(k * np.arange(n)) * (0.1 if k else 1))
-    return matrices
+@lru_cache(maxsize=32)
+def _identities(structure: Structure) -> FloatArray:
+    """Identities as parameters, with the later terms of each lag small and unlike each other."""
+    _, term, row, column = structure.places.T
+    return np.where(row == column, np.cos(term * row) * np.where(term, 0.1, 1), 0)
 
 
 def _warm_start(likelihood: Likelihood, start: FloatArray) -> FloatArray | None:
@@ -180,9 +186,8 @@ def _warm_start(likelihood: Likelihood, start: FloatArray) -> FloatArray | None:
     theta, n = start.copy(), likelihood.series.n
     if likelihood.degrees == 2:
         theta[:2] = np.minimum(theta[:2], n + 1 + 0.1 * WISHART_RATIO * theta[1::-1])
-    revived = LEAST_START * likelihood.structure.values(_unit_matrices(likelihood))
-    stuck = _small(likelihood, theta, LEAST_START / 10)
-    theta[likelihood.dynamics] = np.where(stuck, revived, theta[likelihood.dynamics])
+    if (stuck := _small(likelihood, theta, LEAST_START / 10)).any():
+        theta[likelihood.dynamics][stuck] = LEAST_START * _identities(likelihood.structure)[stuck]
     if likelihood.targeting:
         theta[likelihood.level] = likelihood.mean
     else:
@@ -190,25 +195,29 @@ def _warm_start(likelihood: Likelihood, start: FloatArray) -> FloatArray | None:
         lowest = np.linalg.eigvalsh(unpack(theta[likelihood.level] / units))[0]
         rows, columns = triangle(n)
         theta[likelihood.level] += max(0.0, 1e-6 - lowest) * units * (rows == columns)
-    return theta if likelihood.at(theta) else None
+    return None if Evaluator(likelihood).value(theta) is None else theta
 
 
 def _cold_starts(likelihood: Likelihood) -> list[FloatArray]:
     """One start for each way of sharing the weight among lags, since higher orders have local
     maxima. For each, the overall weights are the best of a few by Stein's loss."""
     p = len(likelihood.windows)
-    q = len(likelihood.structure.index) - p
-    totals = [(0.25, 0.7), (0.4, 0.4), (0.2, 0.2)] if q else [(0.9, 0), (0.6, 0), (0.25, 0)]
-    is_har = likelihood.windows[-1][1] > p
-    a_shares = [np.full(p, 1 / p)] if is_har else _shares(p)
-    b_shares = _shares(q)
-    shares = [(a, b_shares[0]) for a in a_shares] + [(a_shares[0], b) for b in b_shares[1:]]
+    q, is_har = len(likelihood.structure.index) - p, likelihood.windows[-1][1] > p
     starts, wishart = [], Evaluator(likelihood.wishart())
-    for a_share, b_share in shares:
-        weights = [np.concatenate([a * a_share, b * b_share]) for a, b in totals]
+    for weights in _lag_weights(p, q, is_har):
         candidates = (_start_at(likelihood, wishart, w) for w in weights)
         starts.append(min(candidates, key=lambda s: s[0])[1])
     return starts
+
+
+@lru_cache(maxsize=32)
+def _lag_weights(p: int, q: int, is_har: bool) -> FloatArray:
+    """(ways of sharing, overall weights, lags)."""
+    totals = [(0.25, 0.7), (0.4, 0.4), (0.2, 0.2)] if q else [(0.9, 0), (0.6, 0), (0.25, 0)]
+    a_shares = [np.full(p, 1 / p)] if is_har else _shares(p)
+    b_shares = _shares(q)
+    shares = [(a, b_shares[0]) for a in a_shares] + [(a_shares[0], b) for b in b_shares[1:]]
+    return np.array([[np.append(a * of_a, b * of_b) for a, b in totals] for of_a, of_b in shares])
 
 
 def _shares(lags: int) -> list[FloatArray]:
@@ -223,19 +232,16 @@ def _start_at(
     likelihood: Likelihood, wishart: Evaluator, weights: FloatArray
 ) -> tuple[float, FloatArray]:
     """Stein's loss of scalar dynamics with these weights, and a start built on them."""
-    n, mean = likelihood.series.n, likelihood.mean
-    matrices = np.sqrt(weights)[:, None, None, None] * _unit_matrices(likelihood)
-    rest = np.concatenate(
-        [
-            likelihood.structure.values(matrices),
-            mean if likelihood.targeting else (1 - weights.sum()) * mean,
-        ]
-    )
+    n, mean, structure = likelihood.series.n, likelihood.mean, likelihood.structure
+    theta = np.empty(likelihood.level.stop)
+    theta[likelihood.dynamics] = np.sqrt(weights)[structure.places[:, 0]] * _identities(structure)
+    theta[likelihood.level] = mean if likelihood.targeting else (1 - weights.sum()) * mean
     # At a very large nu, minus twice the Wishart score in nu is Stein's loss.
-    slope = wishart.slope_in_nu1(np.concatenate([[1e12], rest]))
+    theta[likelihood.degrees - 1] = 1e12
+    slope = wishart.slope_in_nu1(theta[likelihood.degrees - 1 :])
     loss = math.inf if slope is None else -2 * slope / len(likelihood.series)
     if loss < 1e-8:
         raise InputError("the matrices are the same on every day, so there is nothing to fit")
     # The loss is about n (n + 1) / 2 times the sum of the reciprocals of the degrees of freedom.
-    nu = n + 2 + likelihood.degrees * n * (n + 1) / (2 * loss)
-    return loss, np.concatenate([np.full(likelihood.degrees, nu), rest])
+    theta[: likelihood.degrees] = n + 2 + likelihood.degrees * n * (n + 1) / (2 * loss)
+    return loss, theta

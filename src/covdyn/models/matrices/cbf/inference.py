@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from covdyn._typing import BoolArray, FloatArray
+from covdyn._typing import BoolArray, FloatArray, IntArray
 from covdyn.models.matrices.cbf.estimation import Estimate
 from covdyn.models.matrices.cbf.likelihood import Evaluator
+from covdyn.models.numerics.packed import row_products
 from covdyn.models.numerics.recursion import apply
 
 
@@ -30,7 +31,7 @@ class Expansion:
     def covariance(self, robust: bool) -> FloatArray:
         """The sandwich, if asked for or if there is a first step; else the inverse Hessian."""
         if robust or self.by_surprise.any():
-            return self.influence @ self.influence.T
+            return row_products(self.influence, self.influence)
         return self.inverse_hessian.copy()
 
 
@@ -41,17 +42,18 @@ def expand(found: Estimate) -> Expansion | None:
     regular = np.ones(size, dtype=bool)
     regular[likelihood.dynamics] = ~found.vanished
     regular[0] = not found.nu1_held
-    searched = np.flatnonzero(regular[: likelihood.dynamics.stop if likelihood.targeting else size])
+    searched = regular[: likelihood.searched].nonzero()[0]
 
-    curvature = _curvature(found, searched.tolist())
+    curvature = _curvature(found, searched)
     if curvature is None:
         return None
     inverse = _invert(curvature[:, searched], likelihood.degrees - found.nu1_held)
     if inverse is None:
         return None
     inverse_hessian = np.zeros((size, size))
-    inverse_hessian[np.ix_(searched, searched)] = inverse
+    inverse_hessian[searched[:, None], searched] = inverse
 
+    influence = inverse_hessian[:, : likelihood.searched] @ likelihood.scores(point)
     by_surprise = np.zeros((size, m))
     if likelihood.targeting:
         # The sample mean's error is a multiple of the mean surprise, and moves the second step.
@@ -59,33 +61,22 @@ def expand(found: Estimate) -> Expansion | None:
         first_step = recursion.solve(np.eye(m) - apply(feedback, np.eye(m))) / days
         by_surprise[likelihood.level] = first_step
         by_surprise[searched] = -inverse @ curvature[:, likelihood.level] @ first_step
-    influence = by_surprise @ (likelihood.series.packed - point.sigma[:, recursion.q :])
-    influence[searched] += inverse @ likelihood.scores(point)[searched]
+        influence += by_surprise @ (likelihood.series.packed - point.sigma[:, recursion.q :])
     return Expansion(influence, inverse_hessian, by_surprise, regular)
 
 
-def _curvature(found: Estimate, rows: list[int]) -> FloatArray | None:
+def _curvature(found: Estimate, rows: IntArray) -> FloatArray | None:
     """Those rows of minus the Hessian, by differences of the analytic gradient."""
     likelihood, theta = found.likelihood, found.point.theta
-    evaluate = Evaluator(likelihood)
-
-    def gradient_at(index: int, step: float) -> FloatArray:
-        moved = theta.copy()
-        moved[index] += step
-        there = evaluate(moved)
-        return np.full(len(theta), np.nan) if there is None else there[1]
-
-    here = gradient_at(0, 0)
-    curvature = np.empty((len(rows), len(theta)))
-    for row, index in zip(curvature, rows, strict=True):
-        if index < likelihood.degrees:
-            # A long, central step, because the likelihood is very flat in a large nu.
-            step = 3e-3 * (theta[index] - likelihood.series.n + 1 - 2 * index)
-            row[:] = (gradient_at(index, -step) - gradient_at(index, step)) / (2 * step)
-        else:
-            step = 1e-7 * likelihood.units[index]
-            row[:] = (here - gradient_at(index, step)) / step
-    return curvature if np.isfinite(curvature).all() else None
+    steps, degrees = 1e-7 * likelihood.units, likelihood.degrees
+    # Long, central steps in nu, because the likelihood is very flat in a large one.
+    steps[:degrees] = 3e-3 * (theta[:degrees] - likelihood.series.n + (1, -1)[:degrees])
+    moves, central = np.diag(steps)[rows], np.count_nonzero(rows < degrees)
+    points = np.concatenate([theta + moves, theta - moves[:central], theta[None]])
+    gradients = Evaluator(likelihood).gradients(points)
+    curvature = gradients[-1] - gradients[: len(rows)]
+    curvature[:central] = (gradients[len(rows) : -1] - gradients[:central]) / 2
+    return curvature / steps[rows, None] if np.isfinite(curvature).all() else None
 
 
 def _invert(curvature: FloatArray, degrees: int) -> FloatArray | None:

@@ -17,7 +17,7 @@ from covdyn._typing import FloatArray
 from covdyn.models.matrices.cbf import _likelihood
 from covdyn.models.matrices.cbf.distribution import log_density
 from covdyn.models.numerics._sweep import Sweep
-from covdyn.models.numerics.recursion import Recursion, Windows, apply, transposed
+from covdyn.models.numerics.recursion import Recursion, Windows, apply
 from covdyn.models.numerics.structure import QuadraticMap, Structure
 
 
@@ -55,9 +55,14 @@ class Likelihood:
     def level(self) -> slice:
         return slice(self.dynamics.stop, self.dynamics.stop + len(self.mean))
 
+    @property
+    def searched(self) -> int:
+        """How many of the parameters the optimiser moves: all but a targeted mean."""
+        return self.dynamics.stop if self.targeting else self.level.stop
+
     @cached_property
     def deviations(self) -> FloatArray:
-        return np.sqrt(np.diagonal(unpack(self.mean)))
+        return np.sqrt(unpack(self.mean).diagonal())
 
     @cached_property
     def units(self) -> FloatArray:
@@ -83,40 +88,18 @@ class Likelihood:
         loglik = float(density[0][0].sum())
         return Point(theta, recursion, sigma, *density, loglik) if math.isfinite(loglik) else None
 
-    def pull_back(self, point: Point, slope: FloatArray) -> FloatArray:
-        """The gradient in theta of any sum whose derivative in each day's sigma is `slope`."""
-        d_level, d_coefficients = point.recursion.pull_back(self.x, point.sigma, slope)
-        if self.targeting:
-            d_omega, target = d_level[:, None], point.theta[self.level]
-            total = point.recursion.coefficients.sum(axis=0)
-            d_coefficients -= d_omega * (target[:, None] if total.shape[1] == 1 else target)
-            d_level = d_level - apply(transposed(total), d_omega)[:, 0]
-        gradient = np.zeros(len(point.theta))
-        gradient[self.level] = d_level
-        gradient[self.dynamics] = self.structure.operators.pull_back(
-            point.theta[self.dynamics], d_coefficients.ravel()
-        )
-        return gradient
-
-    def push_forward(self, point: Point, direction: FloatArray) -> FloatArray:
-        """The derivative of each day's sigma, (m, T), along `direction` in theta."""
-        coefficients, d_omega = point.recursion.coefficients, direction[self.level, None]
-        changes = self.structure.operators.push_forward(
-            point.theta[self.dynamics], direction[self.dynamics]
-        ).reshape(coefficients.shape)
-        if self.targeting:
-            d_omega = d_omega - apply(coefficients.sum(axis=0), d_omega)
-            d_omega -= apply(changes.sum(axis=0), point.theta[self.level, None])
-        moved = np.flatnonzero(changes.any(axis=(1, 2)))
-        first, stop = (moved[0], moved[-1] + 1) if len(moved) else (0, 0)
-        return point.recursion.tangent(
-            self.x, point.sigma, d_omega[:, 0], changes[first:stop], first
-        )
+    def sweep_at(self, point: Point) -> Sweep:
+        """The recursion run at `point`, ready for derivatives in all of theta but nu."""
+        sweep = Evaluator(self).sweep
+        sweep.forward(point.theta[self.degrees :])
+        return sweep
 
     def scores(self, point: Point) -> FloatArray:
         """Each day's gradient, (parameters, T). Under targeting the rows of S are left out."""
-        scores = Evaluator(self).scores(point.theta)
-        assert scores is not None
+        sweep = self.sweep_at(point)
+        scores = np.empty((self.searched, len(self.series)))
+        scores[: self.degrees], sweep.slope[:] = point.daily[1:], point.slope
+        sweep.scores(scores[self.degrees :])
         return scores
 
 
@@ -149,8 +132,7 @@ class Evaluator(_likelihood.Evaluator):
         """Each day's gradient, (parameters, T), with no rows for a targeted mean."""
         likelihood, sweep = self._likelihood, self.sweep
         series, degrees = likelihood.series, likelihood.degrees
-        size = likelihood.dynamics.stop if likelihood.targeting else len(theta)
-        table = np.empty((1 + size, len(series)))  # the log-density is its first row
+        table = np.empty((1 + likelihood.searched, len(series)))  # the log-density comes first
         sweep.forward(theta[degrees:])
         sample = series.packed, likelihood.log_det, sweep.sigma
         if not _likelihood.log_density(*sample, series.n, theta, table[: 1 + degrees], sweep.slope):

@@ -124,11 +124,18 @@ class CBFProcess:
 
         The path starts from the unconditional mean or, if there is none, from `omega`.
         """
-        days = check_count("nobs", nobs) + check_count("burn", burn, 0)
-        shocks = draw_roots(len(self.omega), self.nu1, self.nu2, days, np.random.default_rng(seed))
-        start = self._packed_mean if self.stationary else self._recursion.omega
-        path = unpack(self._recursion.simulate(start, shocks)[burn:])
-        return as_simulation(path, self._assets, self._labelled).to_user()
+        nobs, burn = check_count("nobs", nobs), check_count("burn", burn, 0)
+        return self._draw(nobs, np.random.default_rng(seed), burn).to_user()
+
+    def _draw(self, nobs: int, rng: np.random.Generator, burn: int = 500) -> MatrixSeries:
+        """What `simulate` returns, in the form that models take without checking it again."""
+        shocks = draw_roots(len(self.omega), self.nu1, self.nu2, nobs + burn, rng)
+        path = unpack(self._recursion.simulate(self._first_mean, shocks)[burn:])
+        return as_simulation(path, self._assets, self._labelled)
+
+    @cached_property
+    def _first_mean(self) -> FloatArray:
+        return self._packed_mean if self.stationary else self._recursion.omega
 
     def filter(self, rcov: Matrices) -> CBFFiltered:
         """Run the recursion over `rcov`, starting from its sample mean."""

@@ -101,12 +101,19 @@ class CBFResults(CBFFiltered, Results):
           the tails are heavy;
         - "published", the paper's, which is too large: that test rejects too seldom.
         """
-        from scipy.special import chdtrc
-
         check_choice("variance", variance, VARIANCES)
         orders = [
             check_count("lags", lag) for lag in (lags if isinstance(lags, Iterable) else [lags])
         ]
+        values = np.column_stack(self._test_inner_products(orders, variance))
+        return pd.DataFrame(values, pd.Index(np.array(orders), name="lags"), _TEST_COLUMNS)
+
+    def _test_inner_products(
+        self, orders: list[int], variance: str
+    ) -> tuple[FloatArray, FloatArray]:
+        """The statistics and their p-values."""
+        from scipy.special import chdtrc
+
         if not orders or 2 * max(orders) >= self.nobs:
             raise InputError(f"lags must lie between 1 and {(self.nobs - 1) // 2}, half the sample")
         if self._expansion is None:
@@ -123,9 +130,8 @@ class CBFResults(CBFFiltered, Results):
             self._inner_products = InnerProducts(
                 self._found, self._expansion, self._standardised, max(orders)
             )
-        statistics = [self._inner_products.statistic(order, variance) for order in orders]
-        values = np.column_stack([statistics, chdtrc(orders, statistics)])
-        return pd.DataFrame(values, pd.Index(np.array(orders), name="lags"), _TEST_COLUMNS)
+        statistics = self._inner_products.statistics(orders, variance)
+        return statistics, chdtrc(orders, statistics)
 
     def _tests(self) -> list[Callable[[], Rows]]:
         return [self._inner_product_rows]

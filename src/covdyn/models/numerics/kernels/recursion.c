@@ -1,6 +1,7 @@
 #include "recursion.h"
 
 #include "feedback.h"
+#include "moments.h"
 
 /* Products work on tiles of so many rows and vectors of days, which fill the registers. A tile
    that would pass the last row repeats it. */
@@ -115,26 +116,8 @@ INLINE double sum_products(const double *a, const double *b, ptrdiff_t days) {
 
 /* The operator out = sum_t left[:, t] right[:, t]', or its diagonal. */
 static void moments(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, Rows left, Rows right, double *out) {
-    if (w == 1) {
-        EACH(e, m) out[e] = sum_products(row(left, e), row(right, e), days);
-        return;
-    }
-    for (ptrdiff_t top = 0; top < m; top += HEIGHT) for (ptrdiff_t side = 0; side < m; side += HEIGHT) {
-        const double *a[HEIGHT], *b[HEIGHT];
-        EACH(r, HEIGHT) {
-            a[r] = row(left, LEAST(top + r, m - 1));
-            b[r] = row(right, LEAST(side + r, m - 1));
-        }
-        lanes sums[HEIGHT][HEIGHT] = {0};
-        ptrdiff_t whole = days - days % LANES;
-        for (ptrdiff_t t = 0; t < whole; t += LANES)
-            EACH(r, HEIGHT) EACH(c, HEIGHT) sums[r][c] += load(a[r] + t) * load(b[c] + t);
-        EACH(r, HEIGHT) EACH(c, HEIGHT) {
-            double sum = sum_lanes(sums[r][c]);
-            for (ptrdiff_t t = whole; t < days; t++) sum += a[r][t] * b[c][t];
-            out[LEAST(top + r, m - 1) * m + LEAST(side + c, m - 1)] = sum;
-        }
-    }
+    if (w == 1) EACH(e, m) out[e] = sum_products(row(left, e), row(right, e), days);
+    else BUILT(row_products)(m, m, days, left, right, out);
 }
 
 INLINE void retrace_block(Scan *scan, ptrdiff_t count, const double *slope,
@@ -168,17 +151,10 @@ int BUILT(retrace)(const Lags *lags, Rows slope, double *d_omega, double *d_coef
     if (w == 1 && q == 1 && p == 1) retrace_rows(lags, 2, slope, d_omega, d_coefficients);
     else if (w == 1 && q == 1 && p == 2) retrace_rows(lags, 3, slope, d_omega, d_coefficients);
     else {
-        if (feed(m, w, days, q, lags->coefficients + p * m * w, slope, -1) != DONE) return NO_MEMORY;
+        if (feed(m, w, days, q, lags->coefficients + p * m * w, slope, -1) != DONE)
+            return NO_MEMORY;
         EACH(e, m) d_omega[e] = sum_products(row(slope, e), NULL, days);
         EACH(i, p + q) moments(m, w, days, slope, input_of(lags, i), d_coefficients + i * m * w);
     }
     return DONE;
-}
-
-void BUILT(daily_dot)(ptrdiff_t m, ptrdiff_t days, Rows left, Rows right, double *restrict out) {
-    EACH(t, days) out[t] = 0;
-    ptrdiff_t e = 0;
-    for (; e + HEIGHT <= m; e += HEIGHT)
-        EACH(t, days) EACH(r, HEIGHT) out[t] += row(left, e + r)[t] * row(right, e + r)[t];
-    for (; e < m; e++) EACH(t, days) out[t] += row(left, e)[t] * row(right, e)[t];
 }

@@ -28,6 +28,3 @@ KERNEL(int, feed_forward, const Lags *lags, Rows values);
 
 /* From `slope`, a sum's derivative in each day's sigma, to its gradient. It overwrites `slope`. */
 KERNEL(int, retrace, const Lags *lags, Rows slope, double *d_omega, double *d_coefficients);
-
-/* out[t] = sum_e left[e, t] right[e, t] */
-KERNEL(void, daily_dot, ptrdiff_t m, ptrdiff_t days, Rows left, Rows right, double *out);

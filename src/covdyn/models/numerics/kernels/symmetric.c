@@ -18,17 +18,19 @@ int BUILT(daily_log_det)(ptrdiff_t n, const Lapack *lapack, ptrdiff_t days, Rows
 }
 
 INLINE int sandwich_block(ptrdiff_t n, lanes *scratch, const Lapack *unused, ptrdiff_t t,
-                          ptrdiff_t left, Rows outer, Rows inner, Rows out) {
+                          ptrdiff_t left, Rows outer, Rows inner, double on, double off, Rows out) {
     ptrdiff_t m = PACKED(n);
     load_block(outer, t, left, m, scratch);
     load_block(inner, t, left, m, scratch + m);
     congruence(scratch, scratch + m, n, scratch + 2 * m, scratch + 3 * m);
+    EACH(i, n) EACH(j, i + 1) scratch[2 * m + PACKED(i) + j] *= i == j ? on : off;
     store_block(out, t, left, m, scratch + 2 * m);
     return DONE;
 }
 
-int BUILT(daily_sandwich)(ptrdiff_t n, ptrdiff_t days, Rows outer, Rows inner, Rows out) {
-    OVER_BLOCKS(sandwich_block, n, NULL, days, outer, inner, out);
+int BUILT(daily_sandwich)(ptrdiff_t n, ptrdiff_t days, Rows outer, Rows inner, double on,
+                          double off, Rows out) {
+    OVER_BLOCKS(sandwich_block, n, NULL, days, outer, inner, on, off, out);
 }
 
 INLINE int inverse_block(ptrdiff_t n, lanes *scratch, const Lapack *lapack, ptrdiff_t t,
