@@ -147,3 +147,63 @@ def test_tests_that_have_nothing_to_test_are_refused(y):
         fit.restriction_test()
     with pytest.raises(cd.InputError, match="two series"):
         fit.common_rate_test()
+
+
+def test_the_ratio_test_compares_the_estimates_of_successive_windows():
+    lags = (1, 3, 7, 12)
+    process = cd.HARProcess.exponential([0, 0], oracle.LOADINGS, 0.5, lags=lags)
+    y = process.simulate(400, seed=2)
+    slopes = np.linalg.lstsq(*oracle.design(y, lags))[0][1:]
+    a, b, c = (slopes[i + 1 :: 4].sum() / slopes[i::4].sum() for i in range(3))
+    gaps = np.abs([a - b, a - c, b - c])
+    test = cd.ExpHAR(y, lags).fit().ratio_test(draws=19)
+    np.testing.assert_allclose(test["statistic"], [gaps.mean(), gaps.max()])
+    with pytest.raises(cd.InputError, match="at least three windows"):
+        cd.ExpHAR(y, (1, 5)).fit(method="ratio").ratio_test()
+
+
+@pytest.mark.filterwarnings("ignore::covdyn.CovdynWarning")
+@pytest.mark.parametrize(
+    ("slopes", "least", "most"), [([0.4, 0.2, 0.1], 0.01, 0.1), ([0.3, 0.5, -0.4], 0.8, 1)]
+)
+def test_the_ratio_test_has_size_and_power(slopes, least, most):
+    process, rng = cd.HARProcess([[0, *slopes]]), np.random.default_rng(0)
+    fits = (cd.ExpHAR(process.simulate(3000, rng)).fit(method="ratio") for _ in range(150))
+    rejected = [fit.ratio_test(draws=19, seed=rng)["pvalue"]["mean"] <= 0.05 for fit in fits]
+    assert least <= np.mean(rejected) <= most
+
+
+def test_the_full_sum_is_that_of_theorem_1_and_warns(y):
+    """With three windows D is a multiple of W, whose size cancels."""
+    x, target = oracle.design(y)
+    w = x[:, 3::3] @ np.linalg.lstsq(x, target)[0][1::3]
+    with pytest.warns(cd.CovdynWarning, match="full-sum test does not hold its size"):
+        test = cd.ExpHAR(y).fit().restriction_test(method="sum")
+    expected = w.sum(axis=0) / np.sqrt(len(w) * np.mean(w**2, axis=0))
+    np.testing.assert_allclose(test["statistic"].abs(), np.abs(expected))
+
+
+def test_the_constant_adjustment_subtracts_the_mean_residual(y):
+    fit = cd.ExpHAR(y).fit(method="ratio")
+    centred = fit.residuals - fit.residuals.mean(axis=0)
+    np.testing.assert_allclose(fit.adjusted_residuals(window=None), centred, atol=1e-12)
+
+
+@pytest.mark.parametrize("lag", [0, 1, 21, 22, 60])
+def test_the_autocovariance_is_that_of_the_moving_average_form(lag):
+    """In mixed units, and with effects that differ in the two directions."""
+    units = np.array([1e-4, 1e3])
+    loadings = np.array(oracle.LOADINGS) * units[:, None] / units
+    covariance = oracle.CORRELATED * np.outer(units, units)
+    process = cd.HARProcess.exponential([0, 0], loadings, [0.3, 0.6], covariance=covariance)
+    impulses = np.zeros((2, 500, 2))
+    impulses[:, 0] = np.eye(2)
+    coefficients = process.coefficients.to_numpy()
+    psi = np.stack([oracle.continued(coefficients, np.zeros((22, 2)), e) for e in impulses], -1)
+    expected = (psi[lag:] @ covariance @ psi[: len(psi) - lag].mT).sum(axis=0)
+    np.testing.assert_allclose(process.autocovariance(lag), expected, rtol=1e-8)
+
+
+def test_a_unit_root_has_no_autocovariance():
+    with pytest.raises(cd.InputError, match="not stationary"):
+        cd.HARProcess([[0, 0.5, 0.3, 0.2]]).autocovariance()

@@ -66,9 +66,34 @@ def _spectrum(series: MatrixSeries) -> _Spectrum:
 
 
 def eigenvalue_ratios(rcov: Matrices) -> pd.Series:
-    """Each eigenvalue of the mean of (Y - Ybar)^2 over the next one, largest first.
+    """Return the ratios of successive eigenvalues that suggest a number of factors.
 
-    A large ratio at r, with none after it, speaks for r factors.
+    The eigenvalues are those of the mean of (Y[t] - Ybar)^2, largest first, where Ybar is the
+    mean matrix. A large ratio at r, with none after it, suggests r factors.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Symmetric matrices, indexed by (date, asset) or of shape (T, n, n).
+
+    Returns
+    -------
+    Series
+        Eigenvalue r over eigenvalue r + 1, indexed by r. Zero eigenvalues are left out.
+
+    References
+    ----------
+    Ahn, S. C. and Horenstein, A. R. (2013). Eigenvalue ratio test for the number of factors.
+    Econometrica 81, 1203-1227.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> factor = cd.CBFProcess([[1.0]], [[[0.5]]], [[[0.8]]], nu1=20, nu2=15).simulate(500, seed=0)
+    >>> rcov = factor * np.ones((6, 6)) + cd.MatrixF(np.eye(6), 20, 30).sample(500, seed=1)
+    >>> int(cd.eigenvalue_ratios(rcov).idxmax())
+    1
     """
     eigenvalues = _spectrum(MatrixSeries.of(rcov)).eigenvalues
     index = pd.RangeIndex(1, len(eigenvalues), name="factors")
@@ -109,13 +134,47 @@ class _Factors:
 
 
 class FactorCBF(Model):
-    """Y[t] = F Yf[t] F' + Y0, with a small model for the r x r matrices Yf[t] = F' Y[t] F.
+    """A factor model for the realized covariance matrices of many assets.
 
-    F holds the r leading eigenvectors of the mean of (Y - Ybar)^2, each with a positive sum, and
-    Y0 = Ybar - F F' Ybar F F'. Only Yf need be positive definite, so Y may be singular.
+    With r factors, the (n, n) matrix of day t is modelled as::
 
-    `factors` is r; by default it is where `eigenvalue_ratios` peaks. `dynamics` is the model of
-    Yf: "cbf", "cbf-har", "caw", "caw-har" or "var-har". Other keywords go to that model.
+        Y[t] = F Yf[t] F' + Y0,    Yf[t] = F' Y[t] F,
+
+    and a small model is fitted to the (r, r) matrices Yf. The loadings F are the r leading
+    eigenvectors of the mean of (Y[t] - Ybar)^2, each with a positive sum, where Ybar is the mean
+    matrix. The static part is Y0 = Ybar - F F' Ybar F F'. Only Yf need be positive definite, so Y
+    may be singular. A forecast can be indefinite, and then draws a warning.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Symmetric matrices, indexed by (date, asset) or of shape (T, n, n).
+    factors : int, optional
+        r. The default maximises `eigenvalue_ratios` over the first half of them.
+    dynamics : {"cbf", "cbf-har", "caw", "caw-har", "var-har"}
+        The model of Yf.
+    **options
+        Keywords of that model, such as `q` or `structure`.
+
+    References
+    ----------
+    Zhou, J., Jiang, F., Zhu, K. and Li, W. K. (2022). Time series models for realized covariance
+    matrices based on the matrix-F distribution. Statistica Sinica 32, 755-786.
+    See section 5.2.
+
+    Tao, M., Wang, Y., Yao, Q. and Zou, J. (2011). Large volatility matrix inference via combining
+    low-frequency and high-frequency approaches. Journal of the American Statistical Association
+    106, 1025-1040.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> factor = cd.CBFProcess([[1.0]], [[[0.5]]], [[[0.8]]], nu1=20, nu2=15).simulate(500, seed=0)
+    >>> rcov = factor * np.ones((6, 6)) + cd.MatrixF(np.eye(6), 20, 30).sample(500, seed=1)
+    >>> fit = cd.FactorCBF(rcov).fit()
+    >>> fit.loadings.shape, fit.forecast(5).mean.shape
+    ((6, 1), (5, 6, 6))
     """
 
     needs = Needs.MATRICES | Needs.REALIZED
@@ -145,7 +204,17 @@ class FactorCBF(Model):
         self.path_size = self._model.path_size.as_factors_of(series.n)
 
     def fit(self, **options: Any) -> FactorResults:
-        """Fit the model of the factors; the keywords are those of its `fit`."""
+        """Fit the model of the factors.
+
+        Parameters
+        ----------
+        **options
+            Keywords of that model's `fit`, such as `start`.
+
+        Returns
+        -------
+        FactorResults
+        """
         return FactorResults(self._data, self._factors, self._model.fit(**options), self._chosen)
 
 
@@ -162,7 +231,7 @@ class _FactorState:
 
 
 class FactorFiltered(FilteredMatrices):
-    """Conditional means and forecasts of the full matrices."""
+    """Matrices under a factor model with fixed parameters, as `filter` returns them."""
 
     def __init__(self, series: MatrixSeries, factors: _Factors, inner: LinearFiltered) -> None:
         self._data, self._factors, self._inner = series, factors, inner
@@ -197,7 +266,7 @@ class FactorFiltered(FilteredMatrices):
 
     @property
     def std_resid(self) -> Matrices:
-        """Those of the model of the factors, which is all that is modelled as random."""
+        """The standardised residuals of the factors' model, which is the only random part."""
         return self._inner.std_resid
 
     def paths(self, horizon: int, draws: int, rng: np.random.Generator) -> Iterator[Step]:
@@ -206,7 +275,26 @@ class FactorFiltered(FilteredMatrices):
 
 
 class FactorResults(FactorFiltered, Results):
-    """The estimates and likelihood are those of `factor_fit`, which treats F as known."""
+    """A fitted factor model, with every member of `Results`.
+
+    The estimates, their standard errors, the likelihood and the tests are those of the factors'
+    model, with the loadings taken as known. Fitted values and forecasts are full matrices.
+
+    Attributes
+    ----------
+    factor_fit : CBFResults or VARHARResults
+        The fit to the factors' matrices.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> factor = cd.CBFProcess([[1.0]], [[[0.5]]], [[[0.8]]], nu1=20, nu2=15).simulate(500, seed=0)
+    >>> rcov = factor * np.ones((6, 6)) + cd.MatrixF(np.eye(6), 20, 30).sample(500, seed=1)
+    >>> fit = cd.FactorCBF(rcov, factors=1).fit()
+    >>> fit.factor_fit.persistence.round(1).tolist()
+    [0.9]
+    """
 
     def __init__(
         self, series: MatrixSeries, factors: _Factors, fit: CBFResults | VARHARResults, chosen: bool
@@ -219,14 +307,17 @@ class FactorResults(FactorFiltered, Results):
 
     @property
     def params(self) -> pd.Series:
+        """The estimates of the factors' model."""
         return self.factor_fit.params
 
     @property
     def loglik(self) -> float:
+        """The log-likelihood of the factors' matrices, and not of the full ones."""
         return self.factor_fit.loglik
 
     @property
     def spectral_radius(self) -> float:
+        """The spectral radius of the factors' model."""
         return self.factor_fit.spectral_radius
 
     def _tests(self) -> list[Callable[[], Rows]]:
@@ -247,25 +338,50 @@ class FactorResults(FactorFiltered, Results):
 
     @cached_property
     def loadings(self) -> pd.DataFrame:
-        """F."""
+        """The loadings F, with assets down and factors across."""
         return pd.DataFrame(self._factors.loadings, self._data.assets, self._factors.names)
 
     @cached_property
     def static(self) -> pd.DataFrame:
-        """Y0."""
+        """The static part Y0 of the matrices."""
         return pd.DataFrame(self._factors.static, self._data.assets, self._data.assets)
 
     @property
     def factor_rcov(self) -> Matrices:
-        """The series Yf."""
+        """The factors' matrices, Yf[t] = F' Y[t] F."""
         return self._factors.reduce(self._data).to_user()
 
     def filter(self, rcov: Matrices) -> FactorFiltered:
-        """Run the fitted model, with its F and Y0, over other data."""
+        """Run the fitted model, with its loadings and static part, over other data.
+
+        Parameters
+        ----------
+        rcov : DataFrame or array
+            Symmetric matrices, indexed by (date, asset) or of shape (T, n, n).
+            Assets are matched by name.
+
+        Returns
+        -------
+        FactorFiltered
+        """
         return self._on(self._to_filter(rcov))
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
-        """Draw the factors' matrices, and return F Yf F' + Y0."""
+        """Simulate the factors' matrices Yf, and return F Yf F' + Y0.
+
+        Parameters
+        ----------
+        nobs : int
+            The number of days.
+        seed : int or numpy.random.Generator, optional
+        burn : int
+            The number of earlier days that are drawn and discarded.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Matrices, indexed by (day, asset) or of shape (nobs, n, n).
+        """
         factors = MatrixSeries.of(self.factor_fit.simulate(nobs, seed, burn=burn))
         values = self._factors.expand(factors.values)
         sample = as_simulation(values, self._data.assets, self._data.labelled)

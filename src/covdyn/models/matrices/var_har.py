@@ -27,10 +27,34 @@ TERMS = ("const", "day", "week", "month")
 
 
 class VARHAR(Model):
-    """Each entry of the matrix, regressed on a constant and its own last 1-, 5- and 22-day means.
+    """The diagonal VAR-HAR model: a HAR regression for each entry of the matrix.
+
+    Each entry y[t] is regressed on its own means D, W and M over the last 1, 5 and 22 days::
+
+        y[t] = const + day D[t] + week W[t] + month M[t] + e[t].
 
     The first 22 days serve only as regressors. Nothing keeps a forecast positive definite, and
-    one that is not draws a warning. The data need only be symmetric.
+    one that is not draws a warning.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Symmetric matrices, indexed by (date, asset) or of shape (T, n, n).
+
+    References
+    ----------
+    Zhou, J., Jiang, F., Zhu, K. and Li, W. K. (2022). Time series models for realized covariance
+    matrices based on the matrix-F distribution. Statistica Sinica 32, 755-786.
+    See section 7, where this model is a benchmark.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> list(cd.VARHAR(rcov).fit().params.index[:4])
+    ['const[1,1]', 'day[1,1]', 'week[1,1]', 'month[1,1]']
     """
 
     needs = Needs.MATRICES
@@ -55,7 +79,17 @@ class VARHAR(Model):
 
     @shown_as("fitting")
     def fit(self, *, start: pd.Series | None = None) -> VARHARResults:
-        """Estimate by least squares, which needs no `start`."""
+        """Estimate by least squares.
+
+        Parameters
+        ----------
+        start : Series, optional
+            Ignored, as the estimator needs no starting values.
+
+        Returns
+        -------
+        VARHARResults
+        """
         y = self._data.packed
         x = regressors(y, HAR_WINDOWS, y.mean(axis=1))[:, :, MONTH:].transpose(1, 0, 2)
         design = np.concatenate([np.ones_like(x[:, :1]), x], axis=1)  # (m, 4, T - 22)
@@ -70,7 +104,20 @@ class VARHAR(Model):
 
 
 class VARHARResults(LinearFiltered, Results):
-    """Least-squares estimates, entry by entry with the constant first."""
+    """A fitted VAR-HAR model, with every member of `Results`.
+
+    The standard errors are White's, which allow for errors of changing variance.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> fit = cd.VARHAR(rcov).fit()
+    >>> fit.nobs, fit.residuals.shape
+    (978, (978, 2, 2))
+    """
 
     model = "Diagonal VAR-HAR"
 
@@ -84,12 +131,13 @@ class VARHARResults(LinearFiltered, Results):
 
     @cached_property
     def params(self) -> pd.Series:
+        """The estimates, entry by entry with the constant first."""
         names = [term + entry for entry in entry_labels(self._data.assets) for term in TERMS]
         return pd.Series(self._beta.ravel(), index=names, name="estimate")
 
     @cached_property
     def loglik(self) -> float:
-        """With independent Gaussian errors; not comparable with a CBF or CAW likelihood."""
+        """The log-likelihood of independent normal errors; not comparable with CBF's or CAW's."""
         variances = (self._errors_by_day**2).mean(axis=1)
         return float(-self.nobs / 2 * np.log(2 * math.pi * math.e * variances).sum())
 
@@ -127,11 +175,39 @@ class VARHARResults(LinearFiltered, Results):
         return self._data[MONTH:].with_values(unpack(self._errors_by_day.T)).to_user()
 
     def filter(self, rcov: Matrices) -> LinearFiltered:
-        """Apply the fitted regressions to other data, with the fitted sample's mean before it."""
+        """Apply the fitted regressions to other data.
+
+        Days before these data are set to the fitted sample's mean. To continue from the end of
+        the fitted sample, use `append`.
+
+        Parameters
+        ----------
+        rcov : DataFrame or array
+            Symmetric matrices, indexed by (date, asset) or of shape (T, n, n).
+            Assets are matched by name.
+
+        Returns
+        -------
+        Filtered
+        """
         return self._on(self._to_filter(rcov))
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
-        """Draw a new sample, with whole days of residuals resampled as the errors."""
+        """Simulate the fitted model, with whole days of residuals resampled as its errors.
+
+        Parameters
+        ----------
+        nobs : int
+            The number of days.
+        seed : int or numpy.random.Generator, optional
+        burn : int
+            The number of earlier days that are drawn and discarded.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Matrices, indexed by (day, asset) or of shape (nobs, n, n).
+        """
         days = check_count("nobs", nobs) + check_count("burn", burn, 0)
         errors = self._errors_by_day.T[np.random.default_rng(seed).integers(self.nobs, size=days)]
         path = np.tile(self._start, (MONTH + days, 1))

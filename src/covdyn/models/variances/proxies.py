@@ -14,13 +14,51 @@ from covdyn._typing import FloatArray
 
 
 def absolute_returns(prices: Columns, *, scale: float = 1) -> Columns:
-    """The size of each day's log return; `scale=100` gives percent."""
+    """Return the absolute log returns, a proxy of each day's volatility.
+
+    Parameters
+    ----------
+    prices : DataFrame, Series or array
+        Positive prices, with dates down and assets across.
+    scale : float
+        A factor on the log returns; 100 gives percent.
+
+    Returns
+    -------
+    DataFrame or ndarray
+        A row for each day but the first.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> cd.absolute_returns([[100.0], [102.0], [101.0]], scale=100).round(2).tolist()
+    [[1.98], [0.99]]
+    """
     series, returns = _log_returns(prices, scale, 1)
     return series.table(np.abs(returns))
 
 
 def squared_returns(prices: Columns, *, scale: float = 1) -> Columns:
-    """The square of each day's log return; `scale=100` gives squared percent."""
+    """Return the squared log returns, a proxy of each day's variance.
+
+    Parameters
+    ----------
+    prices : DataFrame, Series or array
+        Positive prices, with dates down and assets across.
+    scale : float
+        A factor on the log returns; 100 gives percent.
+
+    Returns
+    -------
+    DataFrame or ndarray
+        A row for each day but the first.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> cd.squared_returns([[100.0], [102.0], [101.0]], scale=100).round(2).tolist()
+    [[3.92], [0.97]]
+    """
     series, returns = _log_returns(prices, scale, 1)
     return series.table(returns**2)
 
@@ -33,12 +71,36 @@ def rolling_volatility(
     standardize: bool = False,
     scale: float = 1,
 ) -> Columns:
-    """The standard deviation, with divisor `window`, of the log returns up to each day.
+    """Return the standard deviation of the log returns in a window that ends on each day.
 
-    Without `demean` it is their root mean square. `standardize` first gives each series of returns
-    mean 0 and variance 1 over the whole sample, and so looks ahead; with it, this is the nearest
-    that we have come to the undefined volatility of Hong, Lee and Hwang (2020). Neighbouring days
-    share all but one return, which a HAR model mistakes for persistence.
+    Neighbouring days share all but one return, which a HAR model mistakes for persistence.
+    Prefer realized variances where you have intraday data.
+
+    Parameters
+    ----------
+    prices : DataFrame, Series or array
+        Positive prices, with dates down and assets across.
+    window : int
+        The number of returns, which is also the divisor.
+    demean : bool
+        Subtract the window's mean. Otherwise the result is the root mean square.
+    standardize : bool
+        First give each asset's returns mean 0 and variance 1 over the whole sample, which uses
+        later days. This is our nearest reading of the volatility in Hong, Lee and Hwang (2020).
+    scale : float
+        A factor on the log returns; 100 gives percent.
+
+    Returns
+    -------
+    DataFrame or ndarray
+        A row for each day but the first `window`.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> prices = [[100.0], [102.0], [101.0], [103.0]]
+    >>> cd.rolling_volatility(prices, window=2, scale=100).round(2).tolist()
+    [[1.48], [1.47]]
     """
     window = check_count("window", window, 2 if demean else 1)
     series, returns = _log_returns(prices, scale, window)

@@ -1,4 +1,4 @@
-"""The matrix-F law, parametrised by its mean, and its Wishart limit."""
+"""The matrix-F distribution, parametrised by its mean, and its Wishart limit."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def log_density(
 ) -> tuple[FloatArray, FloatArray] | None:
     """Each day's log-density with its derivatives in nu (1 + len(nu), T), and in sigma (m, T).
 
-    One degree of freedom means the Wishart law. None if a sigma is not positive definite.
+    One degree of freedom means Wishart. None if a sigma is not positive definite.
     """
     daily, slope = np.empty((1 + len(nu), y.shape[1])), np.empty_like(y)
     definite = _likelihood.log_density(y, log_det_y, sigma, n, nu, daily, slope)
@@ -89,15 +89,34 @@ def _bartlett(n: int, nu: float, size: int, rng: np.random.Generator) -> FloatAr
 
 
 class MatrixF:
-    """The matrix-F law with mean `mean` and degrees of freedom `nu1` and `nu2`.
+    """The matrix-F distribution of a positive definite matrix, parametrised by its mean.
 
-    With c = nu1 / (nu2 - n - 1), the density of Y is proportional to
+    With c = nu1 / (nu2 - n - 1), the density of the (n, n) matrix Y is proportional to::
 
         |Y|^((nu1 - n - 1) / 2) |mean + c Y|^(-(nu1 + nu2) / 2).
 
-    It needs nu1 > n - 1 and nu2 > n + 1. A smaller nu2 gives heavier tails: moments of order k
-    exist for nu2 > n - 1 + 2k. With `nu2=math.inf` it is the Wishart law with the same mean.
-    See equations (2.2) and (2.4) of Zhou, Jiang, Zhu and Li (2022).
+    Parameters
+    ----------
+    mean : array_like
+        A positive definite (n, n) matrix.
+    nu1 : float
+        The first degrees of freedom, above n - 1.
+    nu2 : float
+        The second, above n + 1. Moments of order k exist for nu2 > n - 1 + 2k. `math.inf` gives
+        the Wishart distribution with the same mean.
+
+    References
+    ----------
+    Zhou, J., Jiang, F., Zhu, K. and Li, W. K. (2022). Time series models for realized covariance
+    matrices based on the matrix-F distribution. Statistica Sinica 32, 755-786.
+    See equations (2.2) and (2.4).
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> distribution = cd.MatrixF([[2.0, 1.0], [1.0, 3.0]], nu1=20, nu2=15)
+    >>> distribution.sample(2000, seed=0).mean(axis=0).round().tolist()
+    [[2.0, 1.0], [1.0, 3.0]]
     """
 
     def __init__(self, mean: ArrayLike, nu1: float, nu2: float) -> None:
@@ -108,27 +127,68 @@ class MatrixF:
         self.nu1, self.nu2 = float(nu1), float(nu2)
 
     def logpdf(self, y: Matrices) -> FloatArray | float:
-        """The log-density of one positive definite matrix, or of each in a series."""
+        """Evaluate the logarithm of the density.
+
+        Parameters
+        ----------
+        y : array_like or DataFrame
+            One positive definite matrix, or a series of them.
+
+        Returns
+        -------
+        float or ndarray
+            A value for each matrix.
+        """
         single = np.shape(y) == self.mean.shape
         series = MatrixSeries.of(np.asarray(y)[None] if single else y)
         if series.n != len(self.mean):
-            raise InputError(f"the law has {len(self.mean)} assets, but y has {series.n}")
+            raise InputError(f"the distribution has {len(self.mean)} assets, but y has {series.n}")
         sigma = np.repeat(pack(self.mean)[:, None], len(series), axis=1)
         density = log_density_at(series, sigma, self.nu1, self.nu2)
         return float(density[0]) if single else density
 
     def pdf(self, y: Matrices) -> FloatArray | float:
+        """Evaluate the density.
+
+        Parameters
+        ----------
+        y : array_like or DataFrame
+            One positive definite matrix, or a series of them.
+
+        Returns
+        -------
+        float or ndarray
+            A value for each matrix.
+        """
         return np.exp(self.logpdf(y))
 
     def sample(self, size: int, seed: Seed = None) -> FloatArray:
-        """Independent draws, (size, n, n)."""
+        """Draw independent matrices.
+
+        Parameters
+        ----------
+        size : int
+            The number of matrices.
+        seed : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        ndarray
+            Of shape (size, n, n).
+        """
         size, rng = check_count("size", size), np.random.default_rng(seed)
         roots = draw_roots(len(self.mean), self.nu1, self.nu2, size, rng)
         roots = np.linalg.cholesky(self.mean) @ roots
         return roots @ roots.transpose(0, 2, 1)
 
     def covariance(self) -> FloatArray:
-        """Entry [i, j, k, l] is the covariance of Y[i, j] and Y[k, l]."""
+        """Return the covariances of the entries, which exist for nu2 > n + 3.
+
+        Returns
+        -------
+        ndarray
+            Entry [i, j, k, l] is the covariance of Y[i, j] and Y[k, l].
+        """
         n, nu1, nu2, mean = len(self.mean), self.nu1, self.nu2, self.mean
         if nu2 <= n + 3:
             raise InputError(f"the variances are infinite unless nu2 is above {n + 3}; got {nu2}")
@@ -143,5 +203,11 @@ class MatrixF:
         )
 
     def variance(self) -> FloatArray:
-        """The variance of each entry."""
+        """Return the variance of each entry, which exists for nu2 > n + 3.
+
+        Returns
+        -------
+        ndarray
+            Of shape (n, n).
+        """
         return np.einsum("ijij->ij", self.covariance()).copy()

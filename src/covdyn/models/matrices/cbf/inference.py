@@ -36,7 +36,7 @@ class Expansion:
 
 
 def expand(found: Estimate) -> Expansion | None:
-    """None if the likelihood does not curve down in every direction."""
+    """None if the Hessian of the log-likelihood is not negative definite."""
     likelihood, point, recursion = found.likelihood, found.point, found.point.recursion
     size, (m, days) = len(point.theta), point.slope.shape
     regular = np.ones(size, dtype=bool)

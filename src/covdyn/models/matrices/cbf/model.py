@@ -46,7 +46,7 @@ def _parameter_names(
 
 
 class MatrixModel(Model):
-    """What the four models share. They differ in their law and their regressors."""
+    """What the four models share. They differ in their distribution and their regressors."""
 
     needs = Needs.MATRICES | Needs.DEFINITE
     _degrees: int
@@ -123,11 +123,22 @@ class MatrixModel(Model):
         robust: bool = False,
         max_iterations: int = 1000,
     ) -> CBFResults:
-        """Maximise the likelihood, after setting the mean to the sample's under targeting.
+        """Estimate by maximum likelihood or, under targeting, in two steps.
 
-        `start` takes the `params` of an earlier fit; the usual starting values replace it if it
-        gives no likelihood on these data. `robust` asks for sandwich standard errors, which stay
-        valid when the law is wrong. Under targeting they always are of that kind.
+        Parameters
+        ----------
+        start : Series or array_like, optional
+            Starting values, such as the `params` of an earlier fit. The default ones replace them
+            if they give no finite likelihood on these data.
+        robust : bool
+            Use sandwich standard errors, which allow for a misspecified distribution. Under
+            targeting they always are of that kind.
+        max_iterations : int
+            The limit on each optimisation. A fit that reaches it draws a `ConvergenceWarning`.
+
+        Returns
+        -------
+        CBFResults
         """
         max_iterations = check_count("max_iterations", max_iterations, 0)
         theta = None if start is None else self._check_start(start)
@@ -177,40 +188,161 @@ class _HARDynamics(MatrixModel):
 
 
 class CBF(_BEKKDynamics):
-    """The conditional BEKK matrix-F model of Zhou, Jiang, Zhu and Li (2022), equation (2.3).
+    """The conditional BEKK matrix-F (CBF) model of realized covariance matrices.
 
-    Given the past, the realized covariance matrix Y[t] is matrix-F with mean
+    Given the past, the matrix Y[t] has the distribution `MatrixF`, with degrees of freedom nu1
+    and nu2 and the mean::
 
         Sigma[t] = Omega + sum_{i<=p} A_i Y[t-i] A_i' + sum_{j<=q} B_j Sigma[t-j] B_j'.
 
-    Each lag has `k` such terms. `structure` makes the A and B "full", "diagonal" or "scalar";
-    entry [i, j] carries the past of asset j into asset i. With `targeting`, Omega follows from
-    the sample mean S, as in equation (5.1). Before the sample, Y and Sigma equal its mean.
+    A smaller nu2 gives heavier tails. Before the sample, Y and Sigma equal the sample mean.
 
-    `rcov` is a DataFrame indexed by (date, asset), or an array of shape (T, n, n).
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Positive definite matrices, indexed by (date, asset) or of shape (T, n, n).
+    p, q : int
+        The lags of Y and of Sigma.
+    k : int
+        The number of terms for each lag. To identify them, term j has zeros in its first j - 1
+        diagonal places.
+    structure : {"diagonal", "scalar", "full"}
+        The form of the coefficient matrices. Entry [i, j] carries the past of asset j into asset i.
+    targeting : bool
+        Set the unconditional mean S to the sample mean, and estimate the rest. Otherwise Omega is
+        estimated with the other parameters.
+
+    References
+    ----------
+    Zhou, J., Jiang, F., Zhu, K. and Li, W. K. (2022). Time series models for realized covariance
+    matrices based on the matrix-F distribution. Statistica Sinica 32, 755-786.
+    See equations (2.3) and (5.1).
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> fit = cd.CBF(rcov).fit()
+    >>> fit.params[["A1[1]", "B1[1]"]].round(1).tolist()
+    [0.5, 0.8]
+    >>> fit.forecast(5).mean.shape
+    (5, 2, 2)
     """
 
     _degrees = 2
 
 
 class CBFHAR(_HARDynamics):
-    """As `CBF`, with equation (2.6) for the mean:
+    """The matrix-F model with HAR dynamics, which mimic long memory.
+
+    As in `CBF`, the matrix Y[t] is matrix-F given the past. Its mean is::
 
         Sigma[t] = Omega + Ad D[t] Ad' + Aw W[t] Aw' + Am M[t] Am',
 
-    where D, W and M are the means of the 1, 5 and 22 matrices before day t.
+    where D[t], W[t] and M[t] are the means of the 1, 5 and 22 matrices before day t.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Positive definite matrices, indexed by (date, asset) or of shape (T, n, n).
+    structure : {"diagonal", "scalar", "full"}
+        The form of the coefficient matrices. Entry [i, j] carries the past of asset j into asset i.
+    targeting : bool
+        Set the unconditional mean S to the sample mean, and estimate the rest. Otherwise Omega is
+        estimated with the other parameters.
+
+    References
+    ----------
+    Zhou, J., Jiang, F., Zhu, K. and Li, W. K. (2022). Time series models for realized covariance
+    matrices based on the matrix-F distribution. Statistica Sinica 32, 755-786.
+    See equation (2.6).
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> list(cd.CBFHAR(rcov, structure="scalar").fit().params.index[:5])
+    ['nu1', 'nu2', 'Ad', 'Aw', 'Am']
     """
 
     _degrees = 2
 
 
 class CAW(_BEKKDynamics):
-    """As `CBF`, with the Wishart law: the model of Golosnoy, Gribisch and Liesenfeld (2012)."""
+    """The conditional autoregressive Wishart (CAW) model of realized covariance matrices.
+
+    Given the past, the matrix Y[t] is Wishart with nu degrees of freedom and the mean::
+
+        Sigma[t] = Omega + sum_{i<=p} A_i Y[t-i] A_i' + sum_{j<=q} B_j Sigma[t-j] B_j'.
+
+    This is the limit of `CBF` as nu2 grows, and has lighter tails.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Positive definite matrices, indexed by (date, asset) or of shape (T, n, n).
+    p, q : int
+        The lags of Y and of Sigma.
+    k : int
+        The number of terms for each lag. To identify them, term j has zeros in its first j - 1
+        diagonal places.
+    structure : {"diagonal", "scalar", "full"}
+        The form of the coefficient matrices. Entry [i, j] carries the past of asset j into asset i.
+    targeting : bool
+        Set the unconditional mean S to the sample mean, and estimate the rest. Otherwise Omega is
+        estimated with the other parameters.
+
+    References
+    ----------
+    Golosnoy, V., Gribisch, B. and Liesenfeld, R. (2012). The conditional autoregressive Wishart
+    model for multivariate stock market volatility. Journal of Econometrics 167, 211-223.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> round(cd.CAW(rcov).fit().params["nu"] / 20, 1).item()
+    1.0
+    """
 
     _degrees = 1
 
 
 class CAWHAR(_HARDynamics):
-    """As `CBFHAR`, with the Wishart law."""
+    """The Wishart model with HAR dynamics.
+
+    Given the past, the matrix Y[t] is Wishart with nu degrees of freedom, and has the mean of
+    `CBFHAR`.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Positive definite matrices, indexed by (date, asset) or of shape (T, n, n).
+    structure : {"diagonal", "scalar", "full"}
+        The form of the coefficient matrices. Entry [i, j] carries the past of asset j into asset i.
+    targeting : bool
+        Set the unconditional mean S to the sample mean, and estimate the rest. Otherwise Omega is
+        estimated with the other parameters.
+
+    References
+    ----------
+    Golosnoy, V., Gribisch, B. and Liesenfeld, R. (2012). The conditional autoregressive Wishart
+    model for multivariate stock market volatility. Journal of Econometrics 167, 211-223.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> list(cd.CAWHAR(rcov, structure="scalar").fit().params.index[:4])
+    ['nu', 'Ad', 'Aw', 'Am']
+    """
 
     _degrees = 1

@@ -30,14 +30,37 @@ from covdyn.models.simulation.resampling import resample, roots_of
 
 
 class CBFProcess:
-    """Y[t], given the past, is matrix-F with mean
+    """A CBF or CAW process with known parameters.
+
+    Given the past, the matrix Y[t] is matrix-F with the mean::
 
         Sigma[t] = omega + sum_i a[i] Y[t-1-i] a[i]' + sum_j b[j] Sigma[t-1-j] b[j]'.
 
-    `a` and `b` hold one (n, n) matrix for each lag, or K of them whose terms are added. With
-    `har=True`, the three matrices of `a` act on the means of the last 1, 5 and 22 days. The
-    default `nu2` gives the Wishart (CAW) model. A DataFrame `omega` gives results its labels.
-    See equations (2.3) to (2.6) of Zhou, Jiang, Zhu and Li (2022).
+    Parameters
+    ----------
+    omega : array_like or DataFrame
+        The symmetric (n, n) intercept. A DataFrame's labels name the assets.
+    a, b : sequence of array_like
+        An (n, n) matrix for each lag, or K of them whose terms are added.
+    nu1, nu2 : float
+        The degrees of freedom, as in `MatrixF`. An infinite `nu2` gives the Wishart (CAW) process.
+    har : bool
+        Let the three matrices of `a` act on the means of the last 1, 5 and 22 days, with no `b`.
+
+    References
+    ----------
+    Zhou, J., Jiang, F., Zhu, K. and Li, W. K. (2022). Time series models for realized covariance
+    matrices based on the matrix-F distribution. Statistica Sinica 32, 755-786.
+    See equations (2.3) to (2.6).
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(250, seed=0)
+    >>> rcov.shape, round(process.spectral_radius, 2)
+    ((250, 2, 2), 0.89)
     """
 
     def __init__(
@@ -75,7 +98,7 @@ class CBFProcess:
 
     @property
     def spectral_radius(self) -> float:
-        """Of the sum of the Kronecker squares of all the matrices in `a` and `b`."""
+        """The spectral radius of the sum of the Kronecker squares of every `a` and `b`."""
         return self._recursion.spectral_radius
 
     @property
@@ -91,6 +114,7 @@ class CBFProcess:
 
     @property
     def unconditional_mean(self) -> pd.DataFrame | FloatArray:
+        """The mean matrix. A process that is not stationary raises `InputError`."""
         if not self.stationary:
             raise InputError(
                 f"the process has no finite mean: its spectral radius is {self.spectral_radius:.4f}"
@@ -120,9 +144,20 @@ class CBFProcess:
         return self._recursion.solve(self._recursion.omega[:, None])[:, 0]
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
-        """Draw `nobs` days, after `burn` that are thrown away.
+        """Simulate the process, from its unconditional mean or, if it has none, from `omega`.
 
-        The path starts from the unconditional mean or, if there is none, from `omega`.
+        Parameters
+        ----------
+        nobs : int
+            The number of days.
+        seed : int or numpy.random.Generator, optional
+        burn : int
+            The number of earlier days that are drawn and discarded.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Matrices, indexed by (day, asset) or of shape (nobs, n, n).
         """
         nobs, burn = check_count("nobs", nobs), check_count("burn", burn, 0)
         return self._draw(nobs, np.random.default_rng(seed), burn).to_user()
@@ -138,7 +173,18 @@ class CBFProcess:
         return self._packed_mean if self.stationary else self._recursion.omega
 
     def filter(self, rcov: Matrices) -> CBFFiltered:
-        """Run the recursion over `rcov`, starting from its sample mean."""
+        """Run the recursion over data, starting from their sample mean.
+
+        Parameters
+        ----------
+        rcov : DataFrame or array
+            Positive definite matrices, indexed by (date, asset) or of shape (T, n, n).
+            Assets are matched by name.
+
+        Returns
+        -------
+        CBFFiltered
+        """
         series = self._accept(rcov)
         return CBFFiltered(series, self, series.packed.mean(axis=1))
 
@@ -165,7 +211,22 @@ def _lag_matrices(name: str, given: Sequence[ArrayLike] | FloatArray, n: int) ->
 
 
 class CBFFiltered(LinearFiltered):
-    """Matrices with their conditional means under `process`."""
+    """Matrices under a CBF or CAW process with fixed parameters, as `filter` returns them.
+
+    Attributes
+    ----------
+    process : CBFProcess
+        The parameters.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(250, seed=0)
+    >>> process.filter(rcov).conditional_mean.shape
+    (250, 2, 2)
+    """
 
     def __init__(self, series: MatrixSeries, process: CBFProcess, start: FloatArray) -> None:
         super().__init__(series, process._recursion, start)
@@ -177,7 +238,7 @@ class CBFFiltered(LinearFiltered):
 
     @cached_property
     def loglik(self) -> float:
-        """The sum over all days, constants included."""
+        """The log-likelihood of all days, constants included."""
         process = self.process
         return float(log_density_at(self._data, self._sigma, process.nu1, process.nu2).sum())
 

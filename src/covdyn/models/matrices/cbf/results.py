@@ -30,7 +30,28 @@ _TEST_COLUMNS = pd.Index(["statistic", "pvalue"])
 
 
 class CBFResults(CBFFiltered, Results):
-    """The estimates, with the data's conditional means under them. `process` holds the matrices."""
+    """A fitted CBF or CAW model, with every member of `Results`.
+
+    `notes` reports estimates on a boundary. If the data have no heavier tails than the Wishart
+    distribution, `nu2` is infinite and the fit is that of the CAW model.
+
+    Attributes
+    ----------
+    process : CBFProcess
+        The fitted process, with the estimates as matrices.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> import numpy as np
+    >>> process = cd.CBFProcess(np.eye(2), [0.5 * np.eye(2)], [0.8 * np.eye(2)], nu1=20, nu2=15)
+    >>> rcov = process.simulate(1000, seed=0)
+    >>> fit = cd.CBF(rcov).fit()
+    >>> fit.converged, fit.persistence.round(1).tolist()
+    (True, [0.9, 0.9])
+    >>> fit.inner_product_test([2, 5])["pvalue"].gt(0.05).tolist()
+    [True, True]
+    """
 
     def __init__(self, model: MatrixModel, found: Estimate, robust: bool) -> None:
         likelihood, theta = found.likelihood, found.point.theta
@@ -56,50 +77,89 @@ class CBFResults(CBFFiltered, Results):
 
     @cached_property
     def params(self) -> pd.Series:
+        """The degrees of freedom, the entries of each A and B, and those of S or Omega."""
         theta = self._found.point.theta
         values = np.insert(theta, 1, math.inf) if self._wishart_limit else theta
         return pd.Series(values, index=self._specification._names, name="estimate")
 
     @cached_property
     def loglik(self) -> float:
+        """The log-likelihood of all days, constants included."""
         return self._found.point.loglik
 
     @property
     def persistence(self) -> pd.Series:
+        """Each asset's sum of squared own coefficients, which leaves out any spillovers."""
         return self.process.persistence
 
     @property
     def spectral_radius(self) -> float:
+        """The spectral radius of the sum of the Kronecker squares of every A and B."""
         return self.process.spectral_radius
 
     @property
     def unconditional_mean(self) -> pd.DataFrame | FloatArray:
+        """The mean matrix of the fitted process, which must be stationary."""
         return self.process.unconditional_mean
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Matrices:
-        """Draw a new sample from the fitted process."""
+        """Simulate the fitted process, with errors from its fitted distribution.
+
+        Parameters
+        ----------
+        nobs : int
+            The number of days.
+        seed : int or numpy.random.Generator, optional
+        burn : int
+            The number of earlier days that are drawn and discarded.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Matrices, indexed by (day, asset) or of shape (nobs, n, n).
+        """
         return self.process.simulate(nobs, seed, burn=burn)
 
     def filter(self, rcov: Matrices) -> CBFFiltered:
         """Run the fitted recursion over other data.
 
-        It starts from the fitted sample's mean, so no day's result uses a later day. To carry on
+        It starts from the fitted sample's mean, so no day's result uses a later day. To continue
         from the end of the fitted sample, use `append`.
+
+        Parameters
+        ----------
+        rcov : DataFrame or array
+            Positive definite matrices, indexed by (date, asset) or of shape (T, n, n).
+            Assets are matched by name.
+
+        Returns
+        -------
+        CBFFiltered
         """
         return self._on(self._to_filter(rcov))
 
     def inner_product_test(
         self, lags: int | Iterable[int] = range(2, 7), *, variance: str = "valid"
     ) -> pd.DataFrame:
-        """Test that the residuals are uncorrelated up to each of `lags`.
+        """Test the null that the standardised residuals are serially uncorrelated.
 
-        This is Pi(l) after maximum likelihood and Pi_v(l) after targeting. The result has a row
-        for each l, with `statistic` and its chi-squared(l) `pvalue`. `variance` is one of
+        The statistic is a quadratic form in the mean inner products of residual matrices that are
+        1 to l days apart. It is Pi(l) of Zhou et al. (2022) after maximum likelihood, and Pi_v(l)
+        after targeting. Under the null it is chi-square with l degrees of freedom.
 
-        - "valid", for independent innovations of any law;
-        - "outer-product", which lets their variance change, but rejects a little too often when
-          the tails are heavy;
-        - "published", the paper's, which is too large: that test rejects too seldom.
+        Parameters
+        ----------
+        lags : int or iterable of int
+            The values of l.
+        variance : {"valid", "outer-product", "published"}
+            How the estimation error is allowed for. "valid" assumes independent innovations of
+            any distribution. "outer-product" lets their variance change, but rejects too often
+            when the tails are heavy. "published" is the paper's, and rejects too seldom.
+
+        Returns
+        -------
+        DataFrame
+            A row for each l, with `statistic` and `pvalue`.
         """
         check_choice("variance", variance, VARIANCES)
         orders = [
@@ -155,8 +215,8 @@ class CBFResults(CBFFiltered, Results):
             method = "sandwich" if self._robust else "inverse Hessian"
         if expansion is None:
             note = (
-                "The likelihood does not curve down in every direction at this point, so there are "
-                "no standard errors. The model may have more lags or terms than the data identify."
+                "The Hessian of the log-likelihood is not negative definite, so there are no "
+                "standard errors. The model may have more lags or terms than the data identify."
             )
             return Uncertainty(np.full((size, size), np.nan), method, (note,))
         covariance, notes = expansion.covariance(self._robust), []
@@ -180,20 +240,22 @@ class CBFResults(CBFFiltered, Results):
     def _fit_notes(self) -> tuple[str, ...]:
         notes, found = [], self._found
         if not self.converged:
-            notes.append("The optimiser did not converge: these are not the best estimates.")
+            notes.append(
+                "The optimiser did not converge: these estimates do not maximise the likelihood."
+            )
         if self._wishart_limit:
             notes.append(
-                "nu2 runs off to infinity: the tails are no heavier than the Wishart law's, and "
-                "this is the fit of the Wishart (CAW) model."
+                "nu2 tends to infinity: the tails are no heavier than the Wishart distribution's, "
+                "and this is the fit of the Wishart (CAW) model."
             )
         elif found.nu1_held:
             notes.append(
-                "nu1 runs off to infinity, towards the inverse Wishart law, and is held at "
+                "nu1 tends to infinity, towards the inverse Wishart distribution, and is held at "
                 f"{self.process.nu1:,.0f}."
             )
         elif found.wishart_ratio < BOUNDARY_CRITICAL_VALUE:
             notes.append(
-                "nu2 cannot be told from infinity: the Wishart (CAW) model fits as well "
+                "nu2 is not significantly finite: the Wishart (CAW) model fits as well "
                 f"(likelihood-ratio statistic {found.wishart_ratio:.2f})."
             )
         if not self.stationary:
@@ -213,7 +275,7 @@ class CBFResults(CBFFiltered, Results):
             )
         elif not found.likelihood.targeting and self._omega_is_singular:
             notes.append(
-                "Omega is singular, on the edge of its space: read the standard errors with care."
+                "Omega is singular, which is a boundary: the standard errors may not hold."
             )
         return tuple(notes)
 

@@ -1,6 +1,6 @@
 """The CUSUM and CUSUMSQ statistics of Hong and Hwang (2022), as published.
 
-Neither has the Brownian-bridge law that its theorem gives it: the differences are moving averages,
+Neither has the Brownian-bridge limit that its theorem claims: the differences are moving averages,
 scaled as if they were uncorrelated. With three windows the CUSUM does not even depend on the
 departure from the null, which cancels. The valid tests are in `rate_tests`.
 """
@@ -65,10 +65,15 @@ def cusum(terms: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
     mean, square = terms.sum(axis=-1) / days, np.vecdot(terms, terms) / days
     # z is real, so the path drifts by mean(D) before each of its jumps.
     drift = mean / np.sqrt(days)
-    peak = np.maximum(
+    supremum = np.maximum(
         path.max(axis=-1) - np.minimum(drift, 0), np.maximum(drift, 0) - path.min(axis=-1)
     )
-    return peak / np.sqrt(square), peak / np.sqrt(square - mean**2), mean
+    return supremum / np.sqrt(square), supremum / np.sqrt(square - mean**2), mean
+
+
+def full_sum(terms: FloatArray) -> FloatArray:
+    """S of theorem 1, with the raw variance. The theorem claims that it is standard normal."""
+    return terms.sum(axis=-1) / np.sqrt(np.vecdot(terms, terms))
 
 
 def cusumsq_path(differences: FloatArray) -> FloatArray:

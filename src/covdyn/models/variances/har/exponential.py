@@ -33,10 +33,42 @@ INVALID = "the published {} test does not hold its size; for inference use the d
 
 
 class ExpHAR(Model):
-    """A HAR model whose slopes decay from window to window: b[j, k, i] = c[j, k] rate[j]^(i - 1).
+    """A multivariate HAR model whose slopes decay exponentially from window to window.
 
-    Each equation has its own rate, unless `common_rate` ties them, as in Hong, Lee and Hwang
-    (2020), section 4. The data are as for `HAR`.
+    In the notation of `HAR`, the slope of series k and window i in equation j is::
+
+        b[j, k, i] = c[j, k] rate[j]^(i - 1).
+
+    With q series there are q (q + 2) parameters, however many windows there are.
+
+    Parameters
+    ----------
+    series : DataFrame, Series or array
+        Dates down and series across, such as realized variances or their logarithms. Of
+        covariance matrices, the variances are taken.
+    lags : iterable of int
+        The increasing lengths h_i of the windows. The first max(lags) days serve only as
+        regressors. There must be two or more.
+    common_rate : bool
+        Give all equations one rate, as in section 4 of Hong, Lee and Hwang (2020).
+
+    References
+    ----------
+    Hong, W.-T. and Hwang, E. (2022). Exponentially weighted multivariate HAR model with
+    applications in the stock market. Entropy 24, 937.
+
+    Hong, W.-T., Lee, J. and Hwang, E. (2020). A note on the asymptotic normality theory of the
+    least squares estimates in multivariate HAR-RV models. Mathematics 8, 2083.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> process = cd.HARProcess.exponential([0.1, 0.3], [[0.3, 0.2], [0.1, 0.25]], rates=0.5)
+    >>> series = process.simulate(2000, seed=0)
+    >>> fit = cd.ExpHAR(series, common_rate=True).fit()
+    >>> lower, upper = fit.conf_int().loc["rate"]
+    >>> lower < 0.5 < upper
+    True
     """
 
     needs = Needs.VARIANCES
@@ -64,10 +96,28 @@ class ExpHAR(Model):
         hac_lags: int | None = None,
         start: pd.Series | None = None,
     ) -> ExpHARResults:
-        """Estimate by "restricted" least squares, or by the papers' "ratio" of HAR slopes.
+        """Estimate the constants, the loadings c and the rates.
 
-        The ratio keeps the unrestricted constant, and so can miss the level of the series by far.
-        The other options are those of `HAR.fit`, but the standard errors are "hac" by default.
+        Parameters
+        ----------
+        method : {"restricted", "ratio"}
+            Restricted least squares, with rates in [-1, 1]; or the papers' ratio of unrestricted
+            slopes. The ratio has heavy tails. It also keeps the unrestricted constant, so its
+            fitted values can miss the level of a series by far.
+        errors : {"correlated", "independent", "identical"}
+            The errors of one day: correlated across series, independent, or independent with one
+            variance. This affects the likelihood and the standard errors, but not the estimates.
+        std_errors : {"hac", "classical"}
+            "classical" assumes errors of constant variance. "hac" (Newey-West) does not, and so
+            suits volatility data.
+        hac_lags : int, optional
+            The Newey-West lags. The default for n days is 4 (n / 100)^(2/9), rounded down.
+        start : Series, optional
+            Ignored, as the estimator needs no starting values.
+
+        Returns
+        -------
+        ExpHARResults
         """
         check_choice("method", method, ("restricted", "ratio"))
         error_model = ErrorModel(errors, std_errors, hac_lags)
@@ -78,9 +128,21 @@ class ExpHAR(Model):
 
 
 class ExpHARResults(HARResults):
-    """For each equation the constant, the loadings c and the rate. A common rate comes last."""
+    """A fitted exponential HAR model, with every member of `HARResults`.
 
-    needs = Needs.VARIANCES
+    The tests of the rates depend on the data and the windows, and not on the options of `fit`.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> process = cd.HARProcess.exponential([0.1, 0.3], [[0.3, 0.2], [0.1, 0.25]], rates=0.5)
+    >>> series = process.simulate(2000, seed=0)
+    >>> fit = cd.ExpHAR(series).fit()
+    >>> list(fit.params.index[:4])
+    ['1:const', '1:c[1]', '1:c[2]', '1:rate']
+    >>> fit.restriction_test(draws=99)["pvalue"].gt(0.05).tolist()
+    [True, True]
+    """
 
     def __init__(self, sample: Sample, common: bool, ratio: bool, error_model: ErrorModel) -> None:
         regression, self._common, self._ratio = sample.regression, common, ratio
@@ -102,10 +164,12 @@ class ExpHARResults(HARResults):
 
     @property
     def rates(self) -> pd.Series:
+        """Each equation's decay rate."""
         return pd.Series(self._rates, self._data.assets, name="rate")
 
     @cached_property
     def params(self) -> pd.Series:
+        """Each equation's constant, loadings and rate. A common rate comes once, last."""
         names = self._data.assets
         terms = ["const", *(f"c[{name}]" for name in names)] + ["rate"] * (not self._common)
         labels = parameter_labels(names, terms) + ["rate"] * self._common
@@ -157,11 +221,15 @@ class ExpHARResults(HARResults):
         return (*notes, *super()._fit_notes)
 
     def rate_estimates(self) -> pd.DataFrame:
-        """Every estimator's rate, for each series and, in the column "common", for all.
+        """Estimate the rates by every estimator of the two papers, and by ours.
 
-        "ratio" divides the second window's slopes by the first's, "ratio 3/2" the third's by the
-        second's, and so on (2020, remark 1). "regression" is the first slope of equation 4 (2022),
-        which has no common form.
+        Returns
+        -------
+        DataFrame
+            A column for each series, and "common" for all together. The rows are "restricted"
+            least squares; "ratio", the second window's slopes over the first's; "ratio 3/2" and
+            so on for later windows; and "regression", the first slope of equation 4 in Hong and
+            Hwang (2022), which has no common form.
         """
         regression = self._regression
         sums = rates.window_sums(regression)
@@ -176,28 +244,58 @@ class ExpHARResults(HARResults):
     def restriction_test(
         self, *, method: str = "bootstrap", draws: int = 999, seed: Seed = 0
     ) -> pd.DataFrame:
-        """Test, for each equation, that its slopes decay exponentially.
+        """Test, for each equation, the null that its slopes decay exponentially.
 
-        "bootstrap" holds its size in small samples and under changing variance; "asymptotic" takes
-        the same statistic to be chi-square. "cusum" and "cusum-centred" are the paper's theorem 1
-        with its two variances. They are for replication, and draw a warning.
+        The statistic is the rise in the squared error under the restriction, over the errors'
+        variance.
+
+        Parameters
+        ----------
+        method : {"bootstrap", "asymptotic", "cusum", "cusum-centred", "sum"}
+            "bootstrap" is a wild bootstrap, for short samples and changing variance.
+            "asymptotic" takes the statistic to be chi-square. The other three are the statistics
+            of theorem 1 in Hong and Hwang (2022). They do not hold their size, and warn.
+        draws : int
+            The number of bootstrap samples.
+        seed : int or numpy.random.Generator
+            The bootstrap's seed.
+
+        Returns
+        -------
+        DataFrame
+            A row for each series, with `statistic`, `pvalue` and, for our tests, `df`.
         """
-        check_choice("method", method, (*VALID_TESTS, "cusum", "cusum-centred"))
+        check_choice("method", method, (*VALID_TESTS, "cusum", "cusum-centred", "sum"))
         regression, names = self._regression, self._data.assets
         if regression.p < 3 and (regression.q < 2 or method not in VALID_TESTS):
             raise InputError(f"this test needs at least three windows, not {self.process.lags}")
         if method in VALID_TESTS:
             return pd.DataFrame(self._valid_test(False, method, draws, seed), names)
-        raw, centred, _ = cusum.cusum(cusum.Differences(regression).of_residuals)
+        differences = cusum.Differences(regression).of_residuals
+        if method == "sum":
+            return pd.DataFrame(_full_sum_test(cusum.full_sum(differences)), names)
+        raw, centred, _ = cusum.cusum(differences)
         return pd.DataFrame(_published_test("CUSUM", raw if method == "cusum" else centred), names)
 
     def common_rate_test(
         self, *, method: str = "bootstrap", draws: int = 999, seed: Seed = 0
     ) -> pd.Series:
-        """Test that all equations have one rate, given that each has a rate.
+        """Test the null that all equations have the same rate, given that each has one.
 
-        The methods are "bootstrap" and "asymptotic", as for `restriction_test`, and "cusumsq", the
-        paper's theorem 2, which is for replication and draws a warning.
+        Parameters
+        ----------
+        method : {"bootstrap", "asymptotic", "cusumsq"}
+            A score test with a wild-bootstrap or a chi-square p-value; or theorem 2 of Hong and
+            Hwang (2022), which does not hold its size, and warns.
+        draws : int
+            The number of bootstrap samples.
+        seed : int or numpy.random.Generator
+            The bootstrap's seed.
+
+        Returns
+        -------
+        Series
+            With `statistic`, `pvalue` and, for our tests, `df`.
         """
         check_choice("method", method, (*VALID_TESTS, "cusumsq"))
         if self._regression.q < 2:
@@ -208,6 +306,35 @@ class ExpHARResults(HARResults):
             path = cusum.cusumsq_path(cusum.Differences(self._regression).of_squares)
             outcome = _published_test("CUSUMSQ", path.max(keepdims=True))
         return pd.DataFrame(outcome).iloc[0].rename("common rate")
+
+    def ratio_test(self, *, draws: int = 999, seed: Seed = 0) -> pd.DataFrame:
+        """Test the null that all slopes decay at one rate, by comparing successive windows.
+
+        The summed slopes of each window, over those of the window before, estimate the rate.
+        Remark 1 of Hong, Lee and Hwang (2020) proposes the absolute differences Lambda between
+        these ratios as a test, but gives no distribution. We use a wild bootstrap. The test has
+        little power, so prefer `restriction_test` and `common_rate_test`.
+
+        Parameters
+        ----------
+        draws : int
+            The number of bootstrap samples.
+        seed : int or numpy.random.Generator
+            The bootstrap's seed.
+
+        Returns
+        -------
+        DataFrame
+            The `statistic` and `pvalue` of the "mean" and of the "max" of the differences. With
+            three windows there is one difference, and the two rows are equal.
+        """
+        regression, lags = self._regression, self.process.lags
+        if regression.p < 3:
+            raise InputError(f"this test needs at least three windows, not {lags}")
+        start, rng = self._data.rows[: lags[-1]], np.random.default_rng(seed)
+        draws, statistic = check_count("draws", draws, 19), rate_tests.ratio_statistics
+        pvalue = rate_tests.bootstrap_pvalues(regression, lags, start, True, draws, rng, statistic)
+        return pd.DataFrame({"statistic": statistic(regression), "pvalue": pvalue}, ["mean", "max"])
 
     def _valid_test(self, common: bool, method: str, draws: int, seed: Seed) -> dict[str, object]:
         from scipy.special import chdtrc
@@ -222,12 +349,25 @@ class ExpHARResults(HARResults):
         pvalue = rate_tests.bootstrap_pvalues(regression, lags, start, common, draws, rng)
         return {"statistic": statistic, "df": freedom, "pvalue": pvalue}
 
-    def adjusted_residuals(self, *, window: int = 5) -> Columns:
-        """The residuals less their mean over `window` days either side (equations 11 and 12).
+    def adjusted_residuals(self, *, window: int | None = 5) -> Columns:
+        """Return the residuals less their moving mean, by which the paper measures its fit.
 
-        The paper measures its fit by these. They use later days, so they are not forecast errors.
+        See remark 3 of Hong and Hwang (2022). The mean includes later days, so these are not
+        forecast errors.
+
+        Parameters
+        ----------
+        window : int or None
+            The number m of days on either side. None subtracts the mean of the whole sample,
+            which is the remark's other adjustment.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Days down and series across.
         """
-        errors, window = self._observed - self._means, check_count("window", window)
+        errors = self._observed - self._means
+        window = self.nobs if window is None else check_count("window", window)
         return self._data.table(errors - cusum.moving_mean(errors, window, window))
 
 
@@ -236,3 +376,10 @@ def _published_test(name: str, statistic: FloatArray) -> dict[str, object]:
 
     warn(INVALID.format(name))
     return {"statistic": statistic, "pvalue": kolmogorov(statistic)}
+
+
+def _full_sum_test(statistic: FloatArray) -> dict[str, object]:
+    from scipy.special import ndtr
+
+    warn(INVALID.format("full-sum"))
+    return {"statistic": statistic, "pvalue": 2 * ndtr(-np.abs(statistic))}

@@ -31,7 +31,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class IntervalForecast(Forecast):
-    """The intervals are for normal errors and known parameters."""
+    """A HAR forecast, with intervals for normal errors and known parameters.
+
+    Attributes
+    ----------
+    std_errors : DataFrame or ndarray
+        The standard deviation of each forecast's error, with horizons down and series across.
+    lower, upper : DataFrame or ndarray
+        The bounds of the intervals. A lower bound can be negative, even for a variance.
+    level : float
+        The intervals' nominal coverage.
+    """
 
     std_errors: Columns
     lower: Columns
@@ -58,7 +68,24 @@ class _HARState:
 
 
 class HARFiltered(Filtered):
-    """Data under fixed parameters. The first max(lags) days serve only as lags."""
+    """Series under a HAR process with fixed parameters, as `filter` returns them.
+
+    The first max(lags) days serve only as regressors, and have no fitted values.
+
+    Attributes
+    ----------
+    process : HARProcess
+        The parameters.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> process = cd.HARProcess.exponential([0.1, 0.3], [[0.3, 0.2], [0.1, 0.25]], rates=0.5)
+    >>> series = process.simulate(2000, seed=0)
+    >>> filtered = process.filter(series)
+    >>> filtered.residuals.std(axis=0).round(1).tolist()
+    [1.0, 1.0]
+    """
 
     _data: Panel
 
@@ -109,6 +136,7 @@ class HARFiltered(Filtered):
 
     @property
     def residuals(self) -> Columns:
+        """The data less their conditional mean: the one-day forecast errors."""
         return self._data.table(self._observed - self._means)
 
     @property
@@ -128,7 +156,20 @@ class HARFiltered(Filtered):
         return self._data.table((self._observed - self._means) / deviations)
 
     def forecast(self, horizon: int = 1, *, level: float = 0.95) -> IntervalForecast:
-        """A row for each of the `horizon` days after the last, with intervals of this `level`."""
+        """Forecast each series on each of the next days.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of days.
+        level : float
+            The coverage of the intervals, which assume normal errors of constant variance. For
+            volatility data, prefer those of `simulated_forecast`.
+
+        Returns
+        -------
+        IntervalForecast
+        """
         return self._forecast_from(None, self._data.dates, horizon, level)
 
     def _forecast_from(
@@ -175,7 +216,7 @@ class HARFiltered(Filtered):
         return History(recent, "Observed", data.dates, data.labelled, self._path_size, True)
 
     def plot(self) -> Figure:
-        """The first few series with their conditional means, and their residuals."""
+        """Plot the first few series with their conditional means, and their residuals."""
         from covdyn.plotting.har import plot_fitted
 
         dates, names = self._data.dates[self.process.lags[-1] :], self._data.assets

@@ -35,7 +35,10 @@ def lasso_coefficients(regression: Regression) -> FloatArray:
 
 
 class LassoResults(HARResults):
-    """Shrunken estimates. AIC and BIC count every coefficient, zero or not, as the paper does."""
+    """A HAR model fitted by the lasso, which gives no standard errors.
+
+    AIC and BIC count every coefficient, zero or not, as Hong and Hwang (2022) do.
+    """
 
     _title = "HAR by lasso"
 

@@ -23,12 +23,47 @@ def warn_of_notes(fit: HARResults) -> None:
 
 
 class HAR(Model):
-    """Each series, regressed on a constant and on every series' means over the last `lags` days.
+    """The multivariate heterogeneous autoregression (HAR).
 
-        Y[j, t] = b[j, 0] + sum over k, i of b[j, k, i] mean(Y[k, t - h_i], ..., Y[k, t - 1]) + e
+    Each of q series is regressed on a constant and on the recent means of all of them::
 
-    `series` has dates down and series across. Of realized covariances, the variances are taken.
-    The first max(lags) days serve only as regressors.
+        Y[j, t] = b[j, 0] + sum over k, i of b[j, k, i] M[k, i, t] + e[j, t],
+
+    where M[k, i, t] is the mean of series k over the h_i days before t, and the errors e have
+    mean zero given the past.
+
+    Parameters
+    ----------
+    series : DataFrame, Series or array
+        Dates down and series across, such as realized variances or their logarithms. Of
+        covariance matrices, the variances are taken.
+    lags : iterable of int
+        The increasing lengths h_i of the windows. The first max(lags) days serve only as
+        regressors.
+
+    See Also
+    --------
+    ExpHAR : The same with slopes that decay from window to window.
+    select_har_lags : Choose the windows.
+
+    References
+    ----------
+    Corsi, F. (2009). A simple approximate long-memory model of realized volatility. Journal of
+    Financial Econometrics 7, 174-196.
+
+    Hong, W.-T., Lee, J. and Hwang, E. (2020). A note on the asymptotic normality theory of the
+    least squares estimates in multivariate HAR-RV models. Mathematics 8, 2083.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> process = cd.HARProcess.exponential([0.1, 0.3], [[0.3, 0.2], [0.1, 0.25]], rates=0.5)
+    >>> series = process.simulate(2000, seed=0)
+    >>> fit = cd.HAR(series).fit()
+    >>> list(fit.params.index[:5])
+    ['1:const', '1:1[1]', '1:1[5]', '1:1[22]', '1:2[1]']
+    >>> fit.forecast(5).mean.shape
+    (5, 2)
     """
 
     needs = Needs.VARIANCES
@@ -48,11 +83,27 @@ class HAR(Model):
         hac_lags: int | None = None,
         start: pd.Series | None = None,
     ) -> HARResults:
-        """Estimate by least squares, "ols", or by the cross-validated "lasso".
+        """Estimate the coefficients, equation by equation.
 
-        The `errors` of one day are "correlated", "independent", or "identical": independent with
-        one variance. `std_errors` are "classical", as in the paper's theorems, or "hac", which
-        also hold when the errors' variance changes, as it does in volatility data.
+        Parameters
+        ----------
+        method : {"ols", "lasso"}
+            Least squares, or the lasso with a cross-validated penalty. The lasso has no standard
+            errors.
+        errors : {"correlated", "independent", "identical"}
+            The errors of one day: correlated across series, independent, or independent with one
+            variance. This affects the likelihood and the standard errors, but not the estimates.
+        std_errors : {"classical", "hac"}
+            "classical" assumes errors of constant variance. "hac" (Newey-West) does not, and so
+            suits volatility data.
+        hac_lags : int, optional
+            The Newey-West lags. The default for n days is 4 (n / 100)^(2/9), rounded down.
+        start : Series, optional
+            Ignored, as the estimator needs no starting values.
+
+        Returns
+        -------
+        HARResults
         """
         check_choice("method", method, ("ols", "lasso"))
         error_model, regression = ErrorModel(errors, std_errors, hac_lags), self._sample.regression

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from covdyn._errors import InputError, check_count, warn
 from covdyn._matrices import positive_definite
 from covdyn._panel import Columns, Panel
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Seed
 from covdyn.models.variances.har import dynamics
 from covdyn.models.variances.har.filtered import HARFiltered
@@ -23,16 +24,36 @@ from covdyn.models.variances.har.regression import (
     term_labels,
 )
 
-if TYPE_CHECKING:
-    pass
-
 
 class HARProcess:
-    """Y[t] = B x[t] + e[t], where x[t] holds 1 and each series' mean over each lag window.
+    """A multivariate HAR process with known parameters.
 
-    `coefficients`, B, has a row for each of the q series: the constant, the first series' p
-    slopes, the second's, and so on. A DataFrame's index names the series. The errors are normal,
-    with the identity as their `covariance` unless one is given.
+    For q series and p windows, Y[t] = B x[t] + e[t]. The vector x[t] holds a one and each
+    series' mean over each window before day t. The errors e[t] are independent and normal.
+
+    Parameters
+    ----------
+    coefficients : array_like or DataFrame
+        B, of shape (q, 1 + p q). A row has the constant, the p slopes of the first series, those
+        of the second, and so on. A DataFrame's index names the series.
+    covariance : array_like, optional
+        The covariance matrix of the errors. The default is the identity.
+    lags : iterable of int
+        The increasing lengths of the windows.
+
+    References
+    ----------
+    Hong, W.-T., Lee, J. and Hwang, E. (2020). A note on the asymptotic normality theory of the
+    least squares estimates in multivariate HAR-RV models. Mathematics 8, 2083.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> process = cd.HARProcess([[0.1, 0.4, 0.3, 0.2]])
+    >>> process.stationary, process.unconditional_mean.round(6).tolist()
+    (True, [1.0])
+    >>> process.simulate(250, seed=0).shape
+    (250, 1)
     """
 
     def __init__(
@@ -82,7 +103,24 @@ class HARProcess:
         covariance: ArrayLike | None = None,
         lags: Iterable[int] = USUAL_LAGS,
     ) -> HARProcess:
-        """The slopes of series k in equation j are loadings[j, k] (1, rate[j], rate[j]^2, ...)."""
+        """Build a process whose slopes decay exponentially, as in `ExpHAR`.
+
+        Parameters
+        ----------
+        constants : array_like
+            The constant of each of the q equations.
+        loadings : array_like
+            Of shape (q, q). The slopes of series k in equation j are loadings[j, k] times 1,
+            rates[j], rates[j]^2, and so on.
+        rates : float or array_like
+            One decay rate, or one for each equation.
+        covariance, lags
+            As for `HARProcess`.
+
+        Returns
+        -------
+        HARProcess
+        """
         labelled = [
             x for x in (constants, loadings, rates) if isinstance(x, pd.Series | pd.DataFrame)
         ]
@@ -106,42 +144,97 @@ class HARProcess:
 
     @property
     def covariance(self) -> pd.DataFrame:
+        """The covariance matrix of the errors."""
         return pd.DataFrame(self._covariance, self._names, self._names)
 
     @cached_property
     def spectral_radius(self) -> float:
-        """Of the companion matrix of the VAR that the process is."""
+        """The largest modulus of an eigenvalue of the companion matrix, as for a VAR."""
         return dynamics.spectral_radius(self._coefficients, self.lags)
 
     @property
     def stationary(self) -> bool:
-        """Theorem 1 of Hong, Lee and Hwang (2020), with room for rounding at a unit root."""
+        """Whether the spectral radius is below one by more than rounding (2020, theorem 1)."""
         return self.spectral_radius < 1 - 1e-12
 
-    @property
-    def unconditional_mean(self) -> pd.Series:
+    def _check_stationary(self) -> None:
         if not self.stationary:
             raise InputError(
                 "the process is not stationary, and so has no mean or variance: "
                 f"its spectral radius is {self.spectral_radius:.4f}"
             )
+
+    @property
+    def unconditional_mean(self) -> pd.Series:
+        """The mean of each series. A process that is not stationary raises `InputError`."""
+        self._check_stationary()
         q = len(self._names)
         totals = self._coefficients[:, 1:].reshape(q, q, -1).sum(axis=2)
         mean = np.linalg.solve(np.eye(q) - totals, self._coefficients[:, 0])
         return pd.Series(mean, self._names, name="mean")
 
-    def asymptotic_covariance(self) -> pd.DataFrame:
-        """The limit of n times the covariance of least-squares estimates (theorems 2 and 3)."""
+    @cached_property
+    def _units(self) -> FloatArray:
+        return np.sqrt(np.diagonal(self._covariance))
+
+    @cached_property
+    def _stacked(self) -> tuple[FloatArray, FloatArray]:
+        """The companion matrix, and the stationary covariance of the last max(lags) days.
+
+        Both are for errors of variance one, as mixed units would ruin the Lyapunov equation.
+        """
         from scipy.linalg import solve_discrete_lyapunov
 
-        q, p, units = len(self._names), len(self.lags), np.sqrt(np.diagonal(self._covariance))
-        means, sizes = np.repeat(self.unconditional_mean.to_numpy(), p), np.repeat(units, p)
-        # The Lyapunov equation is solved with errors of variance one, as mixed units would ruin it.
-        neutral = self._coefficients * np.append(1, sizes) / units[:, None]
-        transition = dynamics.companion(neutral, self.lags)
+        self._check_stationary()
+        q, units, reach = len(self._names), self._units, self.lags[-1]
+        check_memory("the stationary covariance", q, "series", lambda q: 12 * (q * reach) ** 2)
+        sizes = np.append(1, np.repeat(units, len(self.lags)))
+        transition = dynamics.companion(self._coefficients * sizes / units[:, None], self.lags)
         shocks = np.pad(self._covariance / np.outer(units, units), (0, len(transition) - q))
+        return transition, solve_discrete_lyapunov(transition, shocks)
+
+    def autocovariance(self, lag: int = 0) -> pd.DataFrame:
+        """Return the autocovariance matrix Gamma(lag) = Cov(Y[t], Y[t - lag]).
+
+        The process must be stationary. Gamma(-lag) is the transpose of Gamma(lag).
+
+        Parameters
+        ----------
+        lag : int
+            Zero or more days.
+
+        Returns
+        -------
+        DataFrame
+            Entry [j, k] is the covariance of series j today with series k `lag` days earlier.
+
+        Examples
+        --------
+        An AR(1) with slope 0.5 has variance 4/3, which each lag halves.
+
+        >>> import covdyn as cd
+        >>> cd.HARProcess([[0, 0.5]], lags=[1]).autocovariance(2).round(4).iloc[0].tolist()
+        [0.3333]
+        """
+        lag, q = check_count("lag", lag, 0), len(self._names)
+        transition, stacked = self._stacked
+        neutral = np.linalg.matrix_power(transition, lag)[:q] @ stacked[:, :q]
+        return pd.DataFrame(neutral * np.outer(self._units, self._units), self._names, self._names)
+
+    def asymptotic_covariance(self) -> pd.DataFrame:
+        """Return the limit of n times the covariance of least-squares estimates from n days.
+
+        See theorems 2 and 3 of Hong, Lee and Hwang (2020). The process must be stationary.
+
+        Returns
+        -------
+        DataFrame
+            Labelled as the `params` of a fit.
+        """
+        q, p = len(self._names), len(self.lags)
+        means, sizes = np.repeat(self.unconditional_mean.to_numpy(), p), np.repeat(self._units, p)
         averaging = dynamics.averaging(self.lags, q)
-        centred = averaging @ solve_discrete_lyapunov(transition, shocks) @ averaging.T
+        centred = averaging @ self._stacked[1] @ averaging.T
         shift = np.vstack([-means, np.eye(p * q)]) / sizes
         inverse = shift @ np.linalg.solve(centred, shift.T)
         inverse[0, 0] += 1
@@ -149,7 +242,21 @@ class HARProcess:
         return pd.DataFrame(np.kron(self._covariance, inverse), labels, labels)
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Columns:
-        """Draw `nobs` days, after `burn` days that start from zeros."""
+        """Simulate the process with normal errors, starting from zeros.
+
+        Parameters
+        ----------
+        nobs : int
+            The number of days.
+        seed : int or numpy.random.Generator, optional
+        burn : int
+            The number of earlier days that are drawn and discarded.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Days down and series across.
+        """
         q = len(self._names)
         days = check_count("nobs", nobs) + check_count("burn", burn, 0)
         errors = np.random.default_rng(seed).standard_normal((days, q)) @ self._root.T
@@ -170,7 +277,17 @@ class HARProcess:
         return pd.DataFrame(values, columns=self._names) if self._labelled else values
 
     def filter(self, series: Columns) -> HARFiltered:
-        """Apply the process to data, matched by name where both have names."""
+        """Apply the process to data.
+
+        Parameters
+        ----------
+        series : DataFrame, Series or array
+            At least max(lags) days. Series are matched by name, where both sides have names.
+
+        Returns
+        -------
+        HARFiltered
+        """
         return HARFiltered(
             Panel.of_variances(series).aligned_with(self._names, self._labelled), self
         )

@@ -52,6 +52,18 @@ def common_rate_statistic(regression: Regression) -> FloatArray:
     return np.maximum(whole - together, 0)[..., None]
 
 
+def ratio_statistics(regression: Regression) -> FloatArray:
+    """The mean and the largest of the gaps Lambda between the p - 1 estimates of a common rate.
+
+    Estimate i is the sum of all slopes of window i + 1 over that of window i (2020, remark 1).
+    """
+    slopes, p = regression.slopes, regression.p
+    sums = slopes.reshape(*slopes.shape[:-2], -1, p).sum(axis=-2)
+    ratios, (first, second) = sums[..., 1:] / sums[..., :-1], np.triu_indices(p - 1, 1)
+    gaps = np.abs(ratios[..., first] - ratios[..., second])
+    return np.stack([gaps.mean(axis=-1), gaps.max(axis=-1)], axis=-1)
+
+
 def statistic_of(common: bool) -> Callable[[Regression], FloatArray]:
     return common_rate_statistic if common else restriction_statistics
 
@@ -67,13 +79,15 @@ def bootstrap_pvalues(
     common: bool,
     draws: int,
     rng: np.random.Generator,
+    statistic: Callable[[Regression], FloatArray] | None = None,
 ) -> FloatArray:
     """A wild bootstrap of the recursion under the null, from the sample's first days, `start`.
 
     Each day keeps its own vector of residuals, with a random sign. So the errors may be correlated
-    across series, and their variance may change over time.
+    across series, and their variance may change over time. Under the null each equation has a
+    rate, or with `common` all have the same one. The default `statistic` is that null's own.
     """
-    statistic = statistic_of(common)
+    statistic = statistic or statistic_of(common)
     null = regression.with_constants(
         restricted_slopes(regression, restricted_rates(regression, common))
     )

@@ -82,9 +82,24 @@ class Sample:
 
 
 class HARResults(HARFiltered, Results):
-    """Least-squares estimates, equation by equation with the constant first.
+    """A fitted HAR model, with every member of `Results`.
 
-    `process` holds the coefficients as a table, the errors' covariance and the stationarity check.
+    `params` runs equation by equation, with the constant first. `A:B[5]` is the effect on A of
+    the mean of B over the last 5 days.
+
+    Attributes
+    ----------
+    process : HARProcess
+        The fitted process, with the coefficients as a table and the errors' covariance.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> process = cd.HARProcess.exponential([0.1, 0.3], [[0.3, 0.2], [0.1, 0.25]], rates=0.5)
+    >>> series = process.simulate(2000, seed=0)
+    >>> fit = cd.HAR(series).fit()
+    >>> fit.nobs, fit.stationary, fit.process.coefficients.shape
+    (1978, True, (2, 7))
     """
 
     _title = "HAR"
@@ -107,13 +122,14 @@ class HARResults(HARFiltered, Results):
 
     @cached_property
     def params(self) -> pd.Series:
+        """The estimates, equation by equation with the constant first."""
         names = self._data.assets
         labels = parameter_labels(names, term_labels(names, self.process.lags))
         return pd.Series(self.process._coefficients.ravel(), labels, name="estimate")
 
     @cached_property
     def loglik(self) -> float:
-        """For normal errors, given the first max(lags) days."""
+        """The Gaussian log-likelihood, conditional on the first max(lags) days."""
         scaled = 2 * math.pi * math.e * self._squares / self.nobs
         return float(-self.nobs / 2 * np.linalg.slogdet(scaled)[1])
 
@@ -140,33 +156,68 @@ class HARResults(HARFiltered, Results):
 
     @property
     def spectral_radius(self) -> float:
-        """Of the companion matrix of the VAR that the fitted process is."""
+        """The largest modulus of an eigenvalue of the companion matrix, as for a VAR."""
         return self.process.spectral_radius
 
     @property
     def stationary(self) -> bool:
+        """Whether the spectral radius is below one."""
         return self.process.stationary
 
     def _variance_tests(self) -> Rows:
         return ljung_box_rows(self._observed - self._means, self._data.assets, "residuals")
 
     def diagnostics(self, *, lags: int = 10) -> pd.DataFrame:
-        """For each series: the fit, and tests of autocorrelation, ARCH and normality.
+        """Measure each equation's fit, and test its residuals.
 
-        The Ljung-Box tests, of the residuals and of their squares, have `lags` degrees of freedom.
-        That makes the first conservative, as the fit has taken some autocorrelation away.
+        Parameters
+        ----------
+        lags : int
+            The lags of the Ljung-Box tests, and their degrees of freedom. The test of the
+            residuals makes no allowance for estimation, and so is conservative.
+
+        Returns
+        -------
+        DataFrame
+            A row for each series, with RMSE, MAE and R squared, Ljung-Box tests of the residuals
+            and of their squares, and the Jarque-Bera test of normality.
         """
         table = residual_diagnostics(self._observed, self._observed - self._means, lags)
         return pd.DataFrame(table, self._data.assets)
 
     def filter(self, series: Columns) -> HARFiltered:
-        """Apply the fitted parameters to other data."""
+        """Apply the fitted coefficients to other data.
+
+        To continue from the end of the fitted sample, use `append`.
+
+        Parameters
+        ----------
+        series : DataFrame, Series or array
+            At least max(lags) days. Series are matched by name.
+
+        Returns
+        -------
+        HARFiltered
+        """
         return self._on(self._to_filter(series))
 
     def simulate(self, nobs: int, seed: Seed = None, *, burn: int = 500) -> Columns:
-        """Continue the sample with whole days of residuals as errors; drop the first `burn` days.
+        """Simulate the fitted model, with whole days of residuals resampled as its errors.
 
-        For normal errors, use `process.simulate`.
+        The path continues the sample. For normal errors, use `process.simulate`.
+
+        Parameters
+        ----------
+        nobs : int
+            The number of days.
+        seed : int or numpy.random.Generator, optional
+        burn : int
+            The number of earlier days that are drawn and discarded.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Days down and series across.
         """
         days = check_count("nobs", nobs) + check_count("burn", burn, 0)
         errors = self._observed - self._means

@@ -24,12 +24,41 @@ def select_har_lags(
     criterion: str = "bic",
     common_sample: bool = True,
 ) -> pd.DataFrame:
-    """Fit every set of lags 1 < h_2 < ... <= `longest`, and list them with the best first.
+    """Rank the sets of windows of a HAR model, with the best first.
 
-    A set has `windows` lags; by default sets of one to four compete. The `criterion` is "bic",
-    "aic" or "mse", the sum of the series' mean squared errors. All sets are fitted to the days
-    after the first `longest`. Hong, Lee and Hwang (2020), section 6, use "mse" and let each set
-    have all the days that it can, which is `common_sample=False`.
+    Every set 1 = h_1 < h_2 < ... <= `longest` is fitted by least squares.
+
+    Parameters
+    ----------
+    series : DataFrame, Series or array
+        Dates down and series across, such as realized variances or their logarithms. Of
+        covariance matrices, the variances are taken.
+    windows : int, optional
+        The number of windows in a set. By default, sets of one to four compete.
+    longest : int
+        The longest window.
+    criterion : {"bic", "aic", "mse"}
+        "mse" is the sum of the series' mean squared errors, and needs `windows`.
+    common_sample : bool
+        Fit all sets to the days after the first `longest`. Otherwise each set uses all the days
+        that it can. With "mse", that is the search in section 6 of Hong, Lee and Hwang (2020).
+
+    Returns
+    -------
+    DataFrame
+        A row for each set, with `lags`, `nobs`, `mse`, `aic` and `bic`.
+
+    References
+    ----------
+    Hong, W.-T., Lee, J. and Hwang, E. (2020). A note on the asymptotic normality theory of the
+    least squares estimates in multivariate HAR-RV models. Mathematics 8, 2083.
+
+    Examples
+    --------
+    >>> import covdyn as cd
+    >>> series = cd.HARProcess([[0.1, 0.3, 0.6]], lags=(1, 4)).simulate(2000, seed=0)
+    >>> cd.select_har_lags(series, longest=8)["lags"][0]
+    (1, 4)
     """
     data, longest = Panel.of_variances(series), check_count("longest", longest)
     check_choice("criterion", criterion, ("bic", "aic", "mse"))
