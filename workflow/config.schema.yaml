@@ -55,6 +55,7 @@ properties:
         - matrix_f.tripled_lag_experiment
         - matrix_f.power_designs_experiment
         - matrix_f.power_bound_experiment
+        - matrix_f.other_degrees_experiment
         - vector_har.estimates_experiment
         - vector_har.rate_experiment
         - exp_har.cusum_experiment

@@ -28,6 +28,7 @@ monte_carlo:
   matrix_f.tripled_lag_experiment: { replications: 400, chunk: 200 }
   matrix_f.power_designs_experiment: { replications: 100, chunk: 100 }
   matrix_f.power_bound_experiment: { replications: 1000, chunk: 1000 }
+  matrix_f.other_degrees_experiment: { replications: 400, chunk: 400 }
   vector_har.estimates_experiment: { replications: 500, chunk: 500 }
   vector_har.rate_experiment: { replications: 500, chunk: 500 }
   exp_har.cusum_experiment: { replications: 1000, chunk: 1000 }
@@ -77,6 +78,7 @@ quick_settings:
     matrix_f.tripled_lag_experiment: { replications: 5 }
     matrix_f.power_designs_experiment: { replications: 5 }
     matrix_f.power_bound_experiment: { replications: 20 }
+    matrix_f.other_degrees_experiment: { replications: 5 }
     vector_har.estimates_experiment: { replications: 20 }
     vector_har.rate_experiment: { replications: 20 }
     exp_har.cusum_experiment: { replications: 20 }

@@ -12,7 +12,7 @@ from covdyn.studies.data.pins import load_pins
 from covdyn.studies.exhibits.cells import read_cells
 from covdyn.studies.exhibits.scorecard import COLUMNS, score
 from covdyn.studies.exp_har import application as stocks
-from covdyn.studies.exp_har import estimate_tables, rejection_tables
+from covdyn.studies.exp_har import estimate_tables, memory, rejection_tables
 from covdyn.studies.exp_har import sample_paths as paths
 from covdyn.studies.exp_har.application_tables import write_application_tables as stock_tables
 from covdyn.studies.exp_har.text import write_text_numbers
@@ -22,6 +22,7 @@ from covdyn.studies.simulation.monte_carlo import run_chunk
 from covdyn.studies.vector_har import application as gold
 from covdyn.studies.vector_har import simulation_tables
 from covdyn.studies.vector_har.application_tables import write_application_tables as gold_tables
+from covdyn.studies.vector_har.spillover import write_spillover
 
 ROOT = Path(__file__).parents[2]
 PAPERS = {"vector_har": "hlh2020", "exp_har": "hh2022"}
@@ -64,7 +65,7 @@ def gold_card(folder, mirror=None):
     return scored("vector_har", folder, "table4 table5 text")
 
 
-def test_the_stock_tables_match_the_print(tmp_path, mirror):
+def test_the_stock_tables_match_the_paper(tmp_path, mirror):
     card = stock_card(tmp_path, mirror)
     assert card["verdict"].isin(["reproduced", "explained"]).mean() > 0.9
     exact = card.query("column.str.endswith('_ols') and statistic in ['rmse', 'mae']")
@@ -73,7 +74,7 @@ def test_the_stock_tables_match_the_print(tmp_path, mirror):
     np.testing.assert_allclose(rates["ours"], rates["published"], atol=1e-4)
 
 
-def test_the_lag_search_finds_the_printed_three(tmp_path, mirror):
+def test_the_lag_search_finds_the_published_three(tmp_path, mirror):
     card = gold_card(tmp_path, mirror)
     lags = card.query("row == 'optimal p=3' and statistic == 'lag'")
     assert list(lags["verdict"]) == ["explained"] * 2
@@ -104,11 +105,35 @@ def test_stand_ins_are_marked_and_the_text_is_covered(tmp_path):
         ("exp_har.rates", estimate_tables.write_rate_tables, "table5"),
     ],
 )
-def test_reduced_simulations_cover_the_print_and_say_so(tmp_path, experiment, write, items):
+def test_reduced_simulations_cover_the_paper_and_say_so(tmp_path, experiment, write, items):
     run_chunk(f"{experiment}_experiment", 0, 5, 1, tmp_path / "draws")
     write([tmp_path / "draws"], **outputs(tmp_path, f"{items} extra"))
     card = scored(experiment.split(".")[0], tmp_path, items).query("verdict != 'not-computable'")
     assert card["ours"].notna().all() and card["reason"].str.contains("REDUCED RUN").all()
+
+
+@pytest.mark.parametrize("real", [True, False])
+def test_the_spillover_with_closes_is_that_of_table_5(tmp_path, request, real):
+    mirror = request.getfixturevalue("mirror") if real else None
+    table5 = gold_card(tmp_path, mirror).query("item == 'table5' and column == 'Gold'")
+    pin = load_pins(ROOT / "data/sources.yaml")["gold_spot"]
+    raw = [mirror / "daily" / file for file in pin["files"]] if real else []
+    source = {**pin, "name": "gold_spot", "stand_in": not real, "changed": []}
+    write_spillover(tmp_path / "sample", raw, source, tmp_path / "s.csv", tmp_path / "s.tex")
+    ours = pd.read_csv(tmp_path / "s.csv").pivot(
+        index=["column", "statistic"], columns="row", values="value"
+    )
+    expected = table5.set_index(["row", "statistic"])["ours"][ours.index]
+    np.testing.assert_allclose(ours["Close"], expected, rtol=1e-6)
+    assert ours.T.drop_duplicates().shape[0] == (4 if real else 1)
+
+
+def test_the_population_autocorrelations_are_those_of_a_long_path(tmp_path):
+    memory.write_autocorrelations(tmp_path / "a.csv", tmp_path / "a.tex")
+    ours = pd.read_csv(tmp_path / "a.csv").query("row == 'figure1'").set_index("column")["value"]
+    path = pd.DataFrame(memory.designs.PATHS["figure1"].simulate(200_000, seed=0))
+    assert ours["pair"] == pytest.approx(path[0].corr(path[1]), abs=0.02)
+    assert ours["lag=22"] == pytest.approx(path[0].autocorr(22), abs=0.04)
 
 
 def test_the_threshold_rule_centres_the_smallest_means():

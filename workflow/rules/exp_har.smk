@@ -82,6 +82,18 @@ rule exp_har_paths:
         run_job(input, output, params, log)
 
 
+rule exp_har_autocorrelations:
+    """Population autocorrelations of the designs of Figures 1 and 2."""
+    output:
+        **table("exp_har/autocorrelations"),
+    params:
+        call="exp_har.memory:write_autocorrelations",
+    log:
+        f"{LOGS}/exp_har/autocorrelations.log",
+    run:
+        run_job(input, output, params, log)
+
+
 rule exp_har_path_figures:
     """The paths, and the series behind the test statistics."""
     input:

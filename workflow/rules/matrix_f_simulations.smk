@@ -13,7 +13,7 @@ rule matrix_f_table1:
 
 
 rule matrix_f_table2:
-    """Size and power of the inner-product tests, with the printed variance and valid ones."""
+    """Size and power of the inner-product tests, with the published variance and valid ones."""
     input:
         chunks=chunks("matrix_f.tests_experiment"),
         tripled_chunks=chunks("matrix_f.tripled_lag_experiment"),
@@ -23,6 +23,20 @@ rule matrix_f_table2:
         call="matrix_f.simulation_tables:write_table2",
     log:
         f"{LOGS}/matrix_f/table2.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule matrix_f_other_degrees:
+    """Size and power of the two-step test at the degrees of freedom that Table 2 leaves out."""
+    input:
+        chunks=chunks("matrix_f.other_degrees_experiment"),
+    output:
+        **table("matrix_f/other_degrees"),
+    params:
+        call="matrix_f.simulation_tables:write_other_degrees",
+    log:
+        f"{LOGS}/matrix_f/other_degrees.log",
     run:
         run_job(input, output, params, log)
 

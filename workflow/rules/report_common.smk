@@ -1,6 +1,6 @@
 from covdyn.studies.notebooks import needs as notebook_needs
 
-CHAPTERS = list(dict.fromkeys([*catalog.PAPERS, *catalog.TABLES]))
+CHAPTERS = list(dict.fromkeys([*catalog.CITATIONS, *catalog.TABLES]))
 REPORTED_MATRICES = (*catalog.INTRADAY_SETS, "nss_dow10", "application1")
 
 

@@ -30,7 +30,7 @@ TABLES = {
     "matrix_f": [
         *(f"table{number}" for number in range(1, 8)),
         *("power_designs", "power_bound", "orders", "table6_coins", "table7_coins", "conclusions"),
-        *(f"fits_{name}" for name in FITTED_SETS),
+        *("other_degrees", *(f"fits_{name}" for name in FITTED_SETS)),
     ],
     "multiplicative": [
         *("table1", "table1_blocks", *INDEX_TABLES, *SIMULATED_TABLES),
@@ -43,7 +43,7 @@ TABLES = {
     "exp_har": [
         *(f"table{number}" for number in range(1, 11)),
         *("cusum_variances", "cusumsq_readings", "valid_tests", "rate_estimators"),
-        *("look_ahead", "conventions", "volatility", "forecasts"),
+        *("look_ahead", "conventions", "autocorrelations", "volatility", "forecasts"),
     ],
     "comparison": ["overview", *(f"ranking_{name}" for name in COMPARED_SETS)],
 }
@@ -73,6 +73,7 @@ PAPERS = {
     "vector_har": "hlh2020",
     "exp_har": "hh2022",
 }
+# In the order of the README and the report.
 CITATIONS = {
     "multiplicative": "Hafner and Linton (2010)",
     "matrix_f": "Zhou, Jiang, Zhu and Li (2022)",

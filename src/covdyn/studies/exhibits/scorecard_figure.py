@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
@@ -31,6 +33,8 @@ _MEASURES = {
     "rms_z": (1.24, "RMS $z$,\nas stated", "{:.1f}"),
     "rms_z_corrected": (1.37, "RMS $z$,\ncorrected", "{:.1f}"),
 }
+_IN_MARGIN: dict[str, Any] = {"ha": "right", "size": 8, "in_layout": False}
+_BARS_END = 0.77  # of the figure's width
 _LINE = 0.185  # inches
 # A narrower part of a bar has no room for its count.
 _LEAST_LABELLED = 0.025
@@ -46,8 +50,9 @@ def draw_scorecard(card: Path, tables: Path, papers: dict[str, str], pdf: Path, 
     heights = [len(counts.loc[study]) for study in papers]
     with style():
         size = WIDTH, _LINE * sum(heights) + 0.25 * len(papers) + 1.2
+        layout = ConstrainedLayoutEngine(rect=(0, 0, _BARS_END, 1))
         figure, axes = plt.subplots(
-            len(papers), figsize=size, height_ratios=heights, sharex=True, layout="constrained"
+            len(papers), figsize=size, height_ratios=heights, sharex=True, layout=layout
         )
         for panel, (study, paper) in zip(axes, papers.items(), strict=True):
             items = sorted(counts.loc[study].index, key=paper_order)
@@ -55,7 +60,7 @@ def draw_scorecard(card: Path, tables: Path, papers: dict[str, str], pdf: Path, 
             _beside(panel, measures.loc[study].loc[items])
             panel.set_title(paper, loc="left", weight="bold", pad=3)
         for place, heading, _ in _MEASURES.values():
-            axes[0].text(place, 1.02, heading, transform=axes[0].transAxes, ha="right", size=8)
+            axes[0].text(place, 1.02, heading, transform=axes[0].transAxes, **_IN_MARGIN)
         axes[-1].xaxis.set_major_formatter(PercentFormatter(1))
         axes[-1].tick_params(bottom=True)
         keys = [Patch(color=_COLOURS[name][0], label=title) for name, title in GRADES.items()]
@@ -80,7 +85,7 @@ def _beside(panel: Axes, measures: pd.DataFrame) -> None:
     for column, (place, _, form) in _MEASURES.items():
         for line, value in enumerate(measures[column]):
             if not math.isnan(value):
-                panel.text(place, line, form.format(value), ha="right", va="center", size=8)
+                panel.text(place, line, form.format(value), va="center", **_IN_MARGIN)
 
 
 def _caveat(reasons: pd.Series) -> str:

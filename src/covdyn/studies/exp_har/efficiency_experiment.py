@@ -30,6 +30,7 @@ def replicate(design: HARProcess, rng: np.random.Generator) -> dict[str, float]:
             "as published": adopted - moving_mean(adopted, WINDOW, WINDOW),
             "least squares, adjusted alike": ordinary - moving_mean(ordinary, WINDOW, WINDOW),
             "adjusted by past days only": adopted - moving_mean(adopted, WINDOW, -1),
+            "shifted by the mean residual": adopted - adopted.mean(axis=0),
             "not adjusted": adopted,
             "restricted least squares": restricted,
         }

@@ -174,9 +174,11 @@ def write_cusumsq_tables(chunks: list[Path], csv: list[Path], tex: list[Path]) -
 
 def write_valid_tests(chunks: list[Path], csv: Path, tex: Path) -> None:
     draws = Draws.load(chunks)
-    columns = [f"restriction {m}" for m in ("bootstrap", "asymptotic", "cusum", "cusum-centred")]
+    methods = ("bootstrap", "asymptotic", "cusum", "cusum-centred", "sum")
+    columns = [f"restriction {method}" for method in methods]
     columns += [f"common {method}" for method in ("bootstrap", "asymptotic", "cusumsq")]
-    above = ["", *["Exponential decay"] * 4, *["Common rate"] * 3]
+    columns.append("both ratios")
+    above = ["", *["Exponential decay"] * len(methods), *["Common rate"] * 3, "Both"]
     table = _table(
         "The valid tests beside the published ones",
         [above, ["Design", *(column.split()[1] for column in columns)]],
@@ -185,6 +187,8 @@ def write_valid_tests(chunks: list[Path], csv: Path, tex: Path) -> None:
         "Rejection rates at 5%, with the constants and loadings of Table 1. Decay is tested in the",
         "first equation. Turbulent errors are correlated and have stochastic volatility. The",
         f"bootstrap, the library's default, has {valid_tests_experiment.DRAWS} draws here.",
+        "The sum is S of theorem 1. The test of ratios is that of remark 1 in Hong, Lee and Hwang",
+        "(2020), with our bootstrap.",
     )
     lines = [
         ([name], [_rate(name, c, draws.by_design[name][c] <= LEVEL) for c in columns])

@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc, kolmogorov
+from scipy.special import chdtrc, kolmogorov, ndtr
 
+from covdyn._typing import FloatArray
 from covdyn.models.variances.har import cusum, rate_tests
 from covdyn.models.variances.har.dynamics import continued
 from covdyn.models.variances.har.regression import USUAL_LAGS, Regression, regression_rows
@@ -56,14 +57,23 @@ def replicate(design: Design, rng: np.random.Generator) -> dict[str, float]:
         "converged": True,
         "restriction cusum": kolmogorov(raw[0]),
         "restriction cusum-centred": kolmogorov(centred[0]),
+        "restriction sum": 2 * ndtr(-abs(cusum.full_sum(differences.of_residuals)[0])),
         "common cusumsq": kolmogorov(cusum.cusumsq_path(differences.of_squares).max()),
     }
     for test, common in (("restriction", False), ("common", True)):
         statistic = rate_tests.statistic_of(common)(regression)[0]
         freedom = rate_tests.degrees_of_freedom(regression, common)
-        pvalues = rate_tests.bootstrap_pvalues(regression, lags, values[:reach], common, DRAWS, rng)
+        pvalues = rate_tests.bootstrap_pvalues(
+            regression, lags, values[:reach], common, DRAWS, rng, _with_ratios if common else None
+        )
         outcome |= {
             f"{test} asymptotic": chdtrc(freedom, statistic),
             f"{test} bootstrap": pvalues[0],
         }
-    return outcome
+    return outcome | {"both ratios": pvalues[-1]}
+
+
+def _with_ratios(regression: Regression) -> FloatArray:
+    """The ratio test has the null of the common-rate test, and so can share its bootstrap."""
+    statistics = rate_tests.common_rate_statistic, rate_tests.ratio_statistics
+    return np.concatenate([statistic(regression) for statistic in statistics], axis=-1)

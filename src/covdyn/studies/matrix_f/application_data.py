@@ -62,7 +62,9 @@ def choose_data(
             provenance = provenance_of(source) if named is None else mine
             provenance["title"] = TITLE
             save_series(series, provenance, rcov)
-            notice(f"{raw[0].name} has the printed means, so Application 1 is on the paper's data.")
+            notice(
+                f"{raw[0].name} has the published means, so Application 1 is on the paper's data."
+            )
             return
     series, origin = load_series(other)
     caveat = f"OTHER DATA: JPM, IBM and MSFT of nss_dow10, because {why}."
@@ -75,7 +77,7 @@ def choose_data(
 
 
 def papers_stocks(stored: MatrixSeries, source: dict[str, Any]) -> MatrixSeries:
-    """The three series, whatever their names, whose mean variances are the printed ones."""
+    """The three series, whatever their names, whose mean variances are the published ones."""
     printed = np.array([source["check"]["mean"][f"{stock} {stock}"] for stock in STOCKS])
     for series in _readings(stored, source):
         with np.errstate(all="ignore"):
@@ -88,7 +90,7 @@ def papers_stocks(stored: MatrixSeries, source: dict[str, Any]) -> MatrixSeries:
             if len(checked) < 0.9 * source["days"]:
                 raise InputError(f"it has {len(checked):,} days, and the paper {source['days']:,}")
             return checked
-    raise InputError(f"no three of its series have the printed means, {listing(printed)}")
+    raise InputError(f"no three of its series have the published means, {listing(printed)}")
 
 
 def _readings(stored: MatrixSeries, source: dict[str, Any]) -> Iterator[MatrixSeries]:

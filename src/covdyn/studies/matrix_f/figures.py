@@ -36,7 +36,9 @@ def draw_ratios(fits: list[Path], titles: list[str], pdf: Path, png: Path) -> No
             ratios, peak = record["ratios"], record["peak"]
             axis.plot(range(1, len(ratios) + 1), ratios, marker="o", clip_on=False)
             axis.plot(peak, ratios[peak - 1], "o", color=COLOURS[1], markersize=5, clip_on=False)
-            axis.set(title=f"{title}: peak at {peak}", xlabel="$i$", xlim=(0, None), ylim=(0, None))
+            axis.set(
+                title=f"{title}: largest at {peak}", xlabel="$i$", xlim=(0, None), ylim=(0, None)
+            )
             axis.set_ylabel(r"$\lambda_i / \lambda_{i+1}$")
             axis.xaxis.set_major_locator(MaxNLocator(integer=True))
     provenance = records[0]["provenance"]

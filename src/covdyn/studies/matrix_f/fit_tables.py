@@ -14,8 +14,8 @@ from covdyn.studies.matrix_f.saved import load_fits
 
 MODELS = ("VT-CBF", "VT-CBF-HAR")
 VARIANCE_ERRATUM = (
-    "Experiments matrix_f/table2 and matrix_f/table4: the printed variance is too large, and the "
-    "printed statistic matches the test with a valid one."
+    "Experiments matrix_f/table2 and matrix_f/table4: the published variance is too large, and "
+    "the published statistic matches the test with a valid one."
 )
 
 

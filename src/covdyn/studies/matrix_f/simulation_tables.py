@@ -1,4 +1,4 @@
-"""Tables 1 and 2, and the two tables that look into Table 2's powers."""
+"""Tables 1 and 2, and the tables that look further into Table 2."""
 
 from __future__ import annotations
 
@@ -8,7 +8,15 @@ import pandas as pd
 
 from covdyn.studies.exhibits.cells import Cell, Kind
 from covdyn.studies.exhibits.tables import Table, Tex, number
-from covdyn.studies.matrix_f.designs import ESTIMATORS, LAMBDAS, LEVEL, REPLICATIONS, TEST_LAGS
+from covdyn.studies.matrix_f.designs import (
+    CASES,
+    ESTIMATORS,
+    LAMBDAS,
+    LEVEL,
+    REPLICATIONS,
+    TEST_LAGS,
+)
+from covdyn.studies.matrix_f.other_degrees_experiment import VARIANCES
 from covdyn.studies.matrix_f.power_designs_experiment import READINGS
 from covdyn.studies.simulation import draws as summary
 from covdyn.studies.simulation.draws import Draws
@@ -21,6 +29,8 @@ TESTS = {"mle": Tex(r"$\Pi$"), "vt": Tex(r"$\Pi_v$")}
 
 # Enough to tell the designs apart, whose powers differ by tenths.
 SEARCH_REPLICATIONS = 100
+# Enough for a Monte Carlo error of about one point in a size.
+OTHER_DEGREES_REPLICATIONS = 400
 # Every design with the valid variance, and the stated design with the other two.
 DESIGN_READINGS = len(READINGS) + 2
 SCORES_NOTE = (
@@ -150,6 +160,28 @@ def write_table2(chunks: list[Path], tripled_chunks: list[Path], csv: Path, tex:
         ),
         tripled.note(),
     ]
+    table.write(csv, tex)
+
+
+def write_other_degrees(chunks: list[Path], csv: Path, tex: Path) -> None:
+    draws = Draws.load(chunks)
+    stubs = [Tex(r"$\nu$"), Tex(r"$\lambda$"), "Variance"]
+    header = [[*stubs, *(Tex(f"$l={lags}$") for lags in TEST_LAGS)]]
+    caption = Tex(r"Rejection rates of $\Pi_v(l)$ at $T=1000$, with other degrees of freedom")
+    table = Table(caption, header, len(stubs), draws.caveat(OTHER_DEGREES_REPLICATIONS))
+    for design, rows in draws.by_design.items():
+        case, size = _settings(design)
+        table.blocks.append([])
+        for variance in VARIANCES:
+            cells = [
+                _rate(design, f"l={lags}", rows[f"{variance} l={lags}"] < LEVEL, variant=variance)
+                for lags in TEST_LAGS
+            ]
+            table.cells += cells
+            degrees = "({:.0f}, {:.0f})".format(*CASES[case])
+            table.blocks[-1].append([degrees, size, variance, *(number(c.value, 3) for c in cells)])
+    table.cells += _failures(draws)
+    table.notes += ["The design is otherwise that stated for Table 2.", draws.note()]
     table.write(csv, tex)
 
 

@@ -16,7 +16,7 @@ ORDER_ERRATUM = (
     "B of Table 3 show."
 )
 TIME_RATIO = "A ratio of running times of the authors' program, which is not published."
-BY_EYE = "The paper reads it off a figure; ours is where the eigenvalue ratios peak."
+BY_EYE = "The paper reads it off a figure; ours maximises the eigenvalue ratio."
 
 
 def write_text_numbers(

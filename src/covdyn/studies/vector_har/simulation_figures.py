@@ -17,7 +17,7 @@ from covdyn.studies.vector_har.designs import NAMES, symbol
 from covdyn.studies.vector_har.estimates_experiment import DESIGNS, GRID
 
 SIZE = GRID[-1]
-LAWS = ("independent", "correlated")
+ERRORS = ("independent", "correlated")
 TRUTH = dict(zip(NAMES, np.ravel(designs.COEFFICIENTS), strict=True))
 EQUATIONS = (NAMES[:7], NAMES[7:])
 
@@ -27,13 +27,13 @@ def draw(chunks: list[Path], number: int, pdf: Path, png: Path) -> None:
     rows = draws.by_design
     with style():
         if number in (1, 2):
-            law = LAWS[number - 1]
-            title, figure = f"Estimates with {law} errors", _against_size(rows[law])
+            kind = ERRORS[number - 1]
+            title, figure = f"Estimates with {kind} errors", _against_size(rows[kind])
         elif number == 3:
             title = f"95% intervals at n = {SIZE}; those that miss are orange"
-            figure = _intervals(rows[LAWS[0]])
+            figure = _intervals(rows[ERRORS[0]])
         elif number == 4:
-            title = f"Estimates at n = {SIZE}, and their limiting normal laws"
+            title = f"Estimates at n = {SIZE}, and their limiting normal distributions"
             figure = _histograms(rows)
         else:
             title = f"Pairs of estimates at n = {SIZE}, and the limit's 50% and 95% regions"
@@ -72,20 +72,20 @@ def _intervals(rows: pd.DataFrame) -> Figure:
     return figure
 
 
-def _limit(law: str) -> pd.DataFrame:
-    return pd.DataFrame(DESIGNS[law][0].asymptotic_covariance().to_numpy() / SIZE, NAMES, NAMES)
+def _limit(kind: str) -> pd.DataFrame:
+    return pd.DataFrame(DESIGNS[kind][0].asymptotic_covariance().to_numpy() / SIZE, NAMES, NAMES)
 
 
 def _histograms(rows: dict[str, pd.DataFrame]) -> Figure:
     figure, axes = panels(6, 3)
     scores = np.linspace(-4, 4, 161)
-    for law, row in zip(LAWS, axes.reshape(2, 3), strict=True):
+    for kind, row in zip(ERRORS, axes.reshape(2, 3), strict=True):
         for axis, name in zip(row, NAMES[1:4], strict=True):
-            spread = np.sqrt(_limit(law).loc[name, name])
+            spread = np.sqrt(_limit(kind).loc[name, name])
             density = np.exp(-(scores**2) / 2) / (spread * np.sqrt(2 * np.pi))
-            axis.hist(rows[law][f"{name} n={SIZE}"], bins=22, density=True, color=DATA_GREY)
+            axis.hist(rows[kind][f"{name} n={SIZE}"], bins=22, density=True, color=DATA_GREY)
             axis.plot(TRUTH[name] + spread * scores, density)
-            axis.set_title(f"{symbol(name)}, {law} errors")
+            axis.set_title(f"{symbol(name)}, {kind} errors")
     figure.supylabel("Density")
     return figure
 
@@ -93,10 +93,10 @@ def _histograms(rows: dict[str, pd.DataFrame]) -> Figure:
 def _pairs(rows: dict[str, pd.DataFrame]) -> Figure:
     figure, axes = panels(6, 3, height=2.0)
     angles = np.linspace(0, 2 * np.pi, 121)
-    for law, row in zip(LAWS, axes.reshape(2, 3), strict=True):
+    for kind, row in zip(ERRORS, axes.reshape(2, 3), strict=True):
         for axis, *pair in zip(row, NAMES[1:4], NAMES[8:11], strict=True):
-            axis.scatter(*(rows[law][f"{name} n={SIZE}"] for name in pair), s=2, color=DATA_GREY)
-            circle = np.linalg.cholesky(_limit(law).loc[pair, pair]) @ [
+            axis.scatter(*(rows[kind][f"{name} n={SIZE}"] for name in pair), s=2, color=DATA_GREY)
+            circle = np.linalg.cholesky(_limit(kind).loc[pair, pair]) @ [
                 np.cos(angles),
                 np.sin(angles),
             ]
@@ -104,5 +104,5 @@ def _pairs(rows: dict[str, pd.DataFrame]) -> Figure:
                 x, y = np.sqrt(-2 * np.log(1 - share)) * circle
                 axis.plot(TRUTH[pair[0]] + x, TRUTH[pair[1]] + y, color=COLOURS[0])
             axis.set(xlabel=symbol(pair[0]), ylabel=symbol(pair[1]))
-        row[1].set_title(f"{law.capitalize()} errors")
+        row[1].set_title(f"{kind.capitalize()} errors")
     return figure
