@@ -52,6 +52,7 @@ foreach kernel, level : {
   'averages/_averages': '3',
   'numerics/_bfgs': '3',
   'numerics/_build': '1',
+  'numerics/_newton': '2',
   'numerics/_recursion': '1',
   'numerics/_sweep': '3',
   'numerics/_symmetric': '1',
@@ -59,12 +60,14 @@ foreach kernel, level : {
   'matrices/cbf/_likelihood': '2',
   'returns/bekk/_density': '1',
   'returns/bekk/_simulation': '3',
+  'returns/dcc/_correlations': '3',
+  'returns/dcc/_margins': '3',
   'returns/multiplicative/_smoothing': '1',
 }
   py.extension_module(
     fs.name(kernel),
     kernel + '.pyx',
-    c_args: build_args,
+    c_args: build_args + cc.get_supported_arguments('-fno-math-errno'),
     cython_args: '--shared=covdyn.models._cyutility',
     include_directories: source_root,
     link_with: libraries,

@@ -87,6 +87,15 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "help": "let losses weigh more than gains",
     },
     "distribution": {"choices": ("gaussian", "t"), "help": "default: gaussian"},
+    "margins": {"choices": ("garch", "gjr"), "help": "of dcc; default: garch"},
+    "likelihood": {
+        "choices": ("pairs", "contiguous", "full"),
+        "help": "of dcc; default: all pairs, but contiguous ones beyond 50 assets",
+    },
+    "shrinkage": {
+        "action": argparse.BooleanOptionalAction,
+        "help": "of dcc's target; default: beyond 20 assets",
+    },
     "bandwidth": {
         "type": _number_or_rule,
         "metavar": "H",
@@ -181,7 +190,8 @@ MODELS: dict[str, Entry] = {
     ),
     "dcc": Entry(
         "covdyn.models.returns.dcc.model:DCC",
-        "baseline: DCC on GARCH(1,1) margins of daily returns",
+        "baseline: DCC on GARCH(1,1) margins, its target shrunk beyond 20 assets",
+        ("margins", "distribution", "asymmetric", "likelihood", "shrinkage"),
         source="Engle (2002)",
         baseline=True,
     ),

@@ -1,64 +1,253 @@
-from itertools import combinations
+"""The DCC model, against its plain twin, finite differences, known truth and its peers."""
 
+import json
+import tracemalloc
+
+import dcc_oracle as oracle
 import numpy as np
+import pandas as pd
 import pytest
 from arch import arch_model
-from scipy.optimize import approx_fprime
+from scipy import integrate
 
-from covdyn.models.numerics import packed
-from covdyn.models.returns.dcc.model import DCC, pairwise_loss
+import covdyn as cd
+from covdyn.cli.main import main
+from covdyn.models.numerics import newton
+from covdyn.models.returns.dcc import likelihood, shrinkage
+from covdyn.models.returns.dcc.diagnostics import constant_correlation_test
+from covdyn.models.returns.dcc.likelihood import LIKELIHOODS, Dynamics, Likelihood, Targets
+from covdyn.models.returns.dcc.margins import MarginLikelihoods
 
-
-def correlation(q):
-    return q / np.sqrt(np.outer(np.diag(q), np.diag(q)))
-
-
-def q_path(z, a, b):
-    path = [level := z.T @ z / len(z)]
-    for day in z:
-        path.append((1 - a - b) * level + a * np.outer(day, day) + b * path[-1])
-    return path
+close = np.testing.assert_allclose
+EVERYTHING = {"margins": "gjr", "distribution": "t", "asymmetric": True}
 
 
 @pytest.fixture(scope="module")
 def returns():
-    rng, level = np.random.default_rng(0), 0.5 + 0.5 * np.eye(3)
-    q, h, days = level, np.ones(3), []
-    for _ in range(3000):
-        z = np.linalg.cholesky(correlation(q)) @ rng.standard_normal(3)
-        days.append(np.sqrt(h) * z)
-        q, h = 0.05 * level + 0.05 * np.outer(z, z) + 0.9 * q, 0.05 + 0.1 * days[-1] ** 2 + 0.85 * h
-    return np.array(days)
+    return oracle.simulate(3000, 3)
 
 
-def test_the_pairwise_loss_and_its_gradient(returns):
-    z = returns[:80]
-
-    def slow(weights):
-        total = 0
-        for day, q in zip(z, q_path(z, *weights), strict=False):
-            for pair in map(list, combinations(range(3), 2)):
-                r = correlation(q)[np.ix_(pair, pair)]
-                total += np.log(np.linalg.det(r)) + day[pair] @ np.linalg.solve(r, day[pair])
-        return total / 3
-
-    news = packed.outer(z.T)
-    loss, gradient = pairwise_loss(news, news.mean(axis=1), 3, 0.04, 0.9)
-    assert loss == pytest.approx(slow([0.04, 0.9]))
-    np.testing.assert_allclose(gradient, approx_fprime([0.04, 0.9], slow), rtol=1e-4)
+@pytest.fixture(scope="module")
+def skewed():
+    return oracle.simulate(4000, 4, a=0.03, g=0.06, gamma=0.1, nu=7)
 
 
-def test_it_finds_the_truth_and_forecasts_as_arch_does(returns):
-    fit = DCC(returns / 100).fit()
-    assert fit.converged
-    a, b = fit.params[["a", "b"]]
-    assert (a, b) == pytest.approx((0.05, 0.9), abs=0.025)
-    ahead = fit.forecast(5).mean
-    margins = [
-        arch_model(r, mean="Zero").fit(disp="off", backcast=np.mean(r**2)) for r in returns.T
-    ]
-    variances = np.array([margin.forecast(horizon=5).variance.iloc[-1] for margin in margins]).T
-    np.testing.assert_allclose(1e4 * np.diagonal(ahead, axis1=1, axis2=2), variances, rtol=1e-3)
-    z = np.column_stack([margin.std_resid for margin in margins])
-    expected = correlation(q_path(z, a, b)[-1])
-    np.testing.assert_allclose(correlation(ahead[0]), expected, atol=1e-3)
+def central(function, x, step=1e-5):
+    """The Jacobian, with the arguments last."""
+    moves = step * np.eye(len(x))
+    return np.stack([(function(x + m) - function(x - m)) / (2 * step) for m in moves], axis=-1)
+
+
+def factor_returns(days, n, seed=0):
+    rng = np.random.default_rng(seed)
+    common = oracle.simulate(days, 1, seed=seed) * rng.uniform(0.5, 1.5, n)
+    return common + rng.standard_normal((days, n))
+
+
+@pytest.mark.parametrize("kind", LIKELIHOODS)
+@pytest.mark.parametrize("dynamics", [(0.04, 0.9, 0.0, 0.0), (0.03, 0.85, 0.05, 6.0)])
+def test_the_second_step_and_its_scores(skewed, kind, dynamics, monkeypatch):
+    monkeypatch.setattr(likelihood, "SPAN", 1)  # several spans, the last one short
+    z, losses = skewed[:53], np.minimum(skewed[:53], 0)
+    targets = Targets(z.T @ z / len(z), losses.T @ losses / len(z))
+    value, scores = Likelihood(z.T, targets, kind)(Dynamics(*dynamics))
+    assert value == pytest.approx(oracle.second_step(z, kind, *dynamics).sum())
+    x = np.array(dynamics[: 3 + bool(dynamics[3])])
+    expected = central(lambda x: oracle.second_step(z, kind, *x), x)
+    close(scores[: len(x)].T, expected, rtol=1e-5, atol=1e-6)
+
+
+@pytest.mark.parametrize("gjr", [False, True])
+@pytest.mark.parametrize("heavy", [False, True])
+def test_the_margins_derivatives(skewed, gjr, heavy):
+    margins = MarginLikelihoods(skewed[:203].T.copy(), gjr, heavy)
+    x = np.array([0.1, 0.9, 0.05, *[0.15] * gjr, *[0.2] * heavy])
+
+    def at(x):
+        return [part[0] for part in margins.evaluate(np.array([2]), x[None])]
+
+    close(at(x)[1], central(lambda x: at(x)[0], x, 1e-6), rtol=1e-6)
+    close(at(x)[2], central(lambda x: at(x)[1], x, 1e-6), rtol=1e-6)
+
+
+@pytest.mark.parametrize("gjr", [False, True])
+@pytest.mark.parametrize("distribution", ["gaussian", "t"])
+def test_margins_and_their_errors_are_those_of_arch(skewed, gjr, distribution):
+    fit = cd.DCC(skewed[:, :2], margins="gjr" if gjr else "garch", distribution=distribution).fit()
+    r = skewed[:, 1]
+    model = arch_model(r, mean="Zero", o=int(gjr), dist=distribution)
+    peer, own = model.fit(disp="off", backcast=np.mean(r**2), tol=1e-10), slice(-len(fit.margins.T) + 1, None)
+    close(fit.params[own], peer.params, rtol=1e-3)
+    close(fit.std_errors[own], peer.std_err, rtol=0.01)
+    close(fit.forecast(5).variances[:, 1], peer.forecast(horizon=5).variance.iloc[-1], rtol=1e-3)
+    alone = cd.DCC(r, margins="gjr" if gjr else "garch", distribution=distribution).fit()
+    assert alone.loglik == pytest.approx(peer.loglikelihood, abs=1e-4)
+
+
+@pytest.mark.parametrize("kind", LIKELIHOODS)
+def test_it_finds_the_truth(returns, skewed, kind):
+    plain = cd.DCC(returns, likelihood=kind).fit()
+    rich = cd.DCC(skewed, likelihood=kind, **EVERYTHING).fit()
+    for fit, truth in [(plain, [0.05, 0.9]), (rich, [0.03, 0.9, 0.06, 7])]:
+        assert fit.converged
+        errors = fit.std_errors[: len(truth)]
+        assert (np.abs(fit.params[: len(truth)] - truth) < 3 * errors).all()
+        assert (errors < 0.3 * np.array(truth)).all()
+
+
+@pytest.mark.parametrize("options", [{}, EVERYTHING, {"shrinkage": True, "asymmetric": True}])
+def test_fitted_values_forecasts_and_loglik_are_the_twins(skewed, options):
+    r = skewed[:400]
+    fit = cd.DCC(r, **options).fit()
+    margins = {k: v.to_numpy() for k, v in fit.margins.items() if k not in ("nu", "persistence")}
+    h = oracle.variances(r, **margins)
+    (a, b), g, level = fit.params[["a", "b"]], fit.params.get("g", 0), fit.target.to_numpy()
+    q = oracle.q_path(r / np.sqrt(h[:-1]), a, b, g, level)
+    expected = np.array(
+        [oracle.correlation(m) * np.sqrt(np.outer(v, v)) for m, v in zip(q, h, strict=True)]
+    )
+    close(fit.fitted, expected[:-1])
+    close(fit.conditional_volatility, np.sqrt(h[:-1]))
+    close(fit.conditional_correlation[-1], oracle.correlation(q[-2]))
+    close(fit._leading_means(2), expected[:-1, :2, :2])
+    close(fit.forecast(2).mean[0], expected[-1])
+    later = oracle.correlation((1 - a - b) * level + (a + b) * q[-1])
+    close(oracle.correlation(fit.forecast(2).mean[1]), later)
+    densities = oracle.log_densities(r, expected[:-1], fit.params.get("nu", 0))
+    assert fit.loglik == pytest.approx(densities.sum())
+
+
+@pytest.mark.parametrize("kind", ["full", "contiguous"])
+def test_two_step_errors_are_those_of_the_stacked_moments(kind):
+    r = oracle.simulate(300, 3, a=0.06, b=0.8, g=0.1, seed=3)
+    fit = cd.DCC(r, asymmetric=True, likelihood=kind).fit()
+    assert fit.std_errors.notna().all()
+    lower = np.tril_indices(3)
+
+    def matrix(entries):
+        full = np.zeros((3, 3))
+        full[lower] = full.T[lower] = entries
+        return full
+
+    def margin_terms(x):
+        h = oracle.variances(r, *x.reshape(3, 3).T)[:-1]
+        return -(np.log(h) + r**2 / h).sum(axis=1) / 2
+
+    def products(x):
+        z = r / np.sqrt(oracle.variances(r, *x.reshape(3, 3).T)[:-1])
+        return z, np.hstack([v[:, lower[0]] * v[:, lower[1]] for v in (z, np.minimum(z, 0))])
+
+    def moments(x):
+        z, daily = products(x[3:12])
+        targets = {"level": matrix(x[12:18]), "loss_level": matrix(x[18:])}
+        second = central(lambda p: oracle.second_step(z, kind, *p, **targets), x[:3])
+        return np.hstack([second, central(margin_terms, x[3:12]), daily - x[12:]])
+
+    x = np.append(fit.params, products(fit.params.to_numpy()[3:])[1].mean(axis=0))
+    close(moments(x).sum(axis=0), 0, atol=5e-3)
+    effects = np.linalg.solve(central(lambda x: moments(x).sum(axis=0), x), moments(x).T)[:12]
+    close(fit.cov_params, effects @ effects.T, rtol=2e-3, atol=2e-7)
+
+
+def test_units_order_and_a_start_change_nothing(returns):
+    frame = pd.DataFrame(returns[:800], columns=list("xyz"))
+    fit, units = cd.DCC(frame).fit(), np.array([1e-4, 1.0, 1e3])
+    other = cd.DCC((frame * units)[list("zxy")]).fit()
+    close(other.forecast().variances[list("xyz")], fit.forecast().variances * units**2, rtol=1e-5)
+    close(other.std_errors[["a", "b", "beta[x]"]], fit.std_errors[["a", "b", "beta[x]"]], rtol=1e-3)
+    for start in (fit.params, 0 * fit.params, 1 + fit.params):
+        close(cd.DCC(frame).fit(start=start).params, fit.params, rtol=1e-4)
+
+
+def test_the_hilbert_transform_is_the_kernels():
+    def kernel(x):
+        return 3 / (4 * np.sqrt(5)) * (1 - x**2 / 5) / np.pi
+
+    x, edge = np.array([-1e6, -101, -99, -3, 0.7, 40, 1e4]), np.sqrt(5)
+    expected = [integrate.quad(kernel, -edge, edge, weight="cauchy", wvar=at)[0] for at in x]
+    close(shrinkage._hilbert(x), expected, rtol=1e-8)
+
+
+@pytest.mark.parametrize("days", [60, 118, 120, 122, 240, 1000])
+def test_shrinkage_nears_the_best_eigenvalues(days):
+    truth = np.repeat([1.0, 3.0, 10.0], [24, 48, 48])
+    x = np.random.default_rng(0).standard_normal((days, 120)) * np.sqrt(truth)
+    values, vectors = np.linalg.eigh(x.T @ x / days)
+    best, found = truth @ vectors**2, shrinkage.shrunk_eigenvalues(values, days)
+    assert np.sum((found - best) ** 2) < 0.15 * np.sum((values - best) ** 2)
+    assert (found > best / 3).all()
+
+
+def test_more_assets_than_days():
+    r = factor_returns(60, 80)
+    fit = cd.DCC(r).fit()
+    assert np.linalg.eigvalsh(oracle.correlation(fit.forecast(3).mean[0]))[0] > 0.05
+    assert np.isfinite(fit.loglik)
+    with pytest.raises(cd.InputError, match="without shrinkage"):
+        cd.DCC(r, shrinkage=False)
+    with pytest.raises(cd.InputError, match="1, 81 are collinear"):
+        cd.DCC(np.column_stack([r, 2 * r[:, 0]]))
+
+
+@pytest.mark.parametrize("kind", ["contiguous", "pairs"])
+def test_many_assets_take_little_memory_and_a_short_summary(kind):
+    r = factor_returns(900, 100)
+    cd.DCC(r[:, :2]).fit().summary()  # imports
+    tracemalloc.start()
+    fit = cd.DCC(r, likelihood=kind).fit()
+    summary, _, _ = fit.summary(), fit.tests(), fit.forecast(5)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 0.3 * 8 * 900 * 100**2
+    assert len(summary.splitlines()) < 40
+    assert "nonlinear shrinkage" in summary
+
+
+def test_constant_correlations_end_on_the_boundary_with_a_note():
+    fits = [cd.DCC(oracle.simulate(300, 2, a=0, b=0, seed=s)).fit() for s in range(6)]
+    assert all(fit.converged for fit in fits)
+    fit = next(fit for fit in fits if fit.params["a"] == 0)
+    assert fit.params["b"] == 0
+    assert "they are constant" in fit.notes[0]
+    with pytest.warns(cd.CovdynWarning, match="no standard error for a, b"):
+        assert fit.std_errors[["a", "b"]].isna().all()
+
+
+@pytest.mark.parametrize("n", [3, 60])
+def test_the_test_of_constant_correlations_has_size_and_power(n):
+    def p(z):
+        return constant_correlation_test(z, z.T @ z / len(z), 10)[1]
+
+    rng = np.random.default_rng(0)
+    draws = (rng.standard_t(6, (400, n)) + rng.standard_normal((400, 1)) for _ in range(200))
+    assert 0.01 < np.mean([p(z) < 0.05 for z in draws]) < 0.1
+    assert p(oracle.simulate(2000, n)) < 1e-3
+
+
+def test_paths_average_to_the_forecast(skewed):
+    fit = cd.DCC(skewed, **EVERYTHING).fit()
+    *_, last = fit.paths(8, 20_000, np.random.default_rng(0))
+    close(last.state.mean(axis=0), fit.forecast(8).mean[-1], rtol=0.05)
+
+
+def test_an_unfinished_search_warns(returns, monkeypatch):
+    monkeypatch.setattr(newton, "MOST_EVALUATIONS", 2)
+    with pytest.warns(cd.ConvergenceWarning, match="the variance of 1"):
+        assert not cd.DCC(returns).fit().converged
+
+
+@pytest.mark.parametrize(
+    "options", [{"margins": "egarch"}, {"likelihood": "cl"}, {"shrinkage": 0.3}, {"distribution": 1}]
+)
+def test_bad_options_are_named(returns, options):
+    with pytest.raises(cd.InputError, match=next(iter(options))):
+        cd.DCC(returns, **options)
+
+
+def test_the_options_are_flags(skewed, tmp_path, capsys):
+    frame = pd.DataFrame(skewed, pd.bdate_range("2001-01-01", periods=4000), list("wxyz"))
+    frame.to_csv(path := tmp_path / "returns.csv", index_label="date")
+    flags = "--margins gjr --distribution t --asymmetric --likelihood full --shrinkage --json"
+    assert main(["fit", "dcc", str(path), *flags.split()]) == 0
+    expected = cd.DCC(frame, likelihood="full", shrinkage=True, **EVERYTHING).fit().params
+    assert json.loads(capsys.readouterr().out)["params"] == pytest.approx(expected.to_dict(), 1e-5)

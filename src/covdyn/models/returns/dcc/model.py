@@ -1,200 +1,210 @@
-"""The DCC(1,1) baseline of Engle (2002), on GARCH(1,1) margins from `arch`.
-
-    h[i, t] = omega[i] + alpha[i] r[i, t - 1]^2 + beta[i] h[i, t - 1],    z = r / sqrt(h),
-    Q[t] = (1 - a - b) mean(z z') + a z[t - 1] z[t - 1]' + b Q[t - 1].
-
-The correlations are those of Q. a and b maximise the sum of all pairs' Gaussian likelihoods
-(Pakel, Shephard, Sheppard and Engle, 2021), which needs no inverse of an n x n matrix.
-"""
+"""Engle's (2002) dynamic conditional correlations, estimated in two steps."""
 
 from __future__ import annotations
-
-from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from covdyn._dataset import Needs
-from covdyn._errors import ConvergenceWarning, warn
-from covdyn._matrices import packed_position, triangle, unpack, with_variances
-from covdyn._panel import Columns, Panel
+from covdyn._errors import ConvergenceWarning, InputError, check_choice, listing, warn
+from covdyn._matrices import triangle_size
+from covdyn._panel import COLLINEAR, Columns, Panel
 from covdyn._progress import shown_as
+from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
-from covdyn.models.base import Model
-from covdyn.models.numerics import packed
-from covdyn.models.numerics.recursion import Recursion, lag_windows, with_start_up
-from covdyn.models.recursive import RecursiveFiltered
-from covdyn.models.results import Results
-from covdyn.models.simulation.feedback import Feedback, Response
+from covdyn.models.base import Model, check_start
+from covdyn.models.numerics.optimize import Maximum
+from covdyn.models.returns.dcc.estimation import Shares, estimate
+from covdyn.models.returns.dcc.filtered import DCCState
+from covdyn.models.returns.dcc.likelihood import (
+    LIKELIHOODS,
+    Dynamics,
+    Likelihood,
+    Targets,
+    span_days,
+)
+from covdyn.models.returns.dcc.results import DCCResults, Solution, Specification
+from covdyn.models.returns.dcc.shrinkage import shrunk_correlations
 from covdyn.models.simulation.path_size import PathSize
 
 LEAST_DAYS = 50
-MOST_PERSISTENCE = 0.9995
-
-
-def _recursion(omega: FloatArray, a: FloatArray | float, b: FloatArray | float) -> Recursion:
-    weights = np.array([np.broadcast_to(weight, omega.shape) for weight in (a, b)])
-    return Recursion(omega, weights[:, :, None], lag_windows(1))
-
-
-def _filter(recursion: Recursion, news: FloatArray, start: FloatArray) -> FloatArray:
-    """(m, T + 1): the state of each day, and of the day after the last."""
-    return recursion.filter(with_start_up(news, start, 1)[None], start)[:, 1:]
+# The defaults change beyond so many assets.
+MOST_UNSHRUNK, MOST_FOR_ALL_PAIRS = 20, 50
 
 
 class DCC(Model):
-    """Dynamic conditional correlations of daily returns, on GARCH(1,1) margins."""
+    """Dynamic conditional correlations of daily returns, on GARCH(1,1) or GJR margins.
+
+    The returns r[t] have mean zero and covariance H[t] = D[t] R[t] D[t]. D[t]^2 holds the variances
+    h[t], and R[t] is the correlation matrix of Q[t]::
+
+        h[t + 1] = omega + (alpha + gamma 1[r[t] < 0]) r[t]^2 + beta h[t],
+        Q[t + 1] = (1 - a - b) S - g N + a z[t] z[t]' + g n[t] n[t]' + b Q[t].
+
+    Here z = r / sqrt(h) and n = min(z, 0), and the targets S and N are the sample means of z z' and
+    n n'. Each margin is fitted first, and then a, b and g.
+
+    Parameters
+    ----------
+    returns : DataFrame or array
+        Daily returns (T, n), in any units. With shrinkage, n may exceed T.
+    margins : {"garch", "gjr"}
+        With "gjr", gamma is estimated, so that a loss may raise the variance more than a gain.
+    distribution : {"gaussian", "t"}
+        With "t", each margin has Student's distribution with its own degrees of freedom, and the
+        second step has the multivariate one.
+    asymmetric : bool
+        Estimate g, so that joint losses may raise correlations more than joint gains (ADCC).
+    likelihood : {"pairs", "contiguous", "full"}, optional
+        What the second step maximises: the sum of the likelihoods of all pairs of assets, that of
+        neighbouring columns only, or the joint likelihood. A day costs n^2, n and n^3 operations.
+        The default is "pairs" for up to 50 assets, and "contiguous" beyond.
+    shrinkage : bool, optional
+        Shrink the eigenvalues of S by Ledoit and Wolf's analytical formula. The default is to do so
+        for more than 20 assets.
+
+    References
+    ----------
+    Engle (2002), Dynamic conditional correlation, Journal of Business & Economic Statistics 20.
+
+    Cappiello, Engle and Sheppard (2006), Asymmetric dynamics in the correlations of global equity
+    and bond returns, Journal of Financial Econometrics 4.
+
+    Engle, Ledoit and Wolf (2019), Large dynamic covariance matrices, Journal of Business & Economic
+    Statistics 37.
+
+    Ledoit and Wolf (2020), Analytical nonlinear shrinkage of large-dimensional covariance matrices,
+    Annals of Statistics 48.
+
+    Pakel, Shephard, Sheppard and Engle (2021), Fitting vast dimensional time-varying covariance
+    models, Journal of Business & Economic Statistics 39.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> returns = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.94 * np.eye(2)).simulate(1000, seed=0)
+    >>> fit = cd.DCC(returns, margins="gjr").fit()
+    >>> list(fit.params.index[:6])
+    ['a', 'b', 'omega[1]', 'alpha[1]', 'gamma[1]', 'beta[1]']
+    >>> fit.converged, fit.forecast(5).mean.shape
+    (True, (5, 2, 2))
+    """
 
     needs = Needs.RETURNS
 
-    def __init__(self, returns: Columns) -> None:
-        self._returns = Panel.of(returns)
-        self._returns.check_returns(LEAST_DAYS, "DCC")
-        self._returns.check_rank()
-        self.path_size = PathSize.of_feedback(self._returns)
+    def __init__(
+        self,
+        returns: Columns,
+        *,
+        margins: str = "garch",
+        distribution: str = "gaussian",
+        asymmetric: bool = False,
+        likelihood: str | None = None,
+        shrinkage: bool | None = None,
+    ) -> None:
+        self._returns = panel = Panel.of(returns)
+        if likelihood is None:
+            likelihood = "pairs" if panel.n <= MOST_FOR_ALL_PAIRS else "contiguous"
+        shrinkage = panel.n > MOST_UNSHRUNK if shrinkage is None else shrinkage
+        check_choice("margins", margins, ("garch", "gjr"))
+        check_choice("distribution", distribution, ("gaussian", "t"))
+        check_choice("likelihood", likelihood, LIKELIHOODS)
+        for name, value in {"asymmetric": asymmetric, "shrinkage": shrinkage}.items():
+            if not isinstance(value, bool | np.bool_):
+                raise InputError(f"{name} must be True or False; got {value!r}")
+        self._specification = Specification(
+            margins == "gjr", distribution == "t", bool(asymmetric), likelihood, bool(shrinkage)
+        )
+        panel.check_returns(LEAST_DAYS, "DCC")
+        _check_room(panel, likelihood)
+        _check_rank(panel, shrinkage)
+        self.path_size = PathSize.of_feedback(panel)
 
     @shown_as("fitting")
     def fit(self, *, start: pd.Series | None = None) -> DCCResults:
-        from arch.univariate import GARCH, ZeroMean
+        """Estimate the margins, and then the correlations' dynamics.
 
-        r = self._returns.values
-        variances = np.mean(r**2, axis=1)
-        margins = [
-            ZeroMean(series, volatility=GARCH(), rescale=False).fit(
-                disp="off", show_warning=False, backcast=1.0
-            )
-            for series in r / np.sqrt(variances)[:, None]
-        ]
-        omega, alpha, beta = np.array([margin.params for margin in margins]).T
-        garch = _recursion(omega * variances, alpha, beta)
-        z = r / np.sqrt(_filter(garch, r**2, variances)[:, :-1])
-        news = packed.outer(z)
-        a, b, converged = _dynamics(news, len(z)) if len(z) > 1 else (0.0, 0.0, True)
-        converged &= all(margin.convergence_flag == 0 for margin in margins)
-        if not converged:
-            warn("DCC did not converge", ConvergenceWarning)
-        level = unpack(news.mean(axis=1))
-        initial = _DCCState(omega * variances, alpha, beta, level, a, b, variances, level)
-        return DCCResults(self._returns, initial, converged)
+        Parameters
+        ----------
+        start : Series, optional
+            The `params` of an earlier fit, tried beside the usual starting values.
 
+        Returns
+        -------
+        DCCResults
+        """
+        returns, specification = self._returns, self._specification
+        first_step = specification.margin_likelihoods(returns)
+        margins_start, dynamics_start = self._starts(start, first_step.names)
+        x, converged = first_step.maximize(margins_start)
+        margins = first_step.margins(x)
+        h = margins.omega + margins.persistence * first_step.scale
+        z = returns.values / np.sqrt(margins.variances(h, returns.rows)[:-1].T, order="C")
+        targets = self._targets(z)
+        cost = targets.cost_of_asymmetry() if specification.asymmetric else 0.0
+        form = Shares(cost, specification.heavy_tails)
+        if returns.n > 1:
+            found = estimate(Likelihood(z, targets, specification.likelihood), form, dynamics_start)
+            dynamics = form.dynamics(found.x)[0]
+        else:
+            found, dynamics = Maximum(np.empty(0), 0.0, True, 0), Dynamics()
+        failed = [f"the variance of {returns.assets[k]}" for k in np.flatnonzero(~converged)]
+        failed += ["the correlations"] * (not found.converged)
+        if failed:
+            warn(f"DCC did not converge for {listing(failed)}", ConvergenceWarning)
+        table, columns = first_step.table(x), first_step.names
+        solution = Solution(x, table, columns, form, found.x, failed, found.n_iter)
+        initial = DCCState(margins, targets, dynamics, h, targets.level)
+        return DCCResults(returns, initial, specification, solution)
 
-def _dynamics(news: FloatArray, n: int) -> tuple[float, float, bool]:
-    from scipy.optimize import minimize
+    def _starts(
+        self, start: pd.Series | None, columns: list[str]
+    ) -> tuple[FloatArray | None, Dynamics | None]:
+        if start is None:
+            return None, None
+        specification, assets = self._specification, self._returns.assets
+        values = check_start(start, specification.names(assets, columns))
+        if not np.isfinite(values).all():
+            raise InputError("start must be finite")
+        second = dict(zip(specification.second_step(len(assets)), values, strict=False))
+        return values[len(second) :].reshape(len(assets), -1), Dynamics(**second)
 
-    level = news.mean(axis=1)
-
-    def weights(x: FloatArray) -> tuple[float, float]:
-        return x[0] / 10, x[1] * (MOST_PERSISTENCE - x[0] / 10)
-
-    def objective(x: FloatArray) -> tuple[float, FloatArray]:
-        loss, (d_a, d_b) = pairwise_loss(news, level, n, *weights(x))
-        return loss, np.array([(d_a - x[1] * d_b) / 10, d_b * (MOST_PERSISTENCE - x[0] / 10)])
-
-    found = minimize(objective, [0.2, 0.95], jac=True, method="SLSQP", bounds=[(0, 5), (0, 1)])
-    return *weights(found.x), bool(found.success)
-
-
-def pairwise_loss(
-    news: FloatArray, level: FloatArray, n: int, a: float, b: float
-) -> tuple[float, tuple[float, float]]:
-    """Minus twice the mean log-likelihood of a pair, and its derivatives in a and b."""
-    rows, columns = triangle(n)
-    pairs, own = rows != columns, np.diagonal(packed_position(n))
-    i, j = rows[pairs], columns[pairs]
-    recursion, x = (
-        _recursion((1 - a - b) * level, a, b),
-        with_start_up(news[:, :-1], level, 1)[None],
-    )
-    padded = recursion.filter(x, level)
-    q = padded[:, 1:]
-    inverse = q[own] ** -0.5
-    scale = inverse[i] * inverse[j]
-    rho, cross = q[pairs] * scale, news[pairs]
-    rest = np.maximum(1 - rho * rho, 1e-12)
-    form = (news[own[i]] + news[own[j]] - 2 * rho * cross) / rest
-    d_rho = 2 * (rho * (form - 1) - cross) / rest
-    slope, members = np.empty_like(q), (np.eye(n)[i] + np.eye(n)[j]).T
-    slope[pairs], slope[own] = d_rho * scale, -0.5 * (members @ (d_rho * rho)) / q[own]
-    d_omega, d_weights = recursion.pull_back(x, padded, slope)
-    d_a, d_b = (d_weights.sum(axis=(1, 2)) - d_omega @ level) / len(i)
-    return float(np.sum(np.log(rest) + form)) / len(i), (d_a, d_b)
+    def _targets(self, z: FloatArray) -> Targets:
+        days = z.shape[1]
+        level = z @ z.T / days
+        if self._specification.shrinkage:
+            level = shrunk_correlations(level, days)
+        if not self._specification.asymmetric:
+            return Targets(level)
+        losses = np.minimum(z, 0)
+        return Targets(level, losses @ losses.T / days)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class _DCCState:
-    """The parameters, with the next day's variances `h` and matrix `q`."""
+def _check_room(returns: Panel, likelihood: str) -> None:
+    days = len(returns)
 
-    omega: FloatArray
-    alpha: FloatArray
-    beta: FloatArray
-    level: FloatArray
-    a: float
-    b: float
-    h: FloatArray
-    q: FloatArray
+    def numbers(n: int) -> int:
+        entries = 2 * n if likelihood == "contiguous" else triangle_size(n)
+        return 20 * days * n + 12 * n * n + 11 * entries * span_days(entries, days)
 
-    def variances(self, new: Panel) -> FloatArray:
-        """(n, days + 1)."""
-        path = [self.h]
-        for day in new.rows:
-            path.append(self.omega + self.alpha * day**2 + self.beta * path[-1])
-        return np.array(path).T
-
-    def advanced(self, new: Panel) -> _DCCState:
-        h, powers = self.variances(new), self.b ** np.arange(len(new))[::-1]
-        z = new.values / np.sqrt(h[:, :-1]) * np.sqrt(self.a * powers)
-        q = self.b ** len(new) * self.q + (1 - self.a - self.b) * powers.sum() * self.level
-        return replace(self, h=h[:, -1], q=q + z @ z.T)
-
-    def ahead(self, horizon: int) -> FloatArray:
-        """Beyond one day, Q reverts to its mean as if z z' had mean Q, the usual approximation."""
-        steps = np.arange(horizon)[:, None]
-        powers = (self.alpha + self.beta) ** steps
-        drift = self.omega * (np.cumsum(powers, axis=0) - powers)
-        expected = self.level + (self.a + self.b) ** steps[..., None] * (self.q - self.level)
-        return with_variances(expected, drift + powers * self.h)
+    advice = "" if likelihood == "contiguous" else "choose the contiguous likelihood"
+    check_memory("DCC", returns.n, "assets", numbers, advice)
 
 
-class DCCFiltered(RecursiveFiltered):
-    """Returns seen through a DCC model with fixed parameters."""
-
-    _data: Panel
-    _initial: _DCCState
-
-    def _on(self, data: Panel) -> DCCFiltered:
-        return DCCFiltered(data, self._initial)
-
-    @cached_property
-    def _variances(self) -> FloatArray:
-        return self._initial.variances(self._data).T[:-1]
-
-    @property
-    def _feedback(self) -> Feedback:
-        model = self._initial
-        return Feedback((Response(model.alpha, model.beta),), False, model.a, model.b)
-
-
-class DCCResults(DCCFiltered, Results):
-    """A fitted DCC model."""
-
-    model = "DCC"
-
-    def __init__(self, returns: Panel, initial: _DCCState, converged: bool) -> None:
-        super().__init__(returns, initial)
-        self.nobs, self.converged = len(returns), converged
-
-    @property
-    def params(self) -> pd.Series:
-        model = self._initial
-        margins = {
-            f"{name}[{asset}]": getattr(model, name)[k]
-            for k, asset in enumerate(self._data.assets)
-            for name in ("omega", "alpha", "beta")
-        }
-        return pd.Series({"a": model.a, "b": model.b, **margins}, name="estimate")
-
-    @property
-    def spectral_radius(self) -> float:
-        model = self._initial
-        return float(max(model.a + model.b, *(model.alpha + model.beta)))
+def _check_rank(returns: Panel, shrinkage: bool) -> None:
+    """Shrinkage makes up for too few days, but not for an asset that repeats another."""
+    n, days = returns.n, len(returns)
+    if not shrinkage and n >= days:
+        raise InputError(
+            f"{days} days are too few for the correlations of {n} assets without shrinkage"
+        )
+    correlations = np.atleast_2d(np.corrcoef(returns.values))
+    if shrinkage and n > 0.9 * days:
+        if len(twins := np.argwhere(np.triu(np.abs(correlations), 1) > 1 - COLLINEAR)):
+            raise InputError(f"{listing(returns.assets[twins[0]])} are collinear; leave one out")
+        return
+    try:  # a factorisation is several times faster than the eigenvectors that name the assets
+        np.linalg.cholesky(correlations - COLLINEAR * np.eye(n))
+    except np.linalg.LinAlgError:
+        returns.check_rank()
