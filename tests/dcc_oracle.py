@@ -59,6 +59,11 @@ def simulate(days, n, a=0.05, b=0.9, g=0.0, gamma=0.0, nu=0, seed=0):
         z *= np.sqrt((nu - 2) / rng.chisquare(nu)) if nu else 1
         returns.append(np.sqrt(h) * z)
         loss = np.minimum(z, 0)
-        q = (1 - a - b) * level + a * np.outer(z, z) + g * (np.outer(loss, loss) - loss_level) + b * q
+        q = (
+            (1 - a - b) * level
+            + a * np.outer(z, z)
+            + g * (np.outer(loss, loss) - loss_level)
+            + b * q
+        )
         h = 0.05 + (0.1 + gamma * ((z < 0) - 0.5)) * returns[-1] ** 2 + 0.85 * h
     return np.array(returns)

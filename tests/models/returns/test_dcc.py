@@ -3,7 +3,6 @@
 import json
 import tracemalloc
 
-import dcc_oracle as oracle
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +10,7 @@ from arch import arch_model
 from scipy import integrate
 
 import covdyn as cd
+import dcc_oracle as oracle
 from covdyn.cli.main import main
 from covdyn.models.numerics import newton
 from covdyn.models.returns.dcc import likelihood, shrinkage
@@ -76,7 +76,10 @@ def test_margins_and_their_errors_are_those_of_arch(skewed, gjr, distribution):
     fit = cd.DCC(skewed[:, :2], margins="gjr" if gjr else "garch", distribution=distribution).fit()
     r = skewed[:, 1]
     model = arch_model(r, mean="Zero", o=int(gjr), dist=distribution)
-    peer, own = model.fit(disp="off", backcast=np.mean(r**2), tol=1e-10), slice(-len(fit.margins.T) + 1, None)
+    peer, own = (
+        model.fit(disp="off", backcast=np.mean(r**2), tol=1e-10),
+        slice(-len(fit.margins.T) + 1, None),
+    )
     close(fit.params[own], peer.params, rtol=1e-3)
     close(fit.std_errors[own], peer.std_err, rtol=0.01)
     close(fit.forecast(5).variances[:, 1], peer.forecast(horizon=5).variance.iloc[-1], rtol=1e-3)
@@ -224,10 +227,11 @@ def test_the_test_of_constant_correlations_has_size_and_power(n):
     assert p(oracle.simulate(2000, n)) < 1e-3
 
 
-def test_paths_average_to_the_forecast(skewed):
+def test_the_paths_variances_average_to_the_forecast(skewed):
     fit = cd.DCC(skewed, **EVERYTHING).fit()
-    *_, last = fit.paths(8, 20_000, np.random.default_rng(0))
-    close(last.state.mean(axis=0), fit.forecast(8).mean[-1], rtol=0.05)
+    first, *_, last = fit.paths(8, 20_000, np.random.default_rng(0))
+    close(first.state[0], fit.forecast().mean[0])
+    close(np.mean(last.returns**2, axis=0), fit.forecast(8).variances[-1], rtol=0.06)
 
 
 def test_an_unfinished_search_warns(returns, monkeypatch):
@@ -237,7 +241,8 @@ def test_an_unfinished_search_warns(returns, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "options", [{"margins": "egarch"}, {"likelihood": "cl"}, {"shrinkage": 0.3}, {"distribution": 1}]
+    "options",
+    [{"margins": "egarch"}, {"likelihood": "cl"}, {"shrinkage": 0.3}, {"distribution": 1}],
 )
 def test_bad_options_are_named(returns, options):
     with pytest.raises(cd.InputError, match=next(iter(options))):

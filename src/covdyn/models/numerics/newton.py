@@ -8,8 +8,9 @@ import numpy as np
 
 from covdyn._typing import BoolArray, FloatArray, IntArray
 from covdyn.models.numerics import _newton
-from covdyn.models.numerics.optimize import TOLERANCE
 
+# Converged when a step promises less than this much log-likelihood, as in `maximize`.
+TOLERANCE = 1e-9
 MOST_EVALUATIONS = 300
 
 # From some problems' numbers and their points, to their values, gradients and Hessians.

@@ -66,7 +66,7 @@ class Shares:
 
 
 class _Search:
-    """The likelihood in the angles x. The last evaluations are kept, as the optimiser asks twice."""
+    """The likelihood in the angles x. Evaluations are kept, as the optimiser asks twice."""
 
     def __init__(self, likelihood: Likelihood, form: Shares) -> None:
         self._likelihood, self._form = likelihood, form
@@ -110,7 +110,10 @@ def estimate(likelihood: Likelihood, form: Shares, start: Dynamics | None) -> Ma
     best = None
     for x in sorted(angles, key=search.value, reverse=True):
         found = search.maximum(x)
-        if best is None or found.value + 1e-6 * found.converged > best.value + 1e-6 * best.converged:
+        if (
+            best is None
+            or found.value + 1e-6 * found.converged > best.value + 1e-6 * best.converged
+        ):
             best = found
         shares = np.sin(best.x) ** 2
         shares = np.where(np.minimum(shares, 1 - shares) < ON_BOUNDARY, shares.round(), shares)

@@ -130,14 +130,22 @@ class Likelihood:
             parts.append(-work.stretch)
             self._recursion.pull_back(z, work.slope, a, b, g, later, intercept, parts[-1])
         in_log_z, weight = np.concatenate(parts[::-1], axis=1), self._weight
-        return weight * in_log_z, weight * (later + (1 - a - b) * intercept), -weight * g * intercept
+        return (
+            weight * in_log_z,
+            weight * (later + (1 - a - b) * intercept),
+            -weight * g * intercept,
+        )
 
 
 class _Work:
     """The arrays of one span."""
 
     def __init__(self, n: int, m: int, days: int, full: bool) -> None:
-        self.q, self.slope, self.r = np.empty((m, days)), np.empty((m, days)), np.empty((m, days + 1))
+        self.q, self.slope, self.r = (
+            np.empty((m, days)),
+            np.empty((m, days)),
+            np.empty((m, days + 1)),
+        )
         self.scales, self.stretch = np.empty((n, days)), np.empty((n, days))
         self.terms = np.empty((2, 1 if full else m - n, days))
 

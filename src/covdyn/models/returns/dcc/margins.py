@@ -14,8 +14,8 @@ from covdyn._typing import BoolArray, FloatArray, IntArray
 from covdyn.models.numerics.newton import maximize_each
 from covdyn.models.returns.dcc import _margins, student
 
-# Of alpha and beta. A stock's likelihood often has one maximum with long memory, and one with short.
-STARTS = ((0.02, 0.97), (0.08, 0.88), (0.2, 0.4))
+# Of alpha and beta. A stock's likelihood often has maxima with long and with short memory.
+STARTS = ((0.01, 0.985), (0.03, 0.92), (0.1, 0.1))
 START_NU = 8.0
 
 

@@ -76,8 +76,8 @@ class DCCResults(DCCFiltered, Results):
     """A fitted `DCC` model.
 
     `params` holds `a`, `b`, and if the model has them `g` and the joint `nu`; then each asset's
-    `omega`, `alpha`, `gamma`, `beta` and `nu`, as in `alpha[IBM]`. The targets are not counted among
-    the parameters, in `aic` and `bic` either.
+    `omega`, `alpha`, `gamma`, `beta` and `nu`, as in `alpha[IBM]`. The targets are not counted
+    among the parameters, in `aic` and `bic` either.
 
     Examples
     --------
@@ -175,7 +175,9 @@ class DCCResults(DCCFiltered, Results):
     def _correlation_tests(self) -> Rows:
         if self._data.n == 1:
             return {}
-        rows = ljung_box_rows(self._density_terms[1][:, None], ["all assets"], "distances r' H^-1 r")
+        rows = ljung_box_rows(
+            self._density_terms[1][:, None], ["all assets"], "distances r' H^-1 r"
+        )
         if self._data.n <= self.nobs / 2:
             z = self._z
             label = f"constant correlations, against dependence to lag {LAGS}"

@@ -13,7 +13,7 @@ ROOT_5 = math.sqrt(5)
 
 
 def shrunk_correlations(moment: FloatArray, days: int) -> FloatArray:
-    """`moment` is a mean of z z' over `days`. Its correlations are shrunk, and its diagonal stays."""
+    """`moment` is a mean of z z' over `days`. Its correlations shrink; its diagonal stays."""
     values, vectors = np.linalg.eigh(with_variances(moment, np.ones(len(moment))))
     root = vectors * np.sqrt(shrunk_eigenvalues(values, days))
     return with_variances(root @ root.T, np.diagonal(moment))
@@ -21,6 +21,18 @@ def shrunk_correlations(moment: FloatArray, days: int) -> FloatArray:
 
 def shrunk_eigenvalues(values: FloatArray, days: int) -> FloatArray:
     """From all n eigenvalues of a sample covariance matrix, in increasing order."""
+    shrunk, n = _analytical(values, days), len(values)
+    if not 0.8 < n / days < 1.25:
+        return shrunk
+    # With about as many assets as days, the least eigenvalues lie too far apart for the kernel, and
+    # the formula leaves them near zero. Ours, not the paper's: they are raised to the next ones'.
+    sparse = math.ceil(2 * days ** (1 / 3))
+    end = max(n - days, 0) + sparse
+    shrunk[:end] = np.maximum(shrunk[:end], np.median(shrunk[end : end + sparse]))
+    return shrunk
+
+
+def _analytical(values: FloatArray, days: int) -> FloatArray:
     n, bandwidth = len(values), days ** (-1 / 3)
     positive = values[-days:]
     positive = positive[positive > 1e-12 * values[-1]]
