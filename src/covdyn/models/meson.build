@@ -59,6 +59,7 @@ foreach kernel, level : {
   'variances/har/_loops': '3',
   'matrices/cbf/_likelihood': '2',
   'returns/bekk/_density': '1',
+  'returns/bekk/_rescaling': '3',
   'returns/bekk/_simulation': '3',
   'returns/dcc/_correlations': '3',
   'returns/dcc/_margins': '3',

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,6 +11,7 @@ from statsmodels.tsa.vector_ar.var_model import VAR
 import bekk_oracle as oracle
 import covdyn as cd
 from bekk_oracle import A, B
+from covdyn._matrices import pack, unpack
 from covdyn.models.returns.bekk import process
 from covdyn.models.returns.diagnostics import portmanteau
 from support import ROOT, stacked
@@ -104,6 +106,38 @@ def test_simulation_equals_the_plain_recursion_with_three_assets():
     np.testing.assert_allclose(
         (oracle.power(g[:-1], -0.5) @ u[..., None])[100:, :, 0], shocks[100:], atol=1e-8
     )
+
+
+@pytest.mark.parametrize("spillover", [0, 0.04])
+@pytest.mark.parametrize("gamma", [None, np.array([0.3, 0.2])])
+def test_simulation_equals_the_plain_recursion_with_two_assets(spillover, gamma):
+    a, b = (
+        np.diag(own) + spillover * np.array([[0, 1], [-2, 0]]) for own in [(0.3, 0.2), (0.8, 0.7)]
+    )
+    sigma, weights = np.eye(2) + 0.8, np.zeros(2) if gamma is None else gamma
+    y = cd.BEKKProcess(A=a, B=b, gamma=gamma).simulate(200, 5, long_run=np.tile(sigma, (200, 1, 1)))
+    u, omega = y @ oracle.power(sigma, -0.5), oracle.targeted(np.eye(2), a, b, weights)
+    g = oracle.covariances(u, a, b, weights, omega, np.eye(2), y)
+    shocks = np.random.default_rng(5).standard_normal((700, 2))[500:]
+    np.testing.assert_allclose(
+        (oracle.power(g[:-1], -0.5) @ u[..., None])[100:, :, 0], shocks[100:], atol=1e-8
+    )
+
+
+@pytest.mark.parametrize(("structure", "asymmetric"), [("full", True), ("diagonal", False)])
+def test_derivative_in_a_factor_before_the_returns(structure, asymmetric):
+    rng = np.random.default_rng(0)
+    y, change = rng.standard_normal((61, 3)), rng.standard_normal((3, 3, 61))
+    likelihood = cd.BEKK(y, structure=structure, asymmetric=asymmetric, targeting=True)._likelihood
+    x = likelihood.dynamics.parameters(0.3 * np.eye(3) + 0.02, 0.8 * np.eye(3), np.full(3, 0.2))
+
+    def covariances(step):
+        factor = np.eye(3) + step * change.transpose(2, 0, 1)
+        u = np.linalg.solve(factor, likelihood.u.T[..., None])[..., 0].T.copy()
+        return pack(factor @ unpack(replace(likelihood, u=u).state(x).g.T) @ factor.mT).T
+
+    expected = (covariances(1e-6) - covariances(-1e-6)) / 2e-6
+    np.testing.assert_allclose(likelihood.state(x).rescaled(change), expected, atol=1e-7)
 
 
 def test_negative_moment_equals_a_simulated_one():

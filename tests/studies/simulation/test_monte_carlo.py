@@ -27,6 +27,13 @@ def test_the_table_does_not_depend_on_the_chunks(tmp_path):
     assert "REDUCED RUN: 4 replications" in (tmp_path / "one.tex").read_text()
 
 
+@pytest.mark.parametrize("name", ["cusum", "cusumsq", "rates", "efficiency"])
+def test_replications_done_together_equal_those_done_alone(tmp_path, name):
+    together, alone = run(f"exp_har.{name}_experiment", [(0, 23), (20, 21)], tmp_path)
+    expected = pd.read_parquet(together).query("replication == 20").reset_index(drop=True)
+    pd.testing.assert_frame_equal(pd.read_parquet(alone), expected, check_exact=True)
+
+
 def test_each_part_of_the_key_changes_the_stream():
     keys = [(1, "a", 0), (2, "a", 0), (1, "b", 0), (1, "a", 1), (1, "a", 0)]
     assert len({stream(*key).random() for key in keys}) == 4

@@ -10,6 +10,7 @@ from covdyn._matrices import (
     positive_definite,
     triangle,
     triangle_side,
+    triangle_size,
     unpack,
 )
 from covdyn._typing import FloatArray
@@ -31,9 +32,12 @@ def full(packed: FloatArray) -> FloatArray:
     return packed[packed_position(triangle_side(len(packed)))]
 
 
-def outer(u: FloatArray) -> FloatArray:
-    rows, columns = triangle(len(u))
-    return u[rows] * u[columns]
+def outer(u: FloatArray, out: FloatArray | None = None) -> FloatArray:
+    """u u'."""
+    out = np.empty((triangle_size(len(u)), *u.shape[1:])) if out is None else out
+    for i in range(len(u)):
+        np.multiply(u[i], u[: i + 1], out=out[triangle_size(i) : triangle_size(i + 1)])
+    return out
 
 
 def symmetric_outer(u: FloatArray, v: FloatArray) -> FloatArray:

@@ -17,15 +17,19 @@ for _lags in designs.TABLE3_LAGS:
         DESIGNS[_name] = designs.process(designs.TABLE3, _rates, _lags)
 
 
-def replicate(design: HARProcess, rng: np.random.Generator) -> dict[str, float]:
-    outcome: dict[str, float] = {"converged": True}
-    for regression in designs.regressions(design, designs.TEST_SIZES, rng):
+def replicate_together(
+    design: HARProcess, rngs: list[np.random.Generator]
+) -> dict[str, np.ndarray]:
+    outcome: dict[str, np.ndarray] = {"converged": np.full(len(rngs), True)}
+    for regression in designs.joint_regressions(design, designs.TEST_SIZES, rngs):
         differences = Differences(regression)
         readings = {"all": differences.of_residuals}
         if regression.p > 3:
-            readings["first"] = differences.departures[:, 1:2] * differences.weighted_means[:, 1]
+            readings["first"] = (
+                differences.departures[..., 1:2] * differences.weighted_means[..., 1, :]
+            )
         for terms, series in readings.items():
             for name, values in zip(("raw", "centred", "mean"), cusum(series), strict=True):
-                for j, value in enumerate(values.tolist(), 1):
+                for j, value in enumerate(values.T, 1):
                     outcome[f"{terms} n={regression.nobs} j={j} {name}"] = value
     return outcome

@@ -12,12 +12,14 @@ RATES = [(first, second) for first in (0.2, 0.4, 0.5) for second in (first, 0.8)
 DESIGNS = {designs.rates_label(rates): designs.process(designs.TABLE2, rates) for rates in RATES}
 
 
-def replicate(design: HARProcess, rng: np.random.Generator) -> dict[str, float]:
-    outcome: dict[str, float] = {"converged": True}
-    for regression in designs.regressions(design, designs.TEST_SIZES, rng):
+def replicate_together(
+    design: HARProcess, rngs: list[np.random.Generator]
+) -> dict[str, np.ndarray]:
+    outcome: dict[str, np.ndarray] = {"converged": np.full(len(rngs), True)}
+    for regression in designs.joint_regressions(design, designs.TEST_SIZES, rngs):
         differences, size = Differences(regression).of_squares, f"n={regression.nobs}"
-        outcome[f"stated {size}"] = cusumsq_path(differences).max()
-        totals = np.array([(differences**2).sum(axis=0), differences.sum(axis=0)])
+        outcome[f"stated {size}"] = cusumsq_path(differences).max(axis=1)
+        totals = np.array([(differences**2).sum(axis=1), differences.sum(axis=1)])
         for name, (squared, plain) in zip(("raw", "centred", "mean"), cusum(totals), strict=True):
             outcome |= {f"squared {size} {name}": squared, f"plain {size} {name}": plain}
     return outcome

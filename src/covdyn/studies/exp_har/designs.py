@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from covdyn.models.variances.har.dynamics import continued
 from covdyn.models.variances.har.process import HARProcess
 from covdyn.models.variances.har.regression import USUAL_LAGS, Lags, Regression, regression_rows
 
 REPLICATIONS = 1000
 LEVEL = 0.05
+BURN = 500
 TEST_SIZES = (100, 200, 500, 1000)
 
 # Each equation's constant and loadings, by the exhibit whose caption gives them.
@@ -55,8 +57,19 @@ def regressions(
 ) -> Iterator[Regression]:
     """Of the first days of one path. A size counts the rows of the regression."""
     lags = design.lags
-    rows = regression_rows(design.simulate(max(sizes) + lags[-1], rng), lags)
+    rows = regression_rows(design.simulate(max(sizes) + lags[-1], rng, burn=BURN), lags)
     return (Regression(rows[:size], len(lags)) for size in sizes)
+
+
+def joint_regressions(
+    design: HARProcess, sizes: Sequence[int], rngs: Sequence[np.random.Generator]
+) -> Iterator[Regression]:
+    """The same for a path from each generator, with a leading axis for the paths."""
+    lags, q = design.lags, len(design._coefficients)
+    days = BURN + lags[-1] + max(sizes)
+    errors = np.array([rng.standard_normal((days, q)) @ design._root.T for rng in rngs])
+    rows = continued(design._coefficients, lags, np.zeros((lags[-1], q)), errors)[:, -max(sizes) :]
+    return (Regression(rows[:, :size], len(lags)) for size in sizes)
 
 
 CASES = {case: process(TABLE1, rates) for case, rates in CASE_RATES.items()}

@@ -18,11 +18,13 @@ DESIGNS = {case: designs.CASES[case] for case in ("I", "II", "III")} | {
 }
 
 
-def replicate(design: HARProcess, rng: np.random.Generator) -> dict[str, float]:
-    outcome: dict[str, float] = {"converged": True}
-    for regression in designs.regressions(design, SIZES, rng):
+def replicate_together(
+    design: HARProcess, rngs: list[np.random.Generator]
+) -> dict[str, np.ndarray]:
+    outcome: dict[str, np.ndarray] = {"converged": np.full(len(rngs), True)}
+    for regression in designs.joint_regressions(design, SIZES, rngs):
         for method, estimator in (("ratio", ratio_rates), ("restricted", restricted_rates)):
-            rates = [*estimator(regression, False), estimator(regression, True)[0]]
+            rates = [*estimator(regression, False).T, estimator(regression, True)[:, 0]]
             for name, rate in zip(("lambda1", "lambda2", "lambda"), rates, strict=True):
                 outcome[f"{method} {name} n={regression.nobs}"] = rate
     return outcome

@@ -39,21 +39,9 @@ cdef void diagonalise(double* a, double* vectors, Py_ssize_t n) noexcept nogil:
             return
 
 
-cdef inline bint scale_two(const double* g, const double* shock, double* u) noexcept nogil:
-    """u = G^(1/2) shock. By Cayley and Hamilton, the root is a multiple of G + sqrt(det G) I."""
-    cdef double det = g[0] * g[2] - g[1] * g[1]
-    if not (g[0] > 0 and det > 0 and g[0] + g[2] < 1e150):
-        return False
-    det = sqrt(det)
-    cdef double scale = 1 / sqrt(g[0] + g[2] + 2 * det)
-    u[0] = ((g[0] + det) * shock[0] + g[1] * shock[1]) * scale
-    u[1] = (g[1] * shock[0] + (g[2] + det) * shock[1]) * scale
-    return True
-
-
 cdef inline bint scale(const double* g, const double* shock, double* u, Py_ssize_t n,
                        double* a) noexcept nogil:
-    """As `scale_two`, by eigenvectors. `a` is room for two matrices."""
+    """u = G^(1/2) shock, by eigenvectors. `a` is room for two matrices."""
     cdef double* vectors = a + n * n
     cdef Py_ssize_t i, j
     cdef double value
@@ -100,6 +88,47 @@ cdef inline void step(Py_ssize_t n, Py_ssize_t w, Py_ssize_t lags, const double*
         g[e] = value
 
 
+cdef Py_ssize_t simulate_two(const double* omega, const double* operators, bint asymmetric,
+                             const double* start, const double* shock, const double* loading,
+                             double* y, Py_ssize_t days) noexcept nogil:
+    """Two assets, with three dense operators. By Cayley and Hamilton, u = v / sqrt(tr G + 2 d),
+    where d^2 = det G and v = (G + d I) shock. The next G needs only u u', and so does not wait for
+    that second root."""
+    cdef double g[3]
+    cdef double following[3]
+    cdef double x[3]
+    cdef double d, share, first, second, up, down, news
+    cdef const double* c
+    cdef Py_ssize_t t, e
+    for e in range(3):
+        g[e] = start[e]
+    for t in range(days):
+        d = g[0] * g[2] - g[1] * g[1]
+        if not (g[0] > 0 and d > 0 and g[0] + g[2] < 1e140):
+            return t
+        d = sqrt(d)
+        share = 1 / (g[0] + g[2] + 2 * d)
+        first = g[0] * shock[2 * t] + g[1] * shock[2 * t + 1] + d * shock[2 * t]
+        second = g[1] * shock[2 * t] + g[2] * shock[2 * t + 1] + d * shock[2 * t + 1]
+        up = loading[4 * t] * first + loading[4 * t + 1] * second
+        down = loading[4 * t + 2] * first + loading[4 * t + 3] * second
+        x[0], x[1], x[2] = first * first, first * second, second * second
+        for e in range(3):
+            c = operators + 3 * e
+            news = c[0] * x[0] + c[1] * x[1] + c[2] * x[2]
+            if asymmetric:
+                news += (
+                    c[9] * x[0] * (up < 0) + c[10] * x[1] * ((up < 0) & (down < 0))
+                    + c[11] * x[2] * (down < 0)
+                )
+            following[e] = omega[e] + c[18] * g[0] + c[19] * g[1] + c[20] * g[2] + share * news
+        for e in range(3):
+            g[e] = following[e]
+        share = sqrt(share)
+        y[2 * t], y[2 * t + 1] = up * share, down * share
+    return -1
+
+
 def simulate(const double[::1] omega, const double[:, :, ::1] coefficients,
              const double[::1] start, const double[:, ::1] shocks,
              const double[:, :, ::1] loadings, double[:, ::1] y):
@@ -112,17 +141,19 @@ def simulate(const double[::1] omega, const double[:, :, ::1] coefficients,
     cdef Py_ssize_t failed = -1
     cdef double[::1] g = np.array(start), u = np.empty(n), work = np.empty(3 * n * n)
     cdef const double* c = &coefficients[0, 0, 0]
+    cdef double[:, :, ::1] dense
+    if n == 2:
+        dense = np.asarray(coefficients)[[0, 1, -1]] * (np.eye(3) if w == 1 else 1)
+        with nogil:
+            failed = simulate_two(
+                &omega[0], &dense[0, 0, 0], lags == 3, &g[0], &shocks[0, 0], &loadings[0, 0, 0],
+                &y[0, 0], y.shape[0],
+            )
+        return failed
     with nogil:
         for t in range(y.shape[0]):
-            if not (
-                scale_two(&g[0], &shocks[t, 0], &u[0])
-                if n == 2
-                else scale(&g[0], &shocks[t, 0], &u[0], n, &work[0])
-            ):
+            if not scale(&g[0], &shocks[t, 0], &u[0], n, &work[0]):
                 failed = t
                 break
-            if n == 2 and w == 3:  # with constant sizes, the compiler unrolls the loops
-                step(2, 3, lags, &omega[0], c, &loadings[t, 0, 0], &u[0], &y[t, 0], &work[0], &g[0])
-            else:
-                step(n, w, lags, &omega[0], c, &loadings[t, 0, 0], &u[0], &y[t, 0], &work[0], &g[0])
+            step(n, w, lags, &omega[0], c, &loadings[t, 0, 0], &u[0], &y[t, 0], &work[0], &g[0])
     return failed

@@ -40,7 +40,7 @@ def information(state: State) -> FloatArray:
         scores = state.scores()
         return scores @ scores.T
     rho = state.standardised(state.derivatives()).reshape(len(state.x), -1)
-    return rho @ rho.T / 2
+    return packed.row_products(rho, rho) / 2
 
 
 def influence(
@@ -69,7 +69,7 @@ def influence(
     eigenvalues = np.linalg.eigvalsh(curvature)
     if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
         return None
-    return np.concatenate([np.linalg.solve(curvature, scores), target])
+    return np.concatenate([np.linalg.inv(curvature) @ scores, target])
 
 
 def _target_influence(state: State) -> FloatArray:
@@ -101,11 +101,11 @@ def efficient_influence(state: State, penalty: FloatArray | None = None) -> Floa
     rho = state.standardised(state.derivatives())
     rho -= rho.mean(axis=2, keepdims=True)
     flat = rho.reshape(len(rho), -1)
-    curvature, scores = flat @ flat.T, np.einsum("ket,et->kt", rho, state.zeta)
+    curvature, scores = packed.row_products(flat, flat), np.einsum("ket,et->kt", rho, state.zeta)
     if penalty is not None:
         curvature += 2 * penalty @ penalty.T
         scores = np.column_stack([scores, -2 * penalty @ np.eye(len(state.residuals)).ravel()])
     eigenvalues = np.linalg.eigvalsh(curvature)
     if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
         return None
-    return np.linalg.solve(curvature, scores)
+    return np.linalg.inv(curvature) @ scores

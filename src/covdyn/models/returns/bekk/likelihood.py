@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,9 +14,9 @@ from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.numerics import packed
 from covdyn.models.numerics._sweep import Sweep
 from covdyn.models.numerics.optimize import Objective
-from covdyn.models.numerics.recursion import Recursion, apply, with_start_up
+from covdyn.models.numerics.recursion import Recursion
 from covdyn.models.numerics.structure import cholesky_map
-from covdyn.models.returns.bekk import _density
+from covdyn.models.returns.bekk import _density, _rescaling
 from covdyn.models.returns.bekk.dynamics import Dynamics
 
 # nu = 1 / (1 / MOST_DEGREES + z^2) for a free z, so Gaussian data give a regular maximum at z = 0.
@@ -38,8 +38,11 @@ def _degree_scores(z: float, n: int, q: FloatArray) -> FloatArray:
 def news(u: FloatArray, negative: BoolArray, dynamics: Dynamics, start: FloatArray) -> FloatArray:
     """The regressors u u' and u* u*' of the day before, (p, m, T); `start` stands for day 0's."""
     series = [u, u * negative] if dynamics.asymmetric else [u]
-    lagged = zip(series, dynamics.shares, strict=False)
-    return np.array([with_start_up(packed.outer(v[:, :-1]), s * start, 1) for v, s in lagged])
+    regressors = np.empty((len(series), len(start), u.shape[1]))
+    for regressor, values, share in zip(regressors, series, dynamics.shares, strict=False):
+        regressor[:, 0] = share * start
+        packed.outer(values[:, :-1], regressor[:, 1:])
+    return regressors
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,30 +164,24 @@ class State:
 
     def derivatives(self) -> Iterator[FloatArray]:
         """Of G (m, T), in each parameter but z."""
-        likelihood, dynamics = self.likelihood, self.likelihood.dynamics
-        tangent = partial(self.recursion.tangent, likelihood.news, self.g_with_start)
-        target = likelihood.level[:, None] * likelihood.targeted
-        changes = dynamics.operator_slopes(self.phi)
-        for matrix, change in zip(dynamics.places[0], changes, strict=True):
-            d_omega = -dynamics.shares[matrix] * apply(change, target)[:, 0]
-            yield tangent(d_omega, change[None], matrix)
-        if not likelihood.targeted:
-            for d_omega in cholesky_map(dynamics.n).jacobian(self.x[likelihood.factor]):
-                yield tangent(d_omega, changes[:0], 0)
+        sweep, size = self.likelihood._evaluator().sweep, self.likelihood.factor.stop
+        sweep.forward(self.x[:size])
+        return map(sweep.tangent, np.eye(size))
 
     def rescaled(self, change: FloatArray) -> FloatArray:
         """The derivative of u's covariance as the factor before u grows by `change` (n, n, T).
 
         It has a direct part, and one that reaches G through the past u, which shrink.
         """
-        likelihood, moved = self.likelihood, packed.product(change, packed.full(self.g))
-        u, du = likelihood.u, -packed.times(change, likelihood.u)
-        pairs = [(u, du), (u * likelihood.negative, du * likelihood.negative)][: self.recursion.p]
-        impulse = np.zeros_like(self.slope)
-        for operator, pair in zip(self.recursion.coefficients, pairs, strict=False):
-            impulse[:, 1:] += apply(operator, packed.symmetric_outer(*pair))[:, :-1]
-        direct = (moved + moved.transpose(1, 0, 2))[triangle(len(u))]
-        return direct + self.recursion.respond(impulse)
+        likelihood, zero = self.likelihood, np.zeros_like(self.recursion.omega)
+        if change.shape != (len(likelihood.u), *likelihood.u.shape):
+            raise ValueError(f"a change of shape {change.shape} does not fit the returns")
+        change, moved = np.ascontiguousarray(change), np.empty_like(likelihood.news)
+        negative = np.ascontiguousarray(likelihood.negative).view(np.uint8)
+        _rescaling.moved_news(change, likelihood.u, negative, moved)
+        response = replace(self.recursion, omega=zero).filter(moved, zero)
+        _rescaling.add_direct(change, self.g_with_start, response)
+        return response[:, 1:]
 
     def scores(self) -> FloatArray:
         """(parameters, T)."""
@@ -195,9 +192,8 @@ class State:
 
         Entries off the diagonal carry a factor sqrt(2), so that a dot product is a trace.
         """
-        return (
-            np.array([packed.sandwich(self.inverse_roots, d) for d in derivatives]) * self._weights
-        )
+        weights = 1, math.sqrt(2)
+        return np.array([packed.sandwich(self.inverse_roots, d, weights) for d in derivatives])
 
     @property
     def zeta(self) -> FloatArray:

@@ -8,6 +8,6 @@ def propagate(
     lags: NDArray[np.intp],
     start: FloatArray,
     errors: FloatArray,
-    rows: FloatArray,
+    columns: FloatArray,
 ) -> None: ...
 def best_rates(moments: FloatArray, products: FloatArray, p: int, rates: FloatArray) -> None: ...

@@ -11,41 +11,75 @@ cdef enum:
 cdef double GOLDEN = 0.6180339887498949
 
 
+cdef inline void run_path(
+    Py_ssize_t q,
+    Py_ssize_t p,
+    const double* weights,
+    const Py_ssize_t* lags,
+    const double* start,
+    const double* errors,
+    Py_ssize_t days,
+    double* columns,
+    double* sums,
+) noexcept nogil:
+    """`weights` (q, 1 + pq) multiply the windows' sums. `sums` is room for pq + q numbers."""
+    cdef Py_ssize_t reach = lags[p - 1], width = p * q, t, i, j, back
+    cdef double* values = columns + width * days
+    cdef double* today = sums + width
+    for j in range(q):
+        for i in range(p):
+            sums[j * p + i] = 0
+            for back in range(reach - lags[i], reach):
+                sums[j * p + i] += start[back * q + j]
+    for t in range(days):
+        for j in range(q):
+            today[j] = weights[j * (1 + width)] + errors[t * q + j]
+            for i in range(width):
+                today[j] += weights[j * (1 + width) + 1 + i] * sums[i]
+        for j in range(q):
+            values[j * days + t] = today[j]
+            for i in range(p):
+                columns[(j * p + i) * days + t] = sums[j * p + i]
+                back = t - lags[i]
+                sums[j * p + i] += today[j] - (
+                    start[(reach + back) * q + j] if back < 0 else values[j * days + back]
+                )
+    for i in range(width):
+        for t in range(days if lags[i % p] > 1 else 0):
+            columns[i * days + t] /= lags[i % p]
+
+
 def propagate(
     const double[:, ::1] coefficients,
     const Py_ssize_t[::1] lags,
     const double[:, ::1] start,
     const double[:, :, ::1] errors,
-    double[:, :, ::1] rows,
+    double[:, :, ::1] columns,
 ):
     """Continue `start` (H, q) with each path of `errors` (paths, n, q).
 
-    `rows` (paths, n, pq + q) receives each day's lagged means and then its values.
+    `columns` (paths, pq + q, n) receives each day's lagged means and then its values.
     """
-    cdef Py_ssize_t p = lags.shape[0], reach = start.shape[0], q = start.shape[1], width = p * q
-    cdef Py_ssize_t path, t, i, j, k, back
-    cdef double value, leaving
-    cdef double[:, ::1] sums = np.empty((q, p))
+    cdef Py_ssize_t p = lags.shape[0], q = start.shape[1], days = errors.shape[1], path, i, j
+    cdef double[:, ::1] weights = np.array(coefficients)
+    cdef double[::1] sums = np.empty(p * q + q)
+    cdef double few[8]
+    cdef const double* w = &weights[0, 0]
+    for j in range(q):
+        for i in range(p * q):
+            weights[j, 1 + i] /= lags[i % p]
     with nogil:
-        for path in range(errors.shape[0]):
-            for k in range(q):
-                for i in range(p):
-                    sums[k, i] = 0
-                    for back in range(reach - lags[i], reach):
-                        sums[k, i] += start[back, k]
-            for t in range(errors.shape[1]):
-                for k in range(q):
-                    for i in range(p):
-                        rows[path, t, k * p + i] = sums[k, i] / lags[i]
-                for j in range(q):
-                    value = coefficients[j, 0] + errors[path, t, j]
-                    for i in range(width):
-                        value += coefficients[j, 1 + i] * rows[path, t, i]
-                    rows[path, t, width + j] = value
-                    for i in range(p):
-                        back = t - lags[i]
-                        leaving = start[reach + back, j] if back < 0 else rows[path, back, width + j]
-                        sums[j, i] += value - leaving
+        for path in range(errors.shape[0] if days else 0):
+            if q == 2 and p == 3:  # the papers' sizes; constants let the sums stay in registers
+                run_path(
+                    2, 3, w, &lags[0], &start[0, 0], &errors[path, 0, 0], days,
+                    &columns[path, 0, 0], few,
+                )
+            else:
+                run_path(
+                    q, p, w, &lags[0], &start[0, 0], &errors[path, 0, 0], days,
+                    &columns[path, 0, 0], &sums[0],
+                )
 
 
 cdef double explained(

@@ -17,40 +17,46 @@ from covdyn.models.variances.har.regression import Regression
 
 
 class Differences:
-    """The series behind both statistics. Time is the last axis, and the equation the first."""
+    """The series behind both statistics. The axes are the regression's samples, if it has several,
+    then the equation, and time last."""
 
     def __init__(self, regression: Regression) -> None:
-        p, q, columns = regression.p, regression.q, regression.rows.T
+        p, q, columns = regression.p, regression.q, regression.rows.mT
         self._regression, self._steps = regression, np.arange(1, p)
-        means = columns[: p * q].reshape(q, -1)
-        weighted = (regression.slopes[:, ::p] @ means).reshape(q, p, -1)
-        self.weighted_means = weighted[:, 1:]  # W, equation 3
-        self._remainders = columns[p * q :] - regression.coefficients[:, :1] - weighted[:, 0]  # eta
+        by_window = columns[..., : p * q, :].reshape(*columns.shape[:-2], q, p, -1).swapaxes(-3, -2)
+        weighted = (regression.slopes[..., None, :, ::p].copy() @ by_window).swapaxes(-3, -2)
+        self.weighted_means = weighted[..., 1:, :]  # W, equation 3
+        constants = regression.coefficients[..., :1]
+        self._remainders = columns[..., p * q :, :] - constants - weighted[..., 0, :]  # eta
 
     @cached_property
     def powers(self) -> FloatArray:
         """(q, p - 1): the estimates of rate, rate^2, ... from the regression of equation 4."""
         means = self.weighted_means
-        solved = np.linalg.solve(means @ means.mT, means @ self._remainders[..., None])
+        moments = np.vecdot(means[..., None, :], means[..., None, :, :])
+        solved = np.linalg.solve(moments, means @ self._remainders[..., None])
         return np.asarray(solved[..., 0], np.float64)
 
     @property
     def departures(self) -> FloatArray:
         """Equation 5. The first is zero."""
-        return self.powers - self.powers[:, :1] ** self._steps
+        return self.powers - self.powers[..., :1] ** self._steps
 
     @property
     def of_residuals(self) -> FloatArray:
         """D of equation 6."""
-        return (self.departures[:, None] @ self.weighted_means)[:, 0]
+        return (self.departures[..., None, :] @ self.weighted_means)[..., 0, :]
 
     @property
     def of_squares(self) -> FloatArray:
         """d of theorem 2."""
         rates = ratio_rates(self._regression, common=False)
-        errors = self._remainders[:, None] - rates[:, None] ** self._steps @ self.weighted_means
-        own = np.eye(len(rates), dtype=bool)
-        return errors[own] ** 2 - np.where(own[..., None], -np.inf, errors).max(axis=1) ** 2
+        powers = rates[..., None, :, None] ** self._steps
+        errors = self._remainders[..., None, :] - powers @ self.weighted_means
+        each = np.arange(self._regression.q)
+        own = errors[..., each, each, :]
+        errors[..., each, each, :] = -np.inf
+        return own**2 - errors.max(axis=-2) ** 2
 
 
 def bridge(terms: FloatArray) -> FloatArray:
@@ -78,13 +84,14 @@ def full_sum(terms: FloatArray) -> FloatArray:
 
 def cusumsq_path(differences: FloatArray) -> FloatArray:
     """|T*(u / n)| of theorem 2, from the d."""
-    total = (differences**2).sum(axis=0)
-    return np.abs(bridge(total)) / total.std()
+    total = (differences**2).sum(axis=-2)
+    return np.abs(bridge(total)) / total.std(axis=-1, keepdims=True)
 
 
 def moving_mean(errors: FloatArray, before: int, after: int) -> FloatArray:
     """The mean of the days t - before to t + after, cut at the ends: equation 11 if equal."""
-    days = np.arange(len(errors))
-    first, stop = np.maximum(days - before, 0), np.minimum(days + after + 1, len(errors))
-    sums = np.concatenate([np.zeros_like(errors[:1]), np.cumsum(errors, axis=0)])
-    return (sums[stop] - sums[first]) / np.maximum(stop - first, 1)[:, None]
+    series, days = errors.mT, np.arange(errors.shape[-2])
+    first, stop = np.maximum(days - before, 0), np.minimum(days + after + 1, len(days))
+    sums = np.zeros((*series.shape[:-1], len(days) + 1))
+    np.cumsum(series, axis=-1, out=sums[..., 1:])
+    return ((sums.take(stop, -1) - sums.take(first, -1)) / np.maximum(stop - first, 1)).mT

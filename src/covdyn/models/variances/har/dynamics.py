@@ -24,15 +24,16 @@ def continued(
     paths, days, q = errors.shape
     if coefficients.shape != (q, 1 + len(lags) * q) or start.shape != (lags[-1], q):
         raise ValueError(f"{coefficients.shape}, {start.shape} and {errors.shape} do not fit")
-    rows = np.empty((paths, days, (len(lags) + 1) * q))
+    # Each column's days lie side by side, which is how regressions read them.
+    columns = np.empty((paths, (len(lags) + 1) * q, days))
     _loops.propagate(
         np.ascontiguousarray(coefficients),
         np.array(lags, dtype=np.intp),
         np.ascontiguousarray(start),
         np.ascontiguousarray(errors),
-        rows,
+        columns,
     )
-    return rows
+    return columns.mT
 
 
 def averaging(lags: Lags, q: int) -> FloatArray:

@@ -96,12 +96,11 @@ def bootstrap_pvalues(
     exceeded = np.zeros(len(observed))
     batch = max(1, BATCH // (regression.rows.size + regression.q * regression.width**2))
     for done in range(0, draws, batch):
-        signs = np.where(rng.random((min(batch, draws - done), regression.nobs, 1)) < 0.5, -1, 1)
+        signs = np.copysign(1, rng.random((min(batch, draws - done), regression.nobs)) - 0.5)
+        flipped = np.stack([signs * series for series in errors.T], axis=-1)
         with np.errstate(all="ignore"):
             try:
-                drawn = statistic(
-                    Regression(continued(null, lags, start, signs * errors), len(lags))
-                )
+                drawn = statistic(Regression(continued(null, lags, start, flipped), len(lags)))
             except np.linalg.LinAlgError:
                 drawn = np.array(np.nan)
         if not np.isfinite(drawn).all():

@@ -19,21 +19,22 @@ def decaying_slopes(loadings: FloatArray, rates: FloatArray, p: int) -> FloatArr
 
 def window_sums(regression: Regression) -> FloatArray:
     """(q, p): each equation's least-squares slopes, added over the series."""
-    return regression.slopes.reshape(regression.q, regression.q, regression.p).sum(axis=1)
+    slopes = regression.slopes
+    return slopes.reshape(*slopes.shape[:-1], regression.q, regression.p).sum(axis=-2)
 
 
 def ratio_rates(regression: Regression, common: bool) -> FloatArray:
     """Hong and Hwang (2022), equations 9 and 10; the latter is also that of the 2020 paper."""
     sums = window_sums(regression)
     if common:
-        return np.full(regression.q, sums[:, 1].sum() / sums[:, 0].sum())
-    return sums[:, 1] / sums[:, 0]
+        sums = np.repeat(sums.sum(axis=-2, keepdims=True), regression.q, axis=-2)
+    return sums[..., 1] / sums[..., 0]
 
 
 def ratio_coefficients(regression: Regression, rates: FloatArray) -> FloatArray:
     """The rate-adopted estimator of their remark 3, which keeps the least-squares constants."""
-    slopes = decaying_slopes(regression.slopes[:, :: regression.p], rates, regression.p)
-    return np.concatenate([regression.coefficients[:, :1], slopes], axis=1)
+    slopes = decaying_slopes(regression.slopes[..., :: regression.p], rates, regression.p)
+    return np.concatenate([regression.coefficients[..., :1], slopes], axis=-1)
 
 
 def restricted_rates(regression: Regression, common: bool) -> FloatArray:

@@ -45,11 +45,12 @@ def regression_rows(values: FloatArray, lags: Lags) -> FloatArray:
 
 
 def conditional_means(rows: FloatArray, coefficients: FloatArray) -> FloatArray:
-    return coefficients[:, 0] + rows[:, : -len(coefficients)] @ coefficients[:, 1:].T
+    means = rows[..., : -coefficients.shape[-2]]
+    return (coefficients[..., :1] + coefficients[..., 1:] @ means.mT).mT
 
 
 def errors_of(rows: FloatArray, coefficients: FloatArray) -> FloatArray:
-    return rows[:, -len(coefficients) :] - conditional_means(rows, coefficients)
+    return rows[..., -coefficients.shape[-2] :] - conditional_means(rows, coefficients)
 
 
 def term_labels(names: pd.Index, lags: Lags) -> list[str]:
@@ -63,7 +64,7 @@ class Regression:
         self.rows, self.p, self.nobs = rows, p, rows.shape[-2]
         self.q = rows.shape[-1] // (p + 1)
         self.width = width = p * self.q
-        self.means = np.ones(self.nobs) @ rows / self.nobs
+        self.means = rows.mT @ np.ones(self.nobs) / self.nobs
         centred = rows - self.means[..., None, :]
         self.cross = centred.mT @ centred
         self.moments = self.cross[..., :width, :width]
@@ -76,8 +77,9 @@ class Regression:
 
     def with_constants(self, slopes: FloatArray) -> FloatArray:
         """Put before each equation's slopes the constant that leaves its errors a mean of zero."""
-        constants = self.means[self.width :] - slopes @ self.means[: self.width]
-        return np.concatenate([constants[:, None], slopes], axis=1)
+        means = self.means[..., None]
+        constants = means[..., self.width :, :] - slopes @ means[..., : self.width, :]
+        return np.concatenate([constants, slopes], axis=-1)
 
     @cached_property
     def coefficients(self) -> FloatArray:
