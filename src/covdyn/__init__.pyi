@@ -12,6 +12,7 @@ from covdyn.forecasting.intervals import simulated_forecast as simulated_forecas
 from covdyn.io.prices.reader import read_prices as read_prices
 from covdyn.io.rcov.files import read_rcov as read_rcov
 from covdyn.io.rcov.files import write_rcov as write_rcov
+from covdyn.io.screening.screen import screen as screen
 from covdyn.io.ticks.reader import read_ticks as read_ticks
 from covdyn.models.averages.ewma import EWMA as EWMA
 from covdyn.models.averages.ewma import RandomWalk as RandomWalk

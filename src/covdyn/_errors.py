@@ -64,6 +64,10 @@ class ConvergenceWarning(CovdynWarning):
     """
 
 
+class Alert(str):
+    """A note that is also raised as a warning, and so is not printed a second time."""
+
+
 def warn(message: str, category: type[CovdynWarning] = CovdynWarning) -> None:
     """Warn at the first line outside covdyn, which is the one that the user wrote."""
     package = str(Path(__file__).parent)

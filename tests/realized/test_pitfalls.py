@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import nullcontext
 
 import numpy as np
 import pandas as pd
@@ -96,7 +97,8 @@ def test_pitfall_4_overnight_gaps_and_splits(options, split):
     ticks = one_asset(*rows, ("05 15:00", 111.1 / split), day="2024-03-")
     assert variances(ticks, **options) == pytest.approx([9.90091e-5] * 2)
     expected = [ONE_PERCENT, ONE_PERCENT + math.log(110 / split / 101) ** 2]
-    assert variances(ticks, overnight=True, **options) == pytest.approx(expected)
+    with pytest.warns(cd.CovdynWarning, match="split") if split == 2 else nullcontext():
+        assert variances(ticks, overnight=True, **options) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("second", ["09:34:59", "09:35:00"])

@@ -12,10 +12,11 @@ if TYPE_CHECKING:
     from covdyn.inputs.loading import UserData
 
 KINDS = ("prices", "returns", "ticks", "bars", "rcov", "series")
+REPAIR_HELP = "repair the splits, spikes, stale runs and gaps that are found, and report each"
 _PASSED_ON = (
     *("kind", "column", "missing", "layout", "date_order", "decimal", "scale", "estimator"),
     *("every", "session", "exchange", "tz", "input_tz", "overnight", "clean", "bar_stamp"),
-    *("start", "end"),
+    *("start", "end", "repair"),
 )
 
 
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="if an asset lacks a value on a date: stop, drop the date, or keep it as missing; "
         "default: keep if the model allows missing values, else error",
     )
+    add("--repair", action="store_const", const=True, help=REPAIR_HELP)
     add(
         "--scale",
         type=float,
@@ -95,10 +97,13 @@ def whole_numbers(flag: str, text: str) -> list[int]:
 def read(arguments: argparse.Namespace, with_returns: bool, gaps: bool = False) -> UserData:
     """`gaps` says that the model takes NaN where an asset has no data."""
     from covdyn.inputs.loading import load
+    from covdyn.io.screening.messages import raise_alerts
 
     assets = None if arguments.assets is None else items("--assets", arguments.assets)
     options = {key: getattr(arguments, key) for key in _PASSED_ON}
-    return load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
+    data = load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
+    raise_alerts(data.notes)  # now, as they may explain why a fit fails
+    return data
 
 
 def input_paths(arguments: argparse.Namespace) -> list[str]:

@@ -6,7 +6,7 @@ import argparse
 import warnings
 from typing import Any
 
-from covdyn._errors import CovdynWarning
+from covdyn._errors import Alert, CovdynWarning
 from covdyn._progress import working
 from covdyn.cli.printing import show
 
@@ -59,9 +59,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _as_text(file: str, summary: dict[str, Any]) -> str:
     assets = summary["assets"]
-    counts = {"asset": len(assets), "row": summary["rows"], "day": summary["days"]}
+    frequency = summary.get("frequency", "")
+    step = {"": "day", "periodic": "date"}.get(frequency, frequency.removesuffix("ly"))
+    counts = {"asset": len(assets), "row": summary["rows"], step: summary["days"]}
     sizes = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
-    lines = [f"{file}: {summary['kind']}", f"{sizes}, {summary['first']} to {summary['last']}", ""]
+    kind = f"{frequency} {summary['kind']}".lstrip()
+    lines = [f"{file}: {kind}", f"{sizes}, {summary['first']} to {summary['last']}", ""]
     shown = assets[:_MOST_ASSETS]
     width = max(len("asset"), *map(len, shown))
     lines.append(f"{'asset':<{width}}  {'first':>14}  {'last':>14}")
@@ -71,6 +74,8 @@ def _as_text(file: str, summary: dict[str, Any]) -> str:
     if len(assets) > len(shown):
         lines.append(f"and {len(assets) - len(shown):,} more, which --json lists")
     if summary["notes"]:
-        lines += ["", *(f"- {note.removeprefix(f'{file}: ')}" for note in summary["notes"])]
+        lines.append("")
+    for note in summary["notes"]:
+        lines.append(f"- {'warning: ' * isinstance(note, Alert)}{note.removeprefix(f'{file}: ')}")
     # A file's text must not drive the terminal.
     return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 
-from covdyn._errors import InputError
+from covdyn._errors import Alert, InputError
 
 
 def show(result: str, notes: Iterable[str] = ()) -> None:
     """Print the notes, and then the result."""
     for note in notes:
-        print(f"note: {note}", file=sys.stderr)
+        if not isinstance(note, Alert):
+            print(f"note: {note}", file=sys.stderr)
     try:
         print(result, flush=True)
     except BrokenPipeError:

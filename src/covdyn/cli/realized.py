@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from covdyn._progress import working
+from covdyn.cli.data_options import REPAIR_HELP, items
 from covdyn.cli.printing import show
 from covdyn.realized.settings import ESTIMATORS, PARTS
 
@@ -21,7 +22,7 @@ _PASSED_ON = (
     *("every", "sync", "session", "exchange", "tz", "input_tz", "overnight", "clean", "ties"),
     *("venue", "conditions", "opens", "incomplete", "scale", "project", "subgrids", "threshold"),
     *("part", "cutoff", "theta", "bandwidth", "jitter", "date_order", "decimal", "bar_stamp"),
-    "half_days",
+    *("half_days", "repair"),
 )
 
 
@@ -69,6 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--ties", choices=("median", "keep"), help="prices with the same timestamp; default: median"
     )
+    add("--repair", action="store_true", help=REPAIR_HELP)
     add("--venue", metavar="CODE", help="use only this exchange's rows, or each asset's 'busiest'")
     add("--conditions", metavar="LETTERS", help="TAQ sale conditions to accept, or 'all'")
     add(
@@ -141,13 +143,14 @@ def run(arguments: argparse.Namespace) -> int:
     from covdyn._matrices import day_label
     from covdyn.io.destination import Destination
     from covdyn.io.rcov.files import check_output_name, write_rcov
+    from covdyn.io.screening.messages import raise_alerts
     from covdyn.realized.covariance import realized_covariance
 
     check_output_name(arguments.output)
     destination = Destination(files=[arguments.output], inputs=arguments.files)
     options = {k: value for k in _PASSED_ON if (value := getattr(arguments, k)) is not None}
     if arguments.assets is not None:
-        options["assets"] = [name.strip() for name in arguments.assets.split(",")]
+        options["assets"] = items("--assets", arguments.assets)
     # The notes repeat every warning.
     with (
         working("reading") as say,
@@ -156,6 +159,7 @@ def run(arguments: argparse.Namespace) -> int:
         rcov = realized_covariance(_counted(arguments.files, say), arguments.estimator, **options)
         with destination.writing() as staged:
             write_rcov(rcov, staged(Path(arguments.output)))
+    raise_alerts(rcov.attrs["notes"])
     dates, assets = rcov.index.levels[0], rcov.shape[1]
     span = f"{day_label(dates[0])} to {day_label(dates[-1])}"
     made = f"{len(dates):,} matrices, {assets} x {assets}, {span}"

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import CovdynWarning, InputError, check_choice, listing
+from covdyn._frequency import frequency_name, period_name, usual_step
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._panel import Panel, check_positive, log_returns
 from covdyn.inputs.closing_prices import closing_prices
@@ -20,6 +21,8 @@ from covdyn.io.detect import kind_of
 from covdyn.io.formats.tables import open_tables
 from covdyn.io.prices.reader import MISSING, NoCommonDatesError, as_table, joined
 from covdyn.io.rcov.files import read_rcov
+from covdyn.io.screening.messages import alerts
+from covdyn.io.screening.screen import screened
 from covdyn.models.registry import MODELS
 from covdyn.realized.covariance import realize
 
@@ -30,12 +33,12 @@ _DAILY = ("column", "missing", "date_order", "decimal")
 _TAKES_GAPS = "The model mixture takes unequal histories, and keeps every asset's days."
 _INTRADAY = (
     *("estimator", "every", "session", "exchange", "tz", "input_tz", "overnight", "clean"),
-    *("bar_stamp", "scale", "date_order", "decimal", "missing"),
+    *("bar_stamp", "scale", "date_order", "decimal", "missing", "repair"),
 )
 # The options that each kind of file takes. "series" are daily variances or volatilities.
 OPTIONS = {
-    "prices": (*_DAILY, "scale"),
-    "returns": _DAILY,
+    "prices": (*_DAILY, "scale", "repair"),
+    "returns": (*_DAILY, "repair"),
     "series": _DAILY,
     "ticks": _INTRADAY,
     "bars": _INTRADAY,
@@ -79,6 +82,7 @@ class _Request:
     assets: Sequence[str] | None
     period: Period
     missing: str
+    repair: bool
 
     @property
     def gaps(self) -> bool:
@@ -97,9 +101,9 @@ def load(
 ) -> UserData:
     """Matrices or intraday files may come with daily ones. NAME=FILE names a file's one asset.
 
-    Close-to-close returns from ticks take a second pass, which `with_returns` can spare. `gaps`
-    says that the model takes NaN: then each asset keeps its whole history, unless `missing` asks
-    for the common days. Without it, only the common days are kept, whatever `missing` says.
+    Ticks give close-to-close returns only `with_returns`. `gaps` says that the model takes NaN:
+    then each asset keeps its whole history, unless `missing` asks for the common days. Without it,
+    only the common days are kept. The screen's warnings are the notes of type `Alert`.
     """
     options = {key: value for key, value in given.items() if value is not None}
     groups = _by_kind(files, kind or ("rcov" if "layout" in options else None))
@@ -114,7 +118,7 @@ def load(
         data.notes.append("This model takes no gaps, so only the days common to all were kept.")
     own = {k: {key: options[key] for key in OPTIONS[k] if key in options} for k in groups}
 
-    asked = _Request(assets, Period.of(start, end), missing)
+    asked = _Request(assets, Period.of(start, end), missing, options.get("repair", False))
     daily = next((k for k in groups if k in ("prices", "returns", "series")), None)
     # The notes repeat every warning.
     with warnings.catch_warnings(action="ignore", category=CovdynWarning):
@@ -231,10 +235,10 @@ def _intraday(
     ]
     if not asked.gaps:
         _note_cost(data, len(result.series), len(result.series) + len(result.report["incomplete"]))
-    if with_returns:
-        closes = closing_prices(_paths(files), asked.gaps, assets=asked.assets, **options)
-        if len(closes) > 1:
-            returns = log_returns(closes, scale=options.get("scale", 1.0))
+    data.notes += result.of_closes if with_returns else result.harmless_notes()
+    if with_returns and len(result.closes) > 1:
+        returns = log_returns(result.closes, scale=options.get("scale", 1.0))
+        if len(returns := returns.dropna(how="all" if asked.gaps else "any")):
             data.returns = Panel.of(returns, gaps=asked.gaps)
 
 
@@ -292,19 +296,26 @@ def _daily(
     data: UserData, kind: str, table: pd.DataFrame, files: Files, asked: _Request, scale: float
 ) -> None:
     try:
-        values = (
-            log_returns(table, scale=check_positive("scale", scale)) if kind == "prices" else table
-        )
+        values = table
+        if kind != "series":
+            values, suspects = screened(table, kind, asked.repair)
+            data.notes += alerts(suspects)
+        if kind == "prices":
+            values = log_returns(values, scale=check_positive("scale", scale))
+        values = values.dropna(how="all" if asked.gaps else "any")
+        if asked.repair and values.empty:
+            raise InputError("the repairs leave no date with every asset; choose --assets")
         panel = Panel.of(values, kind, gaps=asked.gaps)
     except InputError as error:
         rare = kind == "prices" and 0 < (table <= 0).any(axis=1).mean() < 0.1
         hint = " If not, --start or --end can leave that day out." * bool(rare)
         raise InputError(f"{_where(files)}: {error}{hint}") from None
     span = f"{day_label(panel.dates[0])} to {day_label(panel.dates[-1])}"
-    if isinstance(panel.dates, pd.DatetimeIndex) and (gap := panel.dates.diff().median().days) > 3:
+    if (step := period_name(panel.dates)) != "day":
+        named = "not daily" if step == "period" else frequency_name(panel.dates)
         data.notes.append(
-            f"The rows are about {gap} days apart. So each day of a model, and each step ahead, is "
-            "that long."
+            f"The data are {named}: the rows are about {usual_step(panel.dates):.0f} days "
+            "apart, and so are the steps of a model and of its forecast."
         )
     if kind == "series":
         data.series = panel

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from covdyn._errors import check_choice, listing
+from covdyn._frequency import frequency_name, period_name
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._typing import PathLike
 from covdyn.io.detect import KINDS, table_kind
@@ -15,6 +17,9 @@ from covdyn.io.formats.sheet import Table
 from covdyn.io.formats.tables import open_tables
 from covdyn.io.prices import reader as prices
 from covdyn.io.rcov import files as rcov
+from covdyn.io.screening.intraday import FrameScreen
+from covdyn.io.screening.messages import alerts, records
+from covdyn.io.screening.suspects import Moves, Suspect, find_suspects, moves_of_returns
 from covdyn.io.ticks.stream import TickStream
 
 Tables = list[tuple[str | None, Table]]
@@ -54,7 +59,20 @@ def summarize(
             near = np.arange(days[0], min(days[0] + len(days) + 3, days[-1]))
             gaps = map(day_label, dates[np.setdiff1d(near, days, assume_unique=True)[:3]])
             notes.append(f"{asset} has no {what} on {listing(gaps, 3, count)}.")
-    return {"kind": kind} | _of_days(pd.DataFrame(ends), dates, rows) | {"notes": notes}
+    summary = {"kind": kind} | _of_days(pd.DataFrame(ends), dates, rows) | {"notes": notes}
+    columns = [(asset, places[own.days], own.values) for asset, own in values.columns.items()]
+    if kind == "prices":
+        suspects = find_suspects(dates, starmap(Moves.of_prices, columns), of_prices=True)
+    else:
+        suspects = find_suspects(dates, moves_of_returns(columns * (kind == "returns")), False)
+    return _with_suspects(summary, suspects)
+
+
+def _with_suspects(summary: dict[str, Any], suspects: list[Suspect]) -> dict[str, Any]:
+    if not suspects:
+        return summary
+    notes = [*summary["notes"], *alerts(suspects, most=None)]
+    return summary | {"notes": notes, "suspects": records(suspects)}
 
 
 def _of_days(values: pd.DataFrame, dates: pd.Index, rows: int) -> dict[str, Any]:
@@ -63,6 +81,7 @@ def _of_days(values: pd.DataFrame, dates: pd.Index, rows: int) -> dict[str, Any]
         "assets": list(values.columns),
         "rows": rows,
         "days": len(dates),
+        **({} if period_name(dates) == "day" else {"frequency": frequency_name(dates)}),
         "first": day_label(dates[0]),
         "last": day_label(dates[-1]),
         "first_values": values.bfill().iloc[0].to_dict(),
@@ -92,29 +111,25 @@ def _matrices(tables: Tables, layout: str | None) -> dict[str, Any]:
 
 def _intraday(tables: Tables, input_tz: str | None) -> dict[str, Any]:
     stream = TickStream(lambda: tables, input_tz, "start")
-    ends, unusable, zone = [], 0, None
-    days: set[np.datetime64] = set()
+    unusable, zone, screen = 0, None, FrameScreen()
     for frame in stream:
         usable = (frame["price"] > 0) & (frame["price"] < np.inf)
         unusable += int((~usable).sum())
-        frame = frame.loc[usable, ["time", "asset", "price"]]
+        bars, frame = "open" in frame, frame.loc[usable, ["time", "asset", "price"]]
         if frame["time"].dt.tz is not None:
             zone = zone or frame["time"].dt.tz
             frame["time"] = frame["time"].dt.tz_convert(zone)
-        by_asset = frame.sort_values("time", kind="stable").groupby("asset", observed=True)
-        ends += [part.astype({"asset": "str"}) for part in (by_asset.head(1), by_asset.tail(1))]
-        days.update(np.unique(frame["time"].dt.tz_localize(None).to_numpy().astype("M8[D]")))
-    if not days:
+        screen.add(frame, bars)
+    if (ticks := screen.ends()).empty:
         raise tables[0][1].refuse("no row has a positive price")
-    ticks = pd.concat(ends).sort_values("time", kind="stable")
     by_asset = ticks.groupby("asset")["price"]
     notes = [f"{unusable:,} of the rows have no positive price"] * bool(unusable)
     notes.append("the stamps have no time zone" if zone is None else f"the times are in {zone}")
     first, last = (ticks["time"].iloc[k].tz_localize(None).isoformat() for k in (0, -1))
-    return {
+    summary = {
         "assets": stream.assets,
         "rows": stream.rows,
-        "days": len(days),
+        "days": ticks["date"].nunique(),
         "first": first,
         "last": last,
         "zone": None if zone is None else str(zone),
@@ -122,3 +137,4 @@ def _intraday(tables: Tables, input_tz: str | None) -> dict[str, Any]:
         "last_values": by_asset.last().reindex(stream.assets).to_dict(),
         "notes": stream.notes + notes,
     }
+    return _with_suspects(summary, screen.suspects())

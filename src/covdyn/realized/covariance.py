@@ -10,10 +10,12 @@ import pandas as pd
 
 from covdyn._errors import check_choice, warn
 from covdyn._matrices import MatrixSeries
+from covdyn.io.screening.messages import alerts, raise_alerts, records
 from covdyn.realized.cleaning.codes import REGULAR_CONDITIONS
 from covdyn.realized.cleaning.frames import Ticks
 from covdyn.realized.cleaning.rules import Rules
 from covdyn.realized.cleaning.sample import Sample
+from covdyn.realized.screening import DayScreen
 from covdyn.realized.series import daily_matrices, matrix_warnings, with_interval
 from covdyn.realized.sessions.calendar import parse_interval
 from covdyn.realized.settings import MINUTE, Settings, check_positive
@@ -57,6 +59,7 @@ def realized_covariance(
     date_order: str | None = None,
     decimal: str | None = None,
     bar_stamp: str | None = None,
+    repair: bool = False,
 ) -> pd.DataFrame:
     """One covariance matrix of log returns for each day.
 
@@ -103,17 +106,27 @@ def realized_covariance(
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Realized:
-    """`returns` are the log returns over the very prices and days behind the matrices."""
+    """`returns` are the log returns over the very prices and days behind the matrices.
+
+    `closes` are the sessions' last prices. `of_closes` are the screen's warnings that concern only
+    them, and are not among the `notes`.
+    """
 
     series: MatrixSeries
     returns: pd.DataFrame
     notes: list[str]
     report: dict[str, Any]
+    closes: pd.DataFrame
+    of_closes: list[str]
 
     def to_frame(self) -> pd.DataFrame:
         frame = self.series.to_frame()
-        frame.attrs = {"notes": self.notes, "report": self.report}
+        frame.attrs = {"notes": [*self.notes, *self.harmless_notes()], "report": self.report}
         return frame
+
+    def harmless_notes(self) -> list[str]:
+        """For those who take the matrices alone."""
+        return [f"(between sessions, so not in the matrices) {note}" for note in self.of_closes]
 
 
 def realize(
@@ -126,6 +139,7 @@ def realize(
     incomplete: str = "drop",
     scale: float = 1.0,
     project: bool = True,
+    repair: bool = False,
     **options: Any,
 ) -> Realized:
     """`realized_covariance`, with the days' returns too."""
@@ -137,7 +151,10 @@ def realize(
 
     sample = Sample(ticks, rules, **reading)
     settings, report = with_interval(settings, interval, sample), sample.report
-    series, returns = daily_matrices(sample, settings, overnight, project, keep)
+    screen = DayScreen(sample.assets, repair)
+    series, returns, closes = daily_matrices(
+        sample, settings, screen, overnight=overnight, project=project, keep=keep
+    )
     series.values[...] *= scale**2
 
     sampling = _SAMPLING.get(settings.sync, f"a return every {settings.every / MINUTE:g} min")
@@ -149,11 +166,16 @@ def realize(
         warnings.append(f"every has no effect here, as {estimator} takes {sampling}")
     for message in warnings:
         warn(message)
+    suspects = [*screen.in_sessions, *screen.between_sessions]
+    at_night = [s for s in screen.between_sessions if s.kind != "stale" and not overnight]
+    raise_alerts(found := alerts([s for s in suspects if s not in at_night]))
     return Realized(
         series,
         pd.DataFrame(scale * returns, series.dates.rename("date"), series.assets),
-        notes + report.cleaning_notes() + report.day_notes() + warnings,
-        report.as_dict(sample.names),
+        notes + report.cleaning_notes() + report.day_notes() + warnings + found,
+        report.as_dict(sample.names) | ({"suspects": records(suspects)} if suspects else {}),
+        closes,
+        alerts(at_night),
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,12 @@ import pandas as pd
 from covdyn._errors import InputError, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._progress import shown_as
-from covdyn._typing import FloatArray
+from covdyn._typing import BoolArray, FloatArray
 from covdyn.realized.cleaning.sample import Sample
 from covdyn.realized.estimators import one_day, sparse
 from covdyn.realized.estimators.synchronising import Day
 from covdyn.realized.report import Report, days_are
+from covdyn.realized.screening import DayScreen
 from covdyn.realized.sessions.calendar import DAY, date_of
 from covdyn.realized.settings import Settings
 
@@ -23,55 +25,105 @@ class NoDaysError(InputError):
     """The ticks were read, but no day has a matrix."""
 
 
+class Daily(NamedTuple):
+    """`returns` cover the same hours as the matrices, and `closes` are the last prices."""
+
+    series: MatrixSeries
+    returns: FloatArray
+    closes: pd.DataFrame
+
+
+class _Session(NamedTuple):
+    """One day's estimate for the assets that are `priced`, before any night or repair."""
+
+    number: int
+    priced: BoolArray
+    block: FloatArray | None
+    moves: FloatArray
+    fallback: FloatArray | None  # plain variances, where the estimator's are not positive
+
+
 @shown_as("making the daily matrices")
 def daily_matrices(
-    sample: Sample, settings: Settings, overnight: bool, project: bool, keep: bool
-) -> tuple[MatrixSeries, FloatArray]:
-    """Also each day's returns. With `keep`, an incomplete day stays, with NaN for what it lacks."""
+    sample: Sample,
+    settings: Settings,
+    screen: DayScreen,
+    *,
+    overnight: bool,
+    project: bool,
+    keep: bool,
+) -> Daily:
+    """With `keep`, an incomplete day stays, with NaN for what it lacks."""
     sample.check_room_for_matrices()
     report, n = sample.report, len(sample.assets)
+    sessions = []
+    for number, day in sample.days():
+        screen.add(number, day)
+        sessions.append(_session(number, day, settings, project, keep))
+    nights = screen.nights()
+
     numbers, matrices, returns = [], [], []
-    closes, ever_priced = np.full(n, np.nan), np.zeros(n, dtype=bool)
-    for number, whole in sample.days():
-        date, priced = date_of(number), whole.counts >= 2
-        ever_priced |= priced
+    for session, night, unusable in zip(sessions, nights.returns, nights.unusable, strict=True):
+        date, priced, block = date_of(session.number), session.priced, session.block
         matrix, moves = np.full((n, n), np.nan), np.full(n, np.nan)
-        if priced.all() or (keep and priced.any()):
-            day = whole.select(priced)
-            block = one_day.estimate(day, settings)
-            start = day.log_prices[day.starts]
+        if block is not None:
+            moves[priced] = session.moves
             if overnight:
-                if np.isnan(closes[priced]).any():
+                if np.isnan(night[priced]).any():
                     report.no_overnight.append(date)
-                start, opens = np.where(np.isnan(closes[priced]), start, closes[priced]), start
+                move = np.nan_to_num(night[priced])
                 formula = sparse.semi if settings.estimator == "semi" else sparse.plain
-                block += formula(np.column_stack([start, opens]), settings)
-            moves[priced] = day.log_prices[day.stops - 1] - start
+                block += formula(np.column_stack([np.zeros_like(move), move]), settings)
+                moves[priced] += move
             if project and not np.isnan(block[0, 0]):
-                _repair(block, day, settings, date, report)
+                _repair(block, session.fallback, settings, date, report)
             matrix[np.outer(priced, priced)] = block.ravel()
+            matrix[unusable] = matrix[:, unusable] = moves[unusable] = np.nan
         complete = not np.isnan(matrix.diagonal()).any()
         if not complete:
-            report.incomplete[date] = [str(sample.assets[a]) for a in np.flatnonzero(~priced)]
+            lacking = np.flatnonzero(~priced | unusable)
+            report.incomplete[date] = [str(sample.assets[a]) for a in lacking]
         if complete or keep:
-            numbers.append(number)
+            numbers.append(session.number)
             matrices.append(matrix)
             returns.append(moves)
-        if overnight:
-            closes = np.full(n, np.nan)
-            closes[whole.counts > 0] = whole.log_prices[whole.stops[whole.counts > 0] - 1]
 
-    assets = pd.Index(sample.assets)
-    if not (matrices and ever_priced.any()):
-        raise NoDaysError(_why_no_days(sample, assets[~ever_priced]))
+    assets, priced_days = pd.Index(sample.assets), np.array([s.priced for s in sessions])
+    if not (matrices and priced_days.any()):
+        never = ~priced_days.reshape(-1, n).any(axis=0)
+        raise NoDaysError(_why_no_days(sample, assets[never]))
     dates = pd.DatetimeIndex((np.array(numbers) * DAY).view("datetime64[ns]"))
-    return MatrixSeries(np.array(matrices), dates, assets), np.array(returns)
+    priced_on = pd.DataFrame(priced_days, screen.dates(), sample.assets)
+    priced_on = priced_on.reindex(nights.closes.index, fill_value=True)  # a repaired gap's row
+    closes = nights.closes.where(priced_on)[
+        priced_on.any(axis=1) if keep else priced_on.all(axis=1)
+    ]
+    return Daily(MatrixSeries(np.array(matrices), dates, assets), np.array(returns), closes)
 
 
-def _repair(matrix: FloatArray, day: Day, settings: Settings, date: str, report: Report) -> None:
+def _session(number: int, whole: Day, settings: Settings, project: bool, keep: bool) -> _Session:
+    priced = whole.counts >= 2
+    if not (priced.all() or (keep and priced.any())):
+        return _Session(number, priced, None, np.empty(0), None)
+    day = whole.select(priced)
+    block, fallback = one_day.estimate(day, settings), None
     # A semivariance may truly be zero.
-    if settings.estimator != "semi" and one_day.restore_variances(matrix, day, settings):
-        report.restored.append(date)
+    if project and settings.estimator != "semi" and (block.diagonal() <= 0).any():
+        restored = block.copy()
+        one_day.restore_variances(restored, day, settings)
+        fallback = restored.diagonal().copy()
+    moves = day.log_prices[day.stops - 1] - day.log_prices[day.starts]
+    return _Session(number, priced, block, moves, fallback)
+
+
+def _repair(
+    matrix: FloatArray, fallback: FloatArray | None, settings: Settings, date: str, report: Report
+) -> None:
+    if fallback is not None:
+        lacking = np.flatnonzero(matrix.diagonal() <= 0)
+        matrix[lacking, lacking] = fallback[lacking]
+        if fallback[lacking].any():
+            report.restored.append(date)
     if settings.can_be_indefinite and one_day.project(matrix):
         report.projected.append(date)
 

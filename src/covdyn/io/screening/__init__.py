@@ -1,0 +1,1 @@
+"""Looking at the values of a series for splits, spikes, stale runs and gaps."""
