@@ -16,6 +16,7 @@ from covdyn.io.screening.screen import screen as screen
 from covdyn.io.ticks.reader import read_ticks as read_ticks
 from covdyn.models.averages.ewma import EWMA as EWMA
 from covdyn.models.averages.ewma import RandomWalk as RandomWalk
+from covdyn.models.averages.mixture.model import Mixture as Mixture
 from covdyn.models.base import Model as Model
 from covdyn.models.matrices.cbf.distribution import MatrixF as MatrixF
 from covdyn.models.matrices.cbf.model import CAW as CAW

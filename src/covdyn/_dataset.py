@@ -7,6 +7,7 @@ from enum import Flag, auto
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite, symmetric_power
@@ -16,6 +17,8 @@ from covdyn._typing import BoolArray, FloatArray, IntArray
 # The days that a model runs over: a matrix or a row for each.
 Sample: TypeAlias = MatrixSeries | Panel
 TARGETS = ("realized", "returns")
+# The most days that a model which takes gaps is given before its window of common days.
+LONGEST_LEAD = 1000
 
 
 class Needs(Flag):
@@ -97,12 +100,16 @@ def mean_of(sample: Sample) -> FloatArray:
     return weighted_sum(sample, np.ones(len(sample))) / len(sample)
 
 
+def of_assets(sample: Sample, which: slice | BoolArray) -> Sample:
+    values = (
+        sample.values[which] if isinstance(sample, Panel) else sample.values[:, which][..., which]
+    )
+    return replace(sample, values=np.ascontiguousarray(values), assets=sample.assets[which])
+
+
 def leading(sample: Sample, count: int) -> Sample:
     """The first so many assets."""
-    values = (
-        sample.values[:count] if isinstance(sample, Panel) else sample.values[:, :count, :count]
-    )
-    return replace(sample, values=np.ascontiguousarray(values), assets=sample.assets[:count])
+    return of_assets(sample, slice(count))
 
 
 def joined(*parts: Sample) -> Sample:
@@ -113,12 +120,27 @@ def joined(*parts: Sample) -> Sample:
     return replace(parts[0], values=values, dates=dates)
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class UnequalHistories:
+    """Every asset's days, with NaN. The first `lead` of them precede all the common days."""
+
+    sample: Sample
+    lead: int
+
+    def around(self, dates: pd.Index) -> Sample:
+        """The span of some common days, and as many days before it as the first of all have."""
+        first, last = self.sample.dates.get_indexer(dates[[0, -1]])
+        return self.sample[first - min(self.lead, LONGEST_LEAD) : last + 1]
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """Realized matrices, returns, or both for the same days; or else a series of variances.
 
     `target` says which of the first two is to be forecast. `definite`, if it is given, marks the
-    matrices that a model which needs definite ones may be fitted to.
+    matrices that a model which needs definite ones may be fitted to. `horizons` are the days ahead
+    that will be forecast, if they are known. Where these are only the days that all assets share,
+    `unequal` has the rest too.
     """
 
     realized: MatrixSeries | None = None
@@ -126,6 +148,8 @@ class Dataset:
     target: str = "realized"
     definite: BoolArray | None = None
     variances: Panel | None = None
+    horizons: tuple[int, ...] = ()
+    unequal: UnequalHistories | None = None
 
     @property
     def outcomes(self) -> Sample:
@@ -141,11 +165,10 @@ class Dataset:
         return self.outcomes.n
 
     def __getitem__(self, days: slice | BoolArray | IntArray) -> Dataset:
-        parts = (self.realized, self.returns, self.definite, self.variances)
-        realized, returns, definite, variances = (
-            None if part is None else part[days] for part in parts
-        )
-        return Dataset(realized, returns, self.target, definite, variances)  # type: ignore[arg-type]
+        parts = {
+            key: getattr(self, key) for key in ("realized", "returns", "definite", "variances")
+        }
+        return replace(self, **{key: part[days] for key, part in parts.items() if part is not None})
 
     def screened(self) -> Dataset:
         """With singular matrices marked, so that the fits which cannot take them pass them by."""
@@ -164,6 +187,8 @@ class Dataset:
         if lack := self.lack(needs, fitting=False):
             raise InputError(lack)
         source = self.source(needs)
+        if Needs.GAPS in needs and self.unequal is not None and source is self.outcomes:
+            source = self.unequal.around(source.dates)
         if Needs.RETURNS in needs or source is self.variances:
             return source
         if Needs.VARIANCES in needs:
@@ -208,8 +233,8 @@ def gather(data: Any, returns: Any = None, target: str | None = None) -> tuple[D
     whole = holds_matrices(data)
     if not whole and returns is not None:
         raise InputError("with returns=, the first argument must be realized covariance matrices")
-    realized = MatrixSeries.of(data) if whole else None
-    panel = None if whole and returns is None else Panel.of(returns if whole else data)
+    realized = MatrixSeries.of(data, gaps=True) if whole else None
+    panel = None if whole and returns is None else Panel.of(returns if whole else data, gaps=True)
     notes: list[str] = []
     if panel is not None:
         panel.check_not_prices()
@@ -221,7 +246,24 @@ def gather(data: Any, returns: Any = None, target: str | None = None) -> tuple[D
     if (panel if target == "returns" else realized) is None:
         what = "daily returns" if target == "returns" else "realized covariance matrices"
         raise InputError(f"the target {target!r} needs {what}")
-    return Dataset(realized, panel, target), notes
+    return _on_common_days(Dataset(realized, panel, target), notes), notes
+
+
+def _on_common_days(data: Dataset, notes: list[str]) -> Dataset:
+    parts = [part for part in (data.realized, data.returns) if part is not None]
+    absent = np.any([np.isnan(variances_of(part)) for part in parts], axis=0)
+    if (common := ~absent.any(axis=1)).all():
+        return data
+    counts = absent.sum(axis=0)
+    worst = listing(data.outcomes.assets[np.argsort(-counts)[: np.count_nonzero(counts)]])
+    if not common.any():
+        raise InputError(f"no day has data for all the assets; most are missing for {worst}")
+    notes.append(
+        f"Forecasts are scored on the {common.sum():,} of {len(common):,} days that all assets "
+        f"share; most are missing for {worst}. A model that takes unequal histories is fitted to "
+        "the other days too."
+    )
+    return replace(data[common], unequal=UnequalHistories(data.outcomes, int(common.argmax())))
 
 
 def _aligned(realized: MatrixSeries, panel: Panel, notes: list[str]) -> tuple[MatrixSeries, Panel]:

@@ -116,7 +116,8 @@ def fit_files(arguments: argparse.Namespace, check: Callable[[Any], None] | None
             data = data_options.read(as_matrices, with_returns=False)
             warn("three columns were read as 2 x 2 matrices; if they are variances, fit har")
     try:
-        fitted = fit_to(data, name, options, arguments.block, arguments.drop_singular, check)
+        block, horizon = arguments.block, getattr(arguments, "horizon", 1)
+        fitted = fit_to(data, name, options, block, arguments.drop_singular, check, horizon)
     except InputError as error:
         raise InputError(f"{listing(arguments.files, 3)}: {error}") from None
     fitted.notes[:0] = data.notes

@@ -8,7 +8,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -74,6 +74,7 @@ def roll(
 ) -> Iterator[Piece]:
     """Each fit starts from the model's last estimates. No warnings are drawn: the caller gathers
     the problems of all windows into one."""
+    data = replace(data, horizons=tuple(horizons))
     refitters = {name: _Refitter(model) for name, model in models.items()}
     at_once = max(PIECE // (len(horizons) * data.n**2), 1)
     for block in blocks:
@@ -135,7 +136,10 @@ def _forecasts(
 ) -> FloatArray:
     """In the units of the target. `known` starts with `window`, and ends on the last origin."""
     days = known.to_filter(needs)
-    if isinstance(fit, Filtered):
+    if len(days) != len(known):  # it takes the days that only some assets have
+        places = days.dates.get_indexer(known.outcomes.dates[origins]).tolist()
+        values = fit.forecasts_from(days, places, horizons)
+    elif isinstance(fit, Filtered):
         values = fit.forecasts_from(days, origins, horizons)
     else:
         values = np.array([_of_any_fit(fit, days, len(window), t, horizons) for t in origins])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -45,14 +45,16 @@ def fit_to(
     block: int | None = None,
     drop_singular: bool = False,
     check: Callable[[Any], None] | None = None,
+    horizon: int = 1,
 ) -> Fitted:
-    """`options` are keywords of the model's class. `check` may refuse the model before its fit."""
+    """`options` are keywords of the model's class. `check` may refuse the model before its fit,
+    and `horizon` is the longest that will be forecast."""
     entry = MODELS[name]
     notes: list[str] = []
     kind = entry.load()
     dataset, days = _converted(data, kind.needs, block, drop_singular, notes)
     try:
-        model = kind.from_data(dataset, **{**entry.preset, **options})
+        model = kind.from_data(replace(dataset, horizons=(horizon,)), **{**entry.preset, **options})
         if check is not None:
             check(model)
         fit = model.fit()

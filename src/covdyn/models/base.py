@@ -253,9 +253,13 @@ class Filtered(ABC):
         warn_if_indefinite(steps, "the forecast for step")
         return Forecast(steps.to_user("step"), dates[-1], _past=dates)
 
-    def _finite_ahead(self, horizon: int, state: State | None = None) -> FloatArray:
+    def _checked_horizon(self, horizon: int) -> int:
         horizon, n = check_count("horizon", horizon), self._data.n
         check_memory("a forecast", horizon, "days", lambda days: 3 * days * n * n)
+        return horizon
+
+    def _finite_ahead(self, horizon: int, state: State | None = None) -> FloatArray:
+        horizon = self._checked_horizon(horizon)
         with np.errstate(over="ignore", invalid="ignore"):
             values = self._ahead(horizon) if state is None else state.ahead(horizon)
         if not np.isfinite(values).all():

@@ -50,6 +50,8 @@ py.extension_module(
 # Modules that only call the C kernels compile faster at a low level of optimisation.
 foreach kernel, level : {
   'averages/_averages': '3',
+  'averages/mixture/_losses': '3',
+  'averages/mixture/_parts': '3',
   'numerics/_bfgs': '3',
   'numerics/_build': '1',
   'numerics/_newton': '2',

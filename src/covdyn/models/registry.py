@@ -118,6 +118,12 @@ _MATRIX_F, _MULTIPLICATIVE = "the matrix-F paper", "the multiplicative paper"
 _FEW = 50
 
 MODELS: dict[str, Entry] = {
+    "mixture": Entry(
+        "covdyn.models.averages.mixture.model:Mixture",
+        "a mixture of exponential averages, with variances apart from correlations",
+        source="covdyn's own design",
+        variances_alone=True,
+    ),
     "cbf": Entry(
         f"{_CBF}:CBF",
         "diagonal BEKK dynamics of realized matrices, matrix-F distribution",

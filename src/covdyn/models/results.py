@@ -246,14 +246,8 @@ class Results(Filtered):
         table = self.params.to_frame("estimate")
         return table.assign(std_error=self._errors) if hasattr(self, "_precision") else table
 
-    def summary(self) -> Summary:
-        """Describe the fit.
-
-        Returns
-        -------
-        str
-            The measures of fit, a table of the estimates, and the `notes`.
-        """
+    def _summary_rows(self) -> list[str]:
+        """The table's header, and then its lines."""
         table = self._summary_table()
         width = max((len(name) for name in table.index), default=0)
         rows = [f"{'':{width}} {'estimate':>12}"]
@@ -265,9 +259,20 @@ class Results(Filtered):
                 t = value / error[0]
                 row += f" {error[0]:12.4g} {t:9.2f} {_two_sided(t):8.4f}"
             rows.append(row)
+        return rows
+
+    def summary(self) -> Summary:
+        """Describe the fit.
+
+        Returns
+        -------
+        str
+            The measures of fit, a table of the estimates, and the `notes`.
+        """
+        rows = self._summary_rows()
         rule = "-" * max(len(rows[0]), 44)
         lines = [self.model, rule, *(f"{k:<17}{v}" for k, v in self._facts().items()), rule]
-        lines += [*rows, rule] * bool(len(table))
+        lines += [*rows, rule] * (len(rows) > 1)
         return Summary("\n".join(lines + [textwrap.fill(f"Note: {n}", 88) for n in self.notes]))
 
     def _repr_html_(self) -> str:

@@ -1,0 +1,1 @@
+"""The mixture of exponential averages: its parts, its weights and its results."""
