@@ -44,6 +44,12 @@ true_value: true value
 frobenius: Frobenius
 n_parameters: parameters
 cusum_sup: CUSUM statistic
+'cusumsq_sup_(lower|upper)_bound': CUSUMSQ statistic, <1> bound
+d_squared_upper_bound: '$d^2$, upper bound'
+brownian_bridge: Brownian bridge
+'alpha=([\d.]+)': '$\alpha=<1>$'
+'p=(\d) q=(\d)': '$p=<1>$, $q=<2>$'
+'figure(\d)( \w+|)': Figure <1><2>
 consumer_discretionary: consumer
 SP500: S\&P 500
 dm_level_percent: DM level

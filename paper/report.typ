@@ -1,7 +1,9 @@
 // The look of report.pdf. covdyn appends the report to this file, as calls of these functions.
 #let blue = rgb("#00548a")
 #let rust = rgb("#a84300")
-#let tints = (explained: rgb("#fdf3d0"), weak: rgb("#e3eff7"), differs: rgb("#fbd9cb"))
+#let tints = (
+  explained: rgb("#fdf3d0"), explained-weakly: rgb("#fdf3d0"), weak: rgb("#e3eff7"), differs: rgb("#fbd9cb"),
+)
 #let inks = (exact: rgb("#00704f"), firm: rgb("#00704f"), explained: rgb("#7a5a00"), differs: rust)
 
 #set document(title: "Replication report", author: "The covdyn developers", date: none)
@@ -71,7 +73,8 @@
 // An entry is (content, role, mark, span). A block of rows stays on one page if it is short.
 #let exhibit(header: (), blocks: (), sides: (), caption: "", caveat: "", notes: (), anchor: "") = {
   let marked = blocks.any(rows => rows.any(row => row.any(entry => entry.at(2) != "")))
-  let gutter = if marked { 0.85em } else { 0em }
+  let two-letters = blocks.any(rows => rows.any(row => row.any(entry => entry.at(2) == "ew")))
+  let gutter = if two-letters { 1.25em } else if marked { 0.85em } else { 0em }
   let cell((body, role, mark, span), column, above: 0.26em) = table.cell(
     colspan: span,
     fill: tints.at(role, default: none),

@@ -59,12 +59,14 @@ def test_ours_stands_beside_the_printed_number_with_its_digits_and_verdict(tmp_p
         "a": ("0.50", 0.5012, "reproduced", "", "exact"),
         "b": ("12", 31.4, "differs", "", ""),
         "c": ("0.05", 0.02, "reproduced", "", "weak"),
+        "d": ("0.07", 0.9, "explained", "", "weak"),
     }
     cells = [Cell(row, "c", "s", ours, Kind.ESTIMATE) for row, (_, ours, *_) in found.items()]
     scores = [Score("table1", (k, "c", "s"), p, "", *rest) for k, (p, *rest) in found.items()]
     own = chapter(tmp_path, cells, scores)
     document = Document(str(own.compared("table1", down="row", across="column")), own.exhibits)
-    assert " ".join(cells_of(document, tmp_path)) == "a 0.50 0.50= b 12 31✗ c 0.05 0.02w"
+    shown = " ".join(cells_of(document, tmp_path))
+    assert shown == "a 0.50 0.50= b 12 31✗ c 0.05 0.02w d 0.07 0.90ew"
 
 
 @pytest.mark.parametrize(

@@ -155,9 +155,7 @@ def write_table2(chunks: list[Path], tripled_chunks: list[Path], csv: Path, tex:
         Tex(r"$\lambda=0$ gives sizes, and the other rows give powers."),
         "The published variance is that of Theorems 4.1 and 5.3; the valid one is our default.",
         draws.note(),
-        Tex(
-            r"The lines with $A_2=3\lambda I$ are the design that is nearest the published powers:"
-        ),
+        Tex(r"The lines with $A_2=3\lambda I$ are from a separate simulation:"),
         tripled.note(),
     ]
     table.write(csv, tex)

@@ -139,7 +139,7 @@ class Comparison:
             return [printed, *[Entry()] * (len(self._titles) - 1)]
         variants = (self._cells.get((score.key, name)) for name in self._layout.also)
         others = [Entry(digits(c.value, decimals), "variant") if c else Entry() for c in variants]
-        return [printed, Entry(digits(score.ours, decimals), score.grade), *others]
+        return [printed, Entry(digits(score.ours, decimals), score.role), *others]
 
     def _reasons(self) -> list[str]:
         """The scorecard's reasons, once each, with the number of cells that they are about."""
@@ -147,7 +147,7 @@ class Comparison:
         for score in self._scores.values():
             caveat = self._cells[score.key, ""].caveat
             reason = _OF_ONE_CELL.sub("", score.reason).removeprefix(caveat).strip()
-            if reason and score.grade in MARKS:
-                counts[score.grade, reason] += 1
+            if reason and score.role in MARKS:
+                counts[score.role, reason] += 1
         ordered = sorted(counts, key=lambda pair: list(MARKS).index(pair[0]))
         return [f"**{MARKS[v]}** ({counts[v, reason]}) {text(reason)}" for v, reason in ordered]

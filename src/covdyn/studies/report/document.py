@@ -15,12 +15,14 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 # Characters of Unicode's private area stand in the prose for an exhibit, and for its label.
 EXHIBIT, LABEL = "\ue000", "\ue001"
-# The mark of each class in exhibits.grades.
+# The mark of each class in exhibits.grades. A cell that is explained weakly has one of its own,
+# as the number beside the mark is not the one that matches.
 MARKS = {
     "exact": "=",
     "firm": "✓",
     "explained": "e",
     "weak": "w",
+    "explained-weakly": "ew",
     "differs": "✗",
     "other-data": "o",
     "not-computable": "n",

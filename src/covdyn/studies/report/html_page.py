@@ -130,7 +130,8 @@ def _row(entries: list[Entry], tag: str, align: str) -> str:
     for entry in entries:
         content, attributes = _inline(entry.content), ""
         if entry.role in MARKS:
-            content += f'<abbr title="{GRADES[entry.role]}">{MARKS[entry.role]}</abbr>'
+            title = GRADES.get(entry.role, entry.role.replace("-", " "))
+            content += f'<abbr title="{title}">{MARKS[entry.role]}</abbr>'
         if classes := f"{'l' * (align[column] == 'l')} {entry.role}".strip():
             attributes = f' class="{classes}"'
         attributes += f' colspan="{entry.span}"' * (entry.span > 1)

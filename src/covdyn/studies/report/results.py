@@ -44,6 +44,12 @@ class Score:
     def grade(self) -> str:
         return grade(self.verdict, self.evidence)
 
+    @property
+    def role(self) -> str:
+        """Which mark it gets in a table."""
+        weakly = (self.verdict, self.evidence) == ("explained", "weak")
+        return "explained-weakly" if weakly else self.grade
+
 
 def read_scores(card: Path, published: dict[str, Path]) -> dict[str, list[Score]]:
     """By study. `published` is keyed by study/item."""
