@@ -38,9 +38,9 @@ rcov.head(6)
 # %% [markdown]
 # ## One model
 #
-# Given the past, a day's matrix has a matrix-F law whose mean follows a BEKK recursion. With
-# `targeting`, the long-run mean is the sample's, and only the dynamics and the two degrees of
-# freedom are searched for. The smaller `nu2` is, the heavier the tails.
+# Given the past, a day's matrix has a matrix-F distribution whose mean follows a BEKK recursion.
+# With `targeting`, the long-run mean is set to the sample mean, and only the dynamics and the two
+# degrees of freedom are estimated. The smaller `nu2` is, the heavier the tails.
 
 # %%
 fit = cd.CBF(rcov, p=1, q=1, structure="diagonal", targeting=True).fit()
@@ -59,8 +59,8 @@ axis = (variances**0.5).plot(title=asset, ylabel="percent a day", lw=0.6, figsiz
 # %% [markdown]
 # ## Tails and memory
 #
-# CAW is the same model with a Wishart law. The HAR versions replace the lags by daily, weekly and
-# monthly means. The lower BIC is the better.
+# CAW is the same model with a Wishart distribution. The HAR versions replace the lags by daily,
+# weekly and monthly means. The lower BIC is the better.
 
 # %%
 models = {"CBF": cd.CBF, "CBF-HAR": cd.CBFHAR, "CAW": cd.CAW, "CAW-HAR": cd.CAWHAR}
@@ -98,7 +98,7 @@ cd.diebold_mariano(losses["CAW"], losses["CBF"], horizon=1, alternative="greater
 # %% [markdown]
 # ## More assets
 #
-# The paper's second application reduces many assets to a few factors. A peak in the ratios of
+# The paper's second application reduces many assets to a few factors. A spike in the ratios of
 # neighbouring eigenvalues suggests how many.
 
 # %%
