@@ -26,6 +26,7 @@ from covdyn.models.matrices.cbf.model import CBFHAR as CBFHAR
 from covdyn.models.matrices.cbf.process import CBFProcess as CBFProcess
 from covdyn.models.matrices.factor import FactorCBF as FactorCBF
 from covdyn.models.matrices.factor import eigenvalue_ratios as eigenvalue_ratios
+from covdyn.models.matrices.har_drd.model import HARDRD as HARDRD
 from covdyn.models.matrices.var_har import VARHAR as VARHAR
 from covdyn.models.results import Results as Results
 from covdyn.models.returns.bekk.model import BEKK as BEKK

@@ -79,3 +79,15 @@ foreach kernel, level : {
     install: true,
   )
 endforeach
+
+if 'avx2' in builds
+  py.extension_module(
+    '_avx2',
+    'returns/dcc/_avx2.pyx',
+    c_args: kernel_args + builds['avx2'],
+    cython_args: '--shared=covdyn.models._cyutility',
+    override_options: ['optimization=3'],
+    subdir: 'covdyn/models/returns/dcc',
+    install: true,
+  )
+endif

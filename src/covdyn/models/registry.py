@@ -164,6 +164,12 @@ MODELS: dict[str, Entry] = {
         source=_MATRIX_F,
         most_assets=_FEW,
     ),
+    "har-drd": Entry(
+        "covdyn.models.matrices.har_drd.model:HARDRD",
+        "baseline: pooled HAR regressions of the log variances and of the correlations",
+        source="Oh and Patton (2016)",
+        baseline=True,
+    ),
     "har": Entry(
         "covdyn.models.variances.har.model:HAR",
         "each variance on the means of all; the EWMA's correlations",

@@ -12,7 +12,7 @@ from scipy import integrate
 import covdyn as cd
 import dcc_oracle as oracle
 from covdyn.cli.main import main
-from covdyn.models.numerics import newton
+from covdyn.models.numerics import _build, newton
 from covdyn.models.returns.dcc import likelihood, shrinkage
 from covdyn.models.returns.dcc.diagnostics import constant_correlation_test
 from covdyn.models.returns.dcc.likelihood import LIKELIHOODS, Dynamics, Likelihood, Targets
@@ -256,3 +256,16 @@ def test_the_options_are_flags(skewed, tmp_path, capsys):
     assert main(["fit", "dcc", str(path), *flags.split()]) == 0
     expected = cd.DCC(frame, likelihood="full", shrinkage=True, **EVERYTHING).fit().params
     assert json.loads(capsys.readouterr().out)["params"] == pytest.approx(expected.to_dict(), 1e-5)
+
+
+def test_the_portable_build_finds_the_same_estimates(skewed):
+    def estimates():
+        fit = cd.DCC(skewed[:2001], **EVERYTHING).fit()
+        return fit.params, fit.std_errors
+
+    expected = estimates()
+    _build.use("portable")
+    try:
+        close(estimates(), expected, rtol=1e-4)
+    finally:
+        _build.use()

@@ -12,10 +12,10 @@ cdef extern from *:
     ctypedef double* Output "double* __restrict"
 
 cdef enum:
-    LANES = 4  # entries that move together, so that none waits for its own day before
+    GROUP = 4  # entries that move together, so that none waits for its own day before
 
 
-cdef inline double loss(double z) noexcept nogil:
+cdef inline double negative_part(double z) noexcept nogil:
     return 0.5 * (z - fabs(z))
 
 
@@ -50,28 +50,28 @@ cdef class Recursion:
                 double[:, ::1] q):
         """Fill `q` from `state`, the first day's Q, and leave there that of the day after."""
         cdef Py_ssize_t m = q.shape[0], block, l, e, t
-        cdef const double* x[LANES]
-        cdef const double* y[LANES]
-        cdef double* out[LANES]
-        cdef double now[LANES]
-        cdef double intercept[LANES]
+        cdef const double* x[GROUP]
+        cdef const double* y[GROUP]
+        cdef double* out[GROUP]
+        cdef double now[GROUP]
+        cdef double intercept[GROUP]
         cdef double news
         with nogil:
-            for block in range((m + LANES - 1) // LANES):
-                for l in range(LANES):
-                    e = min(block * LANES + l, m - 1)
+            for block in range((m + GROUP - 1) // GROUP):
+                for l in range(GROUP):
+                    e = min(block * GROUP + l, m - 1)
                     x[l], y[l], out[l] = &z[self.rows[e], 0], &z[self.columns[e], 0], &q[e, 0]
                     now[l] = state[e]
                     intercept[l] = (1 - a - b) * self.level[e] - g * self.loss_level[e]
                 for t in range(z.shape[1]):
-                    for l in range(LANES):
+                    for l in range(GROUP):
                         news = intercept[l] + a * x[l][t] * y[l][t]
                         if g != 0:
-                            news += g * loss(x[l][t]) * loss(y[l][t])
+                            news += g * negative_part(x[l][t]) * negative_part(y[l][t])
                         out[l][t] = now[l]
                         now[l] = news + b * now[l]
-                for l in range(LANES):
-                    state[min(block * LANES + l, m - 1)] = now[l]
+                for l in range(GROUP):
+                    state[min(block * GROUP + l, m - 1)] = now[l]
 
     def normalise(self, const double[:, ::1] q, double[:, ::1] scales, double[:, ::1] r):
         """Fill `scales` (n, days) with the diagonal of Q to the power -1/2, and `r`."""
@@ -136,7 +136,7 @@ cdef class Recursion:
                     in_g, level = tangents[2, e], self.loss_level[e]
                     for t in range(days):
                         scores[2, t] += slope[e, t] * in_g
-                        in_g = (loss(x[t]) * loss(y[t]) - level) + b * in_g
+                        in_g = (negative_part(x[t]) * negative_part(y[t]) - level) + b * in_g
                     tangents[2, e] = in_g
 
     def pull_back(self, const double[:, ::1] z, const double[:, ::1] slope, double a, double b,
@@ -151,7 +151,8 @@ cdef class Recursion:
             for e in range(slope.shape[0]):
                 i, j, adjoint = self.rows[e], self.columns[e], later[e]
                 for t in range(z.shape[1] - 1, -1, -1):
-                    part = adjoint * (a * z[i, t] * z[j, t] + g * loss(z[i, t]) * loss(z[j, t]))
+                    part = a * z[i, t] * z[j, t]
+                    part = adjoint * (part + g * negative_part(z[i, t]) * negative_part(z[j, t]))
                     in_log_z[i, t] += part
                     in_log_z[j, t] += part
                     intercept[e] += adjoint

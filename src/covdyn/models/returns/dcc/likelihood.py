@@ -14,7 +14,7 @@ import numpy as np
 from covdyn._matrices import triangle
 from covdyn._typing import FloatArray, IntArray
 from covdyn.models.returns.bekk import _density
-from covdyn.models.returns.dcc import _correlations, student
+from covdyn.models.returns.dcc import kernels, student
 
 LIKELIHOODS = ("full", "pairs", "contiguous")
 # Numbers in each array of a span: few enough for the processor's cache.
@@ -72,7 +72,7 @@ class Likelihood:
         self._level, m = targets.level[entries], len(self.rows)
         losses = np.zeros(m) if targets.loss_level is None else targets.loss_level[entries]
         own = np.flatnonzero(self.rows == self.columns)
-        self._recursion = _correlations.Recursion(
+        self._recursion = kernels.recursion(
             *entries, own, self._level, losses, targets.loss_level is not None
         )
         self._weight = 1.0 if self._full else (n - 1) / (m - n)

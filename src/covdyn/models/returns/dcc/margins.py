@@ -12,7 +12,7 @@ import numpy as np
 
 from covdyn._typing import BoolArray, FloatArray, IntArray
 from covdyn.models.numerics.newton import maximize_each
-from covdyn.models.returns.dcc import _margins, student
+from covdyn.models.returns.dcc import _margins, kernels, student
 
 # Of alpha and beta. A stock's likelihood often has maxima with long and with short memory.
 STARTS = ((0.01, 0.985), (0.03, 0.92), (0.1, 0.1))
@@ -115,7 +115,7 @@ class MarginLikelihoods:
         """Values up to a constant, gradients and Hessians, of the given assets at their x."""
         natural, jacobian = self._natural(x)
         values, slopes, curves = np.empty(len(x)), np.empty_like(x), np.empty_like(jacobian)
-        _margins.likelihoods(
+        kernels.likelihoods(
             self._returns, assets, natural, self._asymmetric, self._student, values, slopes, curves
         )
         if self._student:

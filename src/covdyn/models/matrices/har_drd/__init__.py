@@ -1,0 +1,1 @@
+"""HAR regressions of the log variances and of the correlations of realized matrices."""

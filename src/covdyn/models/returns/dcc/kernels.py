@@ -1,0 +1,21 @@
+"""The compiled recursions, in the build that the processor runs fastest."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+from covdyn.models.numerics import _build
+from covdyn.models.returns.dcc import _correlations, _margins
+
+
+def _tuned() -> Any:
+    return import_module(f"{__package__}._avx2") if _build.in_use() == "avx2" else None
+
+
+def likelihoods(*arguments: Any) -> None:
+    (_tuned() or _margins).likelihoods(*arguments)
+
+
+def recursion(*arguments: Any) -> _correlations.Recursion:
+    return (_tuned() or _correlations).Recursion(*arguments)
