@@ -158,9 +158,9 @@ class Panel:
                 )
 
     def check_varies(self) -> None:
-        for name, series in zip(self.assets, self.values, strict=True):
-            if np.ptp(series) <= 1e-10 * np.abs(series).max():
-                raise InputError(f"{name} is constant (always {series[0]:.4g}); leave it out")
+        least, most = self.values.min(axis=1), self.values.max(axis=1)
+        for k in np.flatnonzero(most - least <= 1e-10 * np.maximum(most, -least)):
+            raise InputError(f"{self.assets[k]} is constant (always {most[k]:.4g}); leave it out")
 
     def check_rank(self, advice: str = "leave one of them out") -> None:
         eigenvalues, vectors = np.linalg.eigh(np.atleast_2d(np.corrcoef(self.values)))
@@ -178,9 +178,9 @@ class Panel:
             )
         self.check_varies()
         self.check_not_prices()
-        for name, series in zip(self.assets, self.values, strict=True):
-            if np.diff(series).var() < 0.1 * series.var():
-                warn(f"{name} hardly moves from day to day: it looks like log prices, not returns")
+        for k in np.flatnonzero(np.diff(self.values).var(axis=1) < 0.1 * self.values.var(axis=1)):
+            name = self.assets[k]
+            warn(f"{name} hardly moves from day to day: it looks like log prices, not returns")
 
 
 def holds_matrices(data: Any) -> bool:

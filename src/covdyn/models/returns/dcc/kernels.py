@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -9,13 +10,14 @@ from covdyn.models.numerics import _build
 from covdyn.models.returns.dcc import _correlations, _margins
 
 
-def _tuned() -> Any:
-    return import_module(f"{__package__}._avx2") if _build.in_use() == "avx2" else None
+@cache
+def _tuned(build: str) -> Any:
+    return import_module(f"{__package__}._avx2") if build == "avx2" else None
 
 
 def likelihoods(*arguments: Any) -> None:
-    (_tuned() or _margins).likelihoods(*arguments)
+    (_tuned(_build.in_use()) or _margins).likelihoods(*arguments)
 
 
 def recursion(*arguments: Any) -> _correlations.Recursion:
-    return (_tuned() or _correlations).Recursion(*arguments)
+    return (_tuned(_build.in_use()) or _correlations).Recursion(*arguments)
