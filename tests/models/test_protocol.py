@@ -200,3 +200,12 @@ def test_nothing_above_the_models_imports_one():
     files = [file for room in rooms for file in (ROOT / "src/covdyn" / room).rglob("*.py")]
     assert len(files) > 20
     assert [file.name for file in files if re.search(homes, file.read_text())] == []
+
+
+def test_two_futures_of_one_past_stay_apart(market):
+    returns = market[1]
+    past = cd.EWMA(returns[:-3]).fit().append(returns[-3:-2])
+    one, other = past.append(returns[-2:]), past.append(2 * returns[-2:-1])
+    pd.testing.assert_frame_equal(past.resid, returns[:-2], check_freq=False)
+    pd.testing.assert_frame_equal(one.resid, returns, check_freq=False)
+    np.testing.assert_array_equal(other.resid[-2:], returns[-3:-1] * [[1], [2]])

@@ -25,9 +25,11 @@ class Appended(Filtered):
     """`forecast` and `append` go on from the state. Any other member filters all the days, once."""
 
     def __init__(
-        self, first: Filtered, added: tuple[Sample, ...], state: State, dates_before: pd.Index
+        self, first: Filtered, added: list[Sample], state: State, dates_before: pd.Index
     ) -> None:
         self._first, self._added, self._last_state = first, added, state
+        # Later appends extend the same list, which spares a copy that would grow with each day.
+        self._count = len(added)
         self._dates = dates_before[-RECENT:].append(added[-1].dates)
 
     def forecast(self, horizon: int = 1, **options: Any) -> Forecast:
@@ -36,11 +38,13 @@ class Appended(Filtered):
     def append(self, new: Any) -> Filtered:
         days = self._first._following(new, self._dates)
         state = self._last_state.advanced(days)
-        return Appended(self._first, (*self._added, days), state, self._dates)
+        added = self._added if len(self._added) == self._count else self._added[: self._count]
+        added.append(days)
+        return Appended(self._first, added, state, self._dates)
 
     @cached_property
     def _whole(self) -> Filtered:
-        return self._first._on(joined(self._first._data, *self._added))
+        return self._first._on(joined(self._first._data, *self._added[: self._count]))
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__") or name in ("_first", "_whole"):  # as while being unpickled

@@ -322,7 +322,7 @@ class Filtered(ABC):
         days, state = self._following(new, self._data.dates), self._state
         if state is None:
             return self._on(joined(self._data, days))
-        return Appended(self, (days,), state.advanced(days), self._data.dates)
+        return Appended(self, [days], state.advanced(days), self._data.dates)
 
     def _following(self, new: Any, dates: pd.Index) -> Sample:
         """New days that come after `dates`. Those of an array are numbered on from there."""

@@ -269,3 +269,10 @@ def test_the_portable_build_finds_the_same_estimates(skewed):
         close(estimates(), expected, rtol=1e-4)
     finally:
         _build.use()
+
+
+def test_a_stale_price_draws_a_warning(returns):
+    stale = returns[:500].copy()
+    stale[-80:, 1] = 0
+    with pytest.warns(cd.CovdynWarning, match="variance of 2 falls almost to zero"):
+        cd.DCC(stale).fit()

@@ -22,6 +22,8 @@ MOST_PERSISTENCE = 0.9995
 STARTS = ((0.02, 0.95), (0.005, 0.985), (0.02, 0.7))
 START_NU = 8.0
 MOST_ITERATIONS = 200
+# A further start is tried if its log-likelihood is within this of the maximum found.
+FLAT = 3.0
 # A smaller share is taken to be zero.
 ON_BOUNDARY = 1e-7
 _LEAST_ETA, _ETA_RANGE = 1 / student.MOST_NU, 1 / student.LEAST_NU - 1 / student.MOST_NU
@@ -107,21 +109,22 @@ def estimate(likelihood: Likelihood, form: Shares, start: Dynamics | None) -> Ma
     angles = [x for x in angles if search.value(x) > -math.inf]
     if not angles:
         raise InputError("the standardised returns are collinear; leave out an asset that repeats")
-    best = None
-    for x in sorted(angles, key=search.value, reverse=True):
-        found = search.maximum(x)
-        if (
-            best is None
-            or found.value + 1e-6 * found.converged > best.value + 1e-6 * best.converged
-        ):
-            best = found
-        shares = np.sin(best.x) ** 2
-        shares = np.where(np.minimum(shares, 1 - shares) < ON_BOUNDARY, shares.round(), shares)
-        # Constant correlations are a local maximum at many b, so the other starts get their turn.
-        a, _, g, _ = form.dynamics(shares)[0]
-        if best.converged and a + g > 0:
+    angles.sort(key=search.value, reverse=True)
+    best = search.maximum(angles[0])
+    for x in angles[1:]:
+        # Constant correlations are a local maximum at many b, and a flat likelihood may have more.
+        if best.converged and _shares(form, best.x)[1] and search.value(x) < best.value - FLAT:
             break
-    else:
-        shares[1] = shares[1] if a + g > 0 else 1.0  # b has no effect, and is reported as zero
-    assert best is not None
-    return Maximum(shares, best.value, best.converged, best.n_iter)
+        found = search.maximum(x)
+        best = max(best, found, key=lambda found: found.value + 1e-6 * found.converged)
+    return Maximum(_shares(form, best.x)[0], best.value, best.converged, best.n_iter)
+
+
+def _shares(form: Shares, x: FloatArray) -> tuple[FloatArray, bool]:
+    """The shares, put on a boundary that they are close to; and whether any news has weight."""
+    shares = np.sin(x) ** 2
+    shares = np.where(np.minimum(shares, 1 - shares) < ON_BOUNDARY, shares.round(), shares)
+    a, _, g, _ = form.dynamics(shares)[0]
+    if a + g == 0:
+        shares[1] = 1  # b has no effect, and is reported as zero
+    return shares, a + g > 0

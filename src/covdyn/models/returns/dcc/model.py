@@ -28,6 +28,8 @@ from covdyn.models.returns.dcc.shrinkage import shrunk_correlations
 from covdyn.models.simulation.path_size import PathSize
 
 LEAST_DAYS = 50
+# A conditional variance below this share of the mean square draws a warning.
+COLLAPSED = 1e-4
 # The defaults change beyond so many assets.
 MOST_UNSHRUNK, MOST_FOR_ALL_PAIRS = 20, 50
 
@@ -140,7 +142,13 @@ class DCC(Model):
         x, converged = first_step.maximize(margins_start)
         margins = first_step.margins(x)
         h = margins.omega + margins.persistence * first_step.scale
-        z = returns.values / np.sqrt(margins.variances(h, returns.rows)[:-1].T, order="C")
+        variances = margins.variances(h, returns.rows)
+        if (collapsed := variances.min(axis=0) < COLLAPSED * first_step.scale).any():
+            warn(
+                f"the fitted variance of {listing(returns.assets[collapsed])} falls almost to "
+                "zero, as it does where a price is stale; check the data, or leave such assets out"
+            )
+        z = returns.values / np.sqrt(variances[:-1].T, order="C")
         targets = self._targets(z)
         cost = targets.cost_of_asymmetry() if specification.asymmetric else 0.0
         form = Shares(cost, specification.heavy_tails)
