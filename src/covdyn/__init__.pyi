@@ -5,9 +5,11 @@ from covdyn._errors import CovdynWarning as CovdynWarning
 from covdyn._errors import InputError as InputError
 from covdyn._errors import NotAvailableError as NotAvailableError
 from covdyn._panel import log_returns as log_returns
+from covdyn.evaluation.backtest import backtest as backtest
 from covdyn.evaluation.compare import compare as compare
 from covdyn.evaluation.diebold_mariano import diebold_mariano as diebold_mariano
 from covdyn.evaluation.rolling import rolling_forecasts as rolling_forecasts
+from covdyn.forecasting.estimator import CovarianceForecaster as CovarianceForecaster
 from covdyn.forecasting.intervals import simulated_forecast as simulated_forecast
 from covdyn.io.prices.reader import read_prices as read_prices
 from covdyn.io.rcov.files import read_rcov as read_rcov

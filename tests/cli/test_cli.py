@@ -29,6 +29,7 @@ def test_realized(files, capsys):
     assert "outside the session" in capsys.readouterr().err
 
 
+@pytest.mark.filterwarnings("ignore:.*some standard errors are NaN")
 @pytest.mark.parametrize("model", [m for m in MODELS if not MODELS[m].load().needs.returns_only])
 def test_fit_prints_one_json_object(files, frame, capsys, model):
     assert main(["fit", model, "rcov.csv", "--assets", "CCC,AAA", "--json"]) == 0

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import covdyn
 from covdyn._errors import InputError
 from covdyn._progress import print_above
-from covdyn.cli import compare, fit, forecast, inspect, realized, replicate, verify
+from covdyn.cli import backtest, compare, fit, forecast, inspect, realized, replicate, verify
 from covdyn.cli.printing import show
 
 COMMANDS = {
@@ -23,6 +23,7 @@ COMMANDS = {
     "fit": fit,
     "forecast": forecast,
     "compare": compare,
+    "backtest": backtest,
 }
 
 

@@ -60,6 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     import warnings
 
+    from covdyn._dataset import Needs
     from covdyn._errors import CovdynWarning
     from covdyn.evaluation import findings
     from covdyn.evaluation.candidates import candidates
@@ -72,11 +73,11 @@ def run(arguments: argparse.Namespace) -> int:
     models = arguments.models and data_options.items(
         "--models", ",".join(m.strip(",") for m in arguments.models)
     )
-    candidates(models)
+    gaps = any(Needs.GAPS in model.needs for model in candidates(models).values())
     folder = Path(arguments.output)
     destination = Destination(folder, FILES, inputs=data_options.input_paths(arguments))
     with working("reading"):
-        data = data_options.read(arguments, with_returns=arguments.target == "returns")
+        data = data_options.read_for_scoring(arguments, arguments.target == "returns", gaps)
         inputs, notes = data.for_comparison(arguments.target)
     if models:
         inputs["models"] = models

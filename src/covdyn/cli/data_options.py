@@ -64,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--every", metavar="5min", help="the sampling interval; default: 5min, or one bar if longer"
     )
     add("--session", metavar="09:30-16:00", help="trading hours; default: the whole day")
-    add("--exchange", metavar="XNYS", help="use this exchange's time zone, hours and early closes")
+    add("--exchange", metavar="XNYS", help="take this exchange's time zone, hours and holidays")
     add("--tz", metavar="ZONE", help="the exchange's time zone")
     add("--input-tz", metavar="ZONE", help="the zone of timestamps with no offset, if not --tz")
     add("--overnight", action="store_const", const=True, help="include the overnight return")
@@ -101,9 +101,26 @@ def read(arguments: argparse.Namespace, with_returns: bool, gaps: bool = False) 
 
     assets = None if arguments.assets is None else items("--assets", arguments.assets)
     options = {key: getattr(arguments, key) for key in _PASSED_ON}
+    options["used_elsewhere"] = getattr(arguments, "used_elsewhere", ())
     data = load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
     raise_alerts(data.notes)  # now, as they may explain why a fit fails
     return data
+
+
+def read_for_scoring(arguments: argparse.Namespace, with_returns: bool, gaps: bool) -> UserData:
+    """For forecasts that are scored on the days which all assets share.
+
+    With `gaps`, the other days come too if --missing keep asks for them, or if they are many and
+    lie before or after the shared ones. A gap between shared days would cost the return across it.
+    """
+    data = read(arguments, with_returns, gaps and arguments.missing == "keep")
+    if not (gaps and data.cut_short and arguments.missing is None and data.realized is None):
+        return data
+    whole = read(arguments, with_returns, gaps=True)
+    if data.returns is None or whole.returns is None:
+        return data
+    shared = len(whole.returns.to_user().dropna())
+    return whole if shared >= 0.99 * len(data.returns) else data
 
 
 def input_paths(arguments: argparse.Namespace) -> list[str]:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from covdyn._errors import InputError, check_count
+from covdyn._errors import InputError, check_count, listing
 from covdyn._progress import working
 from covdyn._sizes import check_memory
 from covdyn.cli import data_options, fit
@@ -26,11 +26,14 @@ EXAMPLES = (
 TABLES = {"forecast.csv": "mean", "lower.csv": "lower", "upper.csv": "upper"}
 PORTFOLIO, PLOT = {"portfolio.csv": "portfolio"}, "forecast.png"
 LONGEST_HORIZON = 10_000
+# Of more assets, only the first few are printed.
+MOST_PRINTED, FEW = 15, 6
 _OTHER_FILES = (".xlsx", ".xls", ".json", ".txt", ".tsv", ".html", ".png", ".pdf", ".svg", ".gz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     fit.add_model_arguments(parser)
+    parser.set_defaults(used_elsewhere=("exchange",))  # for the forecast's dates
     add = parser.add_argument
     add("--horizon", type=int, default=1, metavar="H", help="days ahead; default: 1")
     add(
@@ -69,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--horizon can be at most {LONGEST_HORIZON:,}; got {arguments.horizon:,}")
     if arguments.weights is None and arguments.var_level is not None:
         raise InputError("--var-level has no effect without --weights")
-    weights = None if arguments.weights is None else _weights(arguments.weights)
+    weights = None if arguments.weights is None else parse_weights(arguments.weights)
     out = None if arguments.output is None else Path(arguments.output)
     ending = "" if out is None or out.is_dir() else out.suffix.lower()
     if ending in _OTHER_FILES:
@@ -90,7 +93,8 @@ def run(arguments: argparse.Namespace) -> int:
                 found = _record(forecast, fitted.days, held, var_level)
                 printed = to_json(fit.record(arguments.model, fitted, tests) | found)
             else:
-                printed = f"{fit.text(fitted, tests)}\n\n{_text(forecast, held, var_level)}"
+                shown = _text(forecast, held, var_level, arguments.exchange)
+                printed = f"{fit.text(fitted, tests)}\n\n{shown}"
             with destination.writing() as staged:
                 for path in single:
                     _write(forecast.mean, staged(path))
@@ -118,7 +122,7 @@ def _check_size(arguments: argparse.Namespace, model: Any) -> None:
     check_size(size, horizon, arguments.draws)
 
 
-def _weights(text: str) -> Any:
+def parse_weights(text: str) -> Any:
     import pandas as pd
 
     if text == "equal":
@@ -159,6 +163,7 @@ def _forecast(
         correlations=correlations,
         draws=arguments.draws,
         seed=check_count("--seed", arguments.seed, 0),
+        exchange=arguments.exchange if fitted.days == 1 else None,
     )
     return forecast, held
 
@@ -198,30 +203,42 @@ def _record(
     return record
 
 
-def _text(forecast: SimulatedForecast, held: dict[str, float], var_level: float) -> str:
+def _text(
+    forecast: SimulatedForecast, held: dict[str, float], var_level: float, exchange: str | None
+) -> str:
     import pandas as pd
 
+    from covdyn._frequency import period_name
     from covdyn._matrices import day_label
 
     dates, assets = [day_label(date) for date in forecast.targets], forecast.mean.columns
+    count = len(assets) if len(assets) <= MOST_PRINTED else FEW
     cells = [
-        [f"{mean:.4g} [{low:.4g}, {high:.4g}]" for low, mean, high in day.T]
+        [f"{mean:.4g} [{low:.4g}, {high:.4g}]" for low, mean, high in day.T[:count]]
         for day in forecast._variances.transpose(1, 0, 2)
     ]
-    table = pd.DataFrame(cells, dates, assets)
+    table = pd.DataFrame(cells, dates, assets[:count])
+    step = period_name(forecast._past[0].index)
+    calendar = f"Each step is a {step}."
+    if step == "day":
+        calendar = "The dates allow for no holidays; name an --exchange for those."
+        calendar = f"The dates are the sessions of {exchange.upper()}." if exchange else calendar
     blocks = [
         f"Variances forecast on {day_label(forecast.origin)}, with {100 * forecast.level:g}% "
-        f"intervals. The dates allow for no holidays.\n{table.to_string(line_width=100)}"
+        f"intervals.\n{calendar}\n{table.to_string(line_width=100)}"
     ]
     if forecast.mean.index.nlevels > 1 and len(assets) > 1:
-        first = forecast.mean.iloc[: len(assets)].droplevel(0).rename_axis(None)
+        first = forecast.mean.iloc[:count, :count].droplevel(0).rename_axis(None)
         shown = first.to_string(float_format="{:.4g}".format, line_width=100)
         blocks.append(f"Covariance matrix of {dates[0]}\n{shown}")
+    if count < len(assets):
+        blocks.append(f"These are the first {count} of {len(assets):,} assets; -o writes them all.")
     if forecast.portfolio is not None:
-        weights = ", ".join(f"{name} {weight:.4g}" for name, weight in held.items() if weight)
+        named = [f"{name} {weight:.4g}" for name, weight in held.items() if weight]
+        weights = listing(named, MOST_PRINTED if len(named) <= MOST_PRINTED else FEW)
         shown = forecast.portfolio.set_axis(dates).to_string(float_format="{:.4g}".format)
         blocks.append(
-            f"Portfolio: {weights}. The last three columns run from the origin to the date; losses "
-            f"are at {100 * var_level:g}%, in the units of the returns.\n{shown}"
+            f"Portfolio: {weights}.\nThe last three columns run from the origin to the date; "
+            f"losses are at {100 * var_level:g}%, in the units of the returns.\n{shown}"
         )
     return "\n\n".join(blocks)

@@ -50,13 +50,15 @@ _MIXTURES = ({"rcov", "prices"}, {"rcov", "returns"}, {"ticks", "prices"}, {"tic
 @dataclass
 class UserData:
     """What the files give. `returns` run from close to close. From ticks or bars,
-    `session_returns` cover the same hours as the matrices."""
+    `session_returns` cover the same hours as the matrices. `cut_short` says that keeping only the
+    days which all assets share has cost many."""
 
     realized: MatrixSeries | None = None
     returns: Panel | None = None
     session_returns: Panel | None = None
     series: Panel | None = None
     notes: list[str] = field(default_factory=list)
+    cut_short: bool = False
 
     def for_comparison(self, target: str | None) -> tuple[dict[str, Any], list[str]]:
         """The arguments of `compare` that the files settle, and the notes."""
@@ -97,17 +99,20 @@ def load(
     start: str | None = None,
     end: str | None = None,
     gaps: bool = False,
+    used_elsewhere: Sequence[str] = (),
     **given: Any,
 ) -> UserData:
     """Matrices or intraday files may come with daily ones. NAME=FILE names a file's one asset.
 
     Ticks give close-to-close returns only `with_returns`. `gaps` says that the model takes NaN:
     then each asset keeps its whole history, unless `missing` asks for the common days. Without it,
-    only the common days are kept. The screen's warnings are the notes of type `Alert`.
+    only the common days are kept. The screen's warnings are the notes of type `Alert`. An
+    option that the files do not take is refused, unless it is `used_elsewhere`.
     """
     options = {key: value for key, value in given.items() if value is not None}
     groups = _by_kind(files, kind or ("rcov" if "layout" in options else None))
-    if unused := [key for key in options if not any(key in OPTIONS[k] for k in groups)]:
+    taken = {*used_elsewhere, *(key for k in groups for key in OPTIONS[k])}
+    if unused := [key for key in options if key not in taken]:
         flags = ("--no-clean" if key == "clean" else f"--{key.replace('_', '-')}" for key in unused)
         raise InputError(f"{listing(flags)} has no effect on files of {' and '.join(groups)}")
     data = UserData()
@@ -216,6 +221,7 @@ def _usable_days(data: UserData, series: MatrixSeries, gaps: bool) -> MatrixSeri
 
 def _note_cost(data: UserData, common: int, days: int) -> None:
     if days - common > max(20, days / 10):
+        data.cut_short = True
         data.notes.append(f"Only {common:,} of the {days:,} dates have every asset. {_TAKES_GAPS}")
 
 

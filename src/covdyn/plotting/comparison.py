@@ -17,7 +17,7 @@ from covdyn.plotting.style import COLOURS, DATA_GREY, panels, plain, style
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)))
 
 
-def _axis_dates(dates: pd.Index) -> pd.Index:
+def axis_dates(dates: pd.Index) -> pd.Index:
     if isinstance(dates, pd.PeriodIndex):
         return dates.to_timestamp()
     drawable = isinstance(dates, pd.DatetimeIndex) or pd.api.types.is_numeric_dtype(dates)
@@ -35,7 +35,7 @@ def plot_cumulative(losses: Mapping[str, pd.DataFrame], order: Sequence[str] = (
         figure, axes = panels(len(losses), 2, height=2.4 if len(losses) > 1 else 3)
         lines = {}
         for axis, (title, table) in zip(axes, losses.items(), strict=True):
-            best, dates = table.mean().idxmin(), _axis_dates(table.index)
+            best, dates = table.mean().idxmin(), axis_dates(table.index)
             excess = table.sub(table[best], axis=0).cumsum()
             for name in table:
                 (lines[name],) = axis.plot(dates, excess[name].to_numpy(), lw=1, **looks[name])
@@ -66,7 +66,7 @@ def plot_forecast(
     `past` holds variances, and `bands` the lower, mean and upper ones, each (horizon, n).
     """
     lower, mean, upper = (np.sqrt(np.maximum(band, 0)) for band in bands)
-    dates = _axis_dates(past.index.append(targets))
+    dates = axis_dates(past.index.append(targets))
     before, after = dates[: len(past)], dates[len(past) :]
     with style():
         figure, axes = panels(min(past.shape[1], MOST_ASSETS), 2, height=1.9)

@@ -88,15 +88,15 @@ class CorrelationMemory:
 
     @property
     def last(self) -> CorrelationMemory:
-        sums, totals, core = (array[-1:].copy() for array in (self.sums, self.totals, self.core))
-        return CorrelationMemory(sums, totals, self.gapped, core)
+        sums, totals = self.sums[-1:].copy(), self.totals[-1:].copy()
+        return CorrelationMemory(sums, totals, self.gapped, self.core[-1:])
 
     def through(
         self, z: FloatArray, attendance: Attendance, ends: IntArray
     ) -> Iterator[CorrelationMemory]:
         """The memory after the first so many of the new days `z`, for some of `ends` at a time."""
         seen, core = attendance.seen, attendance.core
-        fresh = ~seen.all(axis=0)
+        fresh = np.asarray(~seen.all(axis=0))
         fresh[self.gapped] = False
         gapped = np.concatenate([self.gapped, np.flatnonzero(fresh)])
         sums = np.zeros((len(DECAYS), triangle_size(len(fresh) + 1 + len(gapped))))
