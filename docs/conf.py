@@ -50,15 +50,15 @@ myst_dmath_allow_digits = False  # "$5 and $6" is not a formula
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 4
 highlight_language = "none"
+smartquotes = False  # they would curl the primes of transposes, and join the hyphens of flags
 
-default_role = "py:obj"  # `name` in a docstring is code, and a link if the name is documented
+default_role = "name"  # see _ext/reference_pages.py
 autodoc_member_order = "groupwise"
 autodoc_typehints = "none"  # the docstrings give the types in users' terms
 autodoc_preserve_defaults = True
 napoleon_google_docstring = False
-napoleon_use_ivar = False
+napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_param = False
-napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

@@ -2,13 +2,16 @@
 
 import inspect
 import os
+import re
 import shutil
 import textwrap
 from contextlib import redirect_stdout, suppress
 from io import StringIO
 from unittest import mock
 
+from docutils import nodes
 from public_api import exported, members, returned
+from sphinx.domains.python import PyXRefRole
 
 import covdyn
 from covdyn.cli.commands import COMMANDS, run
@@ -74,6 +77,8 @@ def _class_lines(cls):
 
 def _page(thing):
     lines = [_title(thing.__name__), ".. currentmodule:: covdyn", ""]
+    if not _is_exported(thing):
+        lines += ["*Objects of this class are returned by covdyn. It is not exported.*", ""]
     if inspect.isclass(thing):
         return "\n".join(lines + _class_lines(thing))
     return "\n".join([*lines, f".. autofunction:: {thing.__name__}"])
@@ -132,5 +137,16 @@ def _write_pages(app):
     vars(covdyn).update({cls.__name__: cls for cls in results})
 
 
+class _Name(PyXRefRole):
+    """Text between backticks in a docstring is code, and a link if it is a documented name."""
+
+    def run(self):
+        if not re.fullmatch(r"\w+(\.\w+)*", self.text):
+            return [nodes.literal(self.rawtext, self.text)], []
+        self.name = "py:obj"
+        return super().run()
+
+
 def setup(app):
+    app.add_role("name", _Name())
     app.connect("builder-inited", _write_pages)
