@@ -1,6 +1,7 @@
 """The examples in the README and docs/ run, on files of the names that they use."""
 
 import re
+import runpy
 import shlex
 
 import matplotlib.pyplot as plt
@@ -15,6 +16,9 @@ from covdyn.studies.data import market
 from support import ROOT, write_gold_and_oil
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# The tutorial writes its own files, and its steps must run in order.
+TUTORIAL = ROOT / "docs/tutorial.md"
+MANUAL = [page for page in PAGES if page != TUTORIAL]
 
 
 def blocks(page, language):
@@ -32,7 +36,7 @@ def folder(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", [p for p in MANUAL if blocks(p, "python")], ids=lambda p: p.name)
 def test_python_examples_run(folder, monkeypatch, page):
     monkeypatch.chdir(folder)
     exec(compile("\n".join(blocks(page, "python")), page.name, "exec"), {})
@@ -60,10 +64,19 @@ def commands(page):
     return [line[1:] for line in words if line[1] != "replicate"]
 
 
-@pytest.mark.parametrize("page", list(filter(commands, PAGES)), ids=lambda p: p.name)
+@pytest.mark.parametrize("page", list(filter(commands, MANUAL)), ids=lambda p: p.name)
 def test_commands_run(folder, monkeypatch, page):
     monkeypatch.chdir(folder)
     assert {main(words) for words in commands(page)} == {0}
+
+
+def test_the_tutorial_runs_in_an_empty_folder_and_draws_its_pictures(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script = runpy.run_path(str(ROOT / "tools/draw_tutorial.py"))
+    renewed = script["run"](TUTORIAL.read_text())
+    assert renewed.count("```text") == renewed.count("<!-- output from:") > 0
+    committed = {picture.name for picture in TUTORIAL.with_suffix("").iterdir()}
+    assert set(script["pictures"](renewed)) == committed
 
 
 def test_the_map_has_every_table_and_figure():
