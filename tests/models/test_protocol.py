@@ -208,4 +208,4 @@ def test_two_futures_of_one_past_stay_apart(market):
     one, other = past.append(returns[-2:]), past.append(2 * returns[-2:-1])
     pd.testing.assert_frame_equal(past.resid, returns[:-2], check_freq=False)
     pd.testing.assert_frame_equal(one.resid, returns, check_freq=False)
-    np.testing.assert_array_equal(other.resid[-2:], returns[-3:-1] * [[1], [2]])
+    np.testing.assert_array_equal(other.resid[-2:], returns[-3:-1].to_numpy() * [[1], [2]])
