@@ -209,3 +209,18 @@ def test_two_futures_of_one_past_stay_apart(market):
     pd.testing.assert_frame_equal(past.resid, returns[:-2], check_freq=False)
     pd.testing.assert_frame_equal(one.resid, returns, check_freq=False)
     np.testing.assert_array_equal(other.resid[-2:], returns[-3:-1].to_numpy() * [[1], [2]])
+
+
+@pytest.mark.parametrize("kernel", ["quartic", "gaussian"])
+@pytest.mark.parametrize("first", [8, FITTED])
+def test_the_multiplicative_model_appends_from_its_window(market, kernel, first):
+    returns = market[1][: FITTED + 30]
+    model = cd.MultiplicativeBEKK(returns[:FITTED], bandwidth=0.1, kernel=kernel, asymmetric=True)
+    fit = model.fit()
+    appended = fit.filter(returns[:first]).append(returns[first : first + 1])
+    for known in (first + 3, len(returns)):
+        later, whole = appended.append(returns[first + 1 : known]), fit.filter(returns[:known])
+        for trend in (False, True):
+            found, expected = (past.forecast(2, trend=trend).mean for past in (later, whole))
+            np.testing.assert_allclose(found, expected, rtol=1e-9)
+        assert "_whole" not in vars(later)

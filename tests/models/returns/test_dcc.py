@@ -276,3 +276,21 @@ def test_a_stale_price_draws_a_warning(returns):
     stale[-80:, 1] = 0
     with pytest.warns(cd.CovdynWarning, match="variance of 2 falls almost to zero"):
         cd.DCC(stale).fit()
+
+
+@pytest.mark.parametrize(
+    ("asymmetric", "kind", "dynamics", "loglik", "covariance"),
+    [
+        (False, "full", [0.04281, 0.90834], -11297.157, 0.46670),
+        (False, "contiguous", [0.04267, 0.90586], -11297.217, 0.46921),
+        (True, "full", [0.02623, 0.88865, 0.08441], -18292.737, 0.40178),
+        (True, "contiguous", [0.01881, 0.88640, 0.10535], -18296.848, 0.46909),
+    ],
+)
+def test_the_numbers_of_multigarch(returns, skewed, asymmetric, kind, dynamics, loglik, covariance):
+    """Of its version 0.5.0, which starts its recursions otherwise and centres its target."""
+    data, margins = (skewed, "gjr") if asymmetric else (returns, "garch")
+    fit = cd.DCC(data, margins=margins, asymmetric=asymmetric, likelihood=kind).fit()
+    close(fit.params[: len(dynamics)], dynamics, atol=1e-3)
+    assert fit.loglik == pytest.approx(loglik, abs=1)
+    assert fit.forecast(5).mean[-1, 0, 1] == pytest.approx(covariance, rel=1e-3)

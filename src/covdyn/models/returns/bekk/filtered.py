@@ -16,7 +16,7 @@ from covdyn._errors import InputError
 from covdyn._matrices import day_label, positive_definite, symmetric_power, triangle_side, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._typing import BoolArray, FloatArray, Matrices
-from covdyn.models.base import Filtered
+from covdyn.models.base import Filtered, State
 from covdyn.models.forecast import warn_if_indefinite
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.recursion import Recursion, apply
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def _next_day(recursion: Recursion, g: FloatArray, u: FloatArray, losses: BoolArray) -> FloatArray:
+def next_day(recursion: Recursion, g: FloatArray, u: FloatArray, losses: BoolArray) -> FloatArray:
     """Packed G (m, paths) of the day after one with G and u (k, paths)."""
     terms = [packed.outer(u), packed.outer(u * losses)][: recursion.p]
     return recursion.omega[:, None] + sum(map(apply, recursion.coefficients, [*terms, g]))
@@ -50,7 +50,7 @@ class _BEKKState:
     def advanced(self, new: Panel) -> _BEKKState:
         g = self.g[:, None]
         for day in new.rows[:, :, None]:
-            g = _next_day(self.recursion, g, day, day < 0)
+            g = next_day(self.recursion, g, day, day < 0)
         return _BEKKState(self.recursion, g[:, 0])
 
     def ahead(self, horizon: int) -> FloatArray:
@@ -96,7 +96,7 @@ class FilteredReturns(Filtered):
         return PathSize.of_returns(self._data.n)
 
     @property
-    def _state(self) -> _BEKKState | None:
+    def _state(self) -> State | None:
         return _BEKKState(self._recursion, self._next_g)
 
     def _ahead(self, horizon: int) -> FloatArray:
@@ -127,7 +127,7 @@ class FilteredReturns(Filtered):
         for _ in range(horizon):
             u = np.einsum("dij,dj->id", roots_of(g), resample(errors, draws, rng))
             yield Step(loadings @ unpack(g.T) @ loadings.T, (loadings @ u).T)
-            g = _next_day(self._recursion, g, u, own @ u < 0)
+            g = next_day(self._recursion, g, u, own @ u < 0)
 
     @property
     def conditional_covariance(self) -> Matrices:

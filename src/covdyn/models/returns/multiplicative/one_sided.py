@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -20,12 +21,13 @@ from covdyn._matrices import (
 )
 from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray, Matrices
+from covdyn.models.base import Filtered
 from covdyn.models.forecast import Forecast
 from covdyn.models.numerics import packed
-from covdyn.models.numerics.recursion import with_start_up
+from covdyn.models.numerics.recursion import Recursion, with_start_up
 from covdyn.models.returns.bekk import process
 from covdyn.models.returns.bekk.dynamics import Dynamics
-from covdyn.models.returns.bekk.filtered import FilteredReturns
+from covdyn.models.returns.bekk.filtered import FilteredReturns, next_day
 from covdyn.models.returns.multiplicative.covariates import factors
 from covdyn.models.returns.multiplicative.long_run import final_slope
 from covdyn.models.returns.multiplicative.smoothing import Smoother
@@ -127,6 +129,53 @@ class Parameters:
     start: FloatArray
 
 
+def _carried(sigma: FloatArray, slope: FloatArray, horizon: int) -> FloatArray:
+    """The roots (n, n, horizon) of Sigma, which moves by `slope` each day."""
+    path = sigma[:, None] + np.outer(slope, np.arange(1, horizon + 1))
+    if not (definite := positive_definite(unpack(path.T))).all():
+        raise InputError(
+            f"the trend makes Sigma indefinite at step {definite.argmin() + 1}"
+            "; shorten the horizon, or pass trend=False"
+        )
+    return packed.full(packed.roots(path)[0])
+
+
+def _expected(recursion: Recursion, g: FloatArray, loadings: FloatArray) -> FloatArray:
+    loadings = loadings.transpose(2, 0, 1)
+    unit = process.forecast(recursion, g, loadings)
+    return process.clear_of_rounding(loadings @ unit @ loadings.mT)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _WindowState:
+    """The packed r r' of the days within the kernel's reach, and the next day's Sigma and G."""
+
+    parameters: Parameters
+    recursion: Recursion
+    squares: FloatArray
+    sigma: FloatArray
+    g: FloatArray
+    trend: bool = False
+
+    def advanced(self, new: Panel) -> _WindowState:
+        start, smoother = self.parameters.start, self.parameters.smoother
+        squares = np.column_stack([self.squares, packed.outer(new.values)])
+        later = np.ascontiguousarray(from_the_past(squares, start, smoother)[:, -len(new) :])
+        # A warning names the day before the one whose Sigma is floored.
+        later = _floored(later, start, new.dates[1:].append(new.dates[:1]))
+        inverse = packed.roots(np.column_stack([self.sigma, later[:, :-1]]))[1]
+        u, g = packed.times(packed.full(inverse), new.values), self.g[:, None]
+        for shock, day in zip(u.T[:, :, None], new.rows[:, :, None], strict=True):
+            g = next_day(self.recursion, g, shock, day < 0)
+        return replace(
+            self, squares=squares[:, -smoother.reach - 1 :], sigma=later[:, -1], g=g[:, 0]
+        )
+
+    def ahead(self, horizon: int) -> FloatArray:
+        slope = self.trend * final_slope(self.squares, self.parameters.smoother)
+        return _expected(self.recursion, self.g, _carried(self.sigma, slope, horizon))
+
+
 class MultiplicativeFiltered(FilteredReturns):
     """Returns seen through a long-run covariance and unit dynamics."""
 
@@ -151,9 +200,23 @@ class MultiplicativeFiltered(FilteredReturns):
             returns, u, y.values < 0, dynamics, dynamics.recursion(phi, unit), unit, loadings
         )
 
-    @property
-    def _state(self) -> None:
-        return None  # Sigma is a kernel average, not a recursion
+    @cached_property
+    def _state(self) -> _WindowState | None:
+        """None where `append` filters all the days again: with covariates, under reduced rank, or
+        with a kernel that reaches beyond the fitted sample."""
+        parameters, reach = self._parameters, self._parameters.smoother.reach
+        plain = self._effects is None and self._long_run.basis is None
+        if not plain or reach + 1 >= parameters.smoother.days:
+            return None
+        past = self._on(self._data)  # a fit's own Sigma looks ahead
+        squares = np.column_stack([parameters.start, packed.outer(self._data[-reach - 1 :].values)])
+        return _WindowState(
+            parameters,
+            self._recursion,
+            squares[:, -reach - 1 :],
+            past._long_run.ahead,
+            past._next_g,
+        )
 
     def _on(self, data: Panel, covariates: Panel | None = None) -> MultiplicativeFiltered:
         basis, parameters = self._long_run.basis, self._parameters
@@ -176,8 +239,10 @@ class MultiplicativeFiltered(FilteredReturns):
         given = None if covariates is None else for_each_day(covariates, new, "covariates")
         return self._on(new, given)
 
-    def append(self, new: Columns, *, covariates: Columns = None) -> MultiplicativeFiltered:
+    def append(self, new: Columns, *, covariates: Columns = None) -> Filtered:
         """`filter` of the old days and the `new` ones, whose `covariates` alone are passed."""
+        if covariates is None and self._state is not None:
+            return super().append(new)
         days, old = self._following(new, self._data.dates), self._covariates
         assert isinstance(days, Panel)
         given = None if covariates is None else for_each_day(covariates, days, "covariates")
@@ -228,19 +293,22 @@ class MultiplicativeFiltered(FilteredReturns):
 
     def _ahead(self, horizon: int, trend: bool = False, covariates: Columns = None) -> FloatArray:
         long_run = self._long_run
-        sigma = long_run.ahead[:, None] + trend * np.outer(
-            long_run.slope, np.arange(1, horizon + 1)
-        )
-        if not (definite := positive_definite(unpack(sigma.T))).all():
-            raise InputError(
-                f"the trend makes Sigma indefinite at step {definite.argmin() + 1}"
-                "; shorten the horizon, or pass trend=False"
-            )
+        roots = _carried(long_run.ahead, trend * long_run.slope, horizon)
         scale = np.sqrt(self._covariate_factors(covariates, horizon))
-        loadings = (packed.full(packed.roots(sigma)[0]) * scale).transpose(2, 0, 1)
-        g = process.forecast(self._recursion, self._next_g, loadings)
-        means = process.clear_of_rounding(loadings @ g @ loadings.mT)
+        means = _expected(self._recursion, self._next_g, roots * scale)
         return long_run.of_assets(means, slice(-1, None))
+
+    def _forecast_from(
+        self,
+        state: _WindowState | None,
+        dates: pd.Index,
+        horizon: int,
+        trend: bool = False,
+        covariates: Columns = None,
+    ) -> Forecast:
+        if covariates is not None:  # one that has them has no state
+            raise InputError("the model has no covariates")
+        return super()._forecast_from(state and replace(state, trend=bool(trend)), dates, horizon)
 
     def forecast(
         self, horizon: int = 1, *, trend: bool = False, covariates: Columns = None
