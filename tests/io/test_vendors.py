@@ -220,7 +220,7 @@ def test_real_exports(mirror, tmp_path):
     for export in json.loads((mirror / "exports/index.json").read_text(encoding="utf-8")):
         path, truth = tmp_path / export["path"].split("/")[-1], export["truth"]
         path.write_bytes((mirror / "exports" / export["file"]).read_bytes())
-        found = summarize(path)
+        found = summarize(path, **({"column": "PRC"} if "crsp" in export["file"] else {}))
         if not any("only in the repo" in q or "not name" in q for q in export["quirks"]):
             assert found["assets"] == truth["assets"]
         assert found["rows"] == truth["rows"]
@@ -236,3 +236,9 @@ def test_real_exports(mirror, tmp_path):
                 == truth["rows"] * (1 if "long" in export["file"] else len(truth["assets"]))
                 - truth["missing_closes"]
             )
+
+
+def test_real_crsp_prices_move_as_their_total_returns_do(mirror):
+    path = mirror / "exports/crsp_monthly_long.csv"
+    returns = pd.read_csv(path).pivot(index="DATE", columns="PERMNO", values="RET")[1:]
+    assert cd.read_prices(path).pct_change()[1:].to_numpy() == pytest.approx(returns.to_numpy())

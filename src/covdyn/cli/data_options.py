@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import csv
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from covdyn._errors import InputError
@@ -39,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="if an asset lacks a value on a date: stop, drop the date, or keep it as missing; "
         "default: keep if the model allows missing values, else error",
     )
+    add_map(add)
     add("--repair", action="store_const", const=True, help=REPAIR_HELP)
     add(
         "--scale",
@@ -76,6 +78,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_map(add: Callable[..., object]) -> None:
+    add(
+        "--map",
+        action="append",
+        metavar="ROLE=COLUMN",
+        help="say which column is which, by name or position, as date=1,price=Px; the roles "
+        "include date, time, symbol, price, return, open, bid and ask; ignore=COLUMN sets one "
+        "aside, only=COLUMN:VALUE selects rows, and table=NAME picks a table, sheet or variable",
+    )
+
+
+def column_map(arguments: argparse.Namespace) -> dict[str, list[str]] | None:
+    entries: dict[str, list[str]] = {}
+    for item in (item for text in arguments.map or () for item in items("--map", text)):
+        role, equals, column = item.partition("=")
+        if not equals:
+            raise InputError(f"--map needs items such as price=Px; got {item!r}")
+        entries.setdefault(role.strip().lower(), []).append(column)
+    return entries or None
+
+
 def items(flag: str, text: str) -> list[str]:
     """Split at commas, as in a CSV file."""
     try:
@@ -102,6 +125,7 @@ def read(arguments: argparse.Namespace, with_returns: bool, gaps: bool = False) 
     assets = None if arguments.assets is None else items("--assets", arguments.assets)
     options = {key: getattr(arguments, key) for key in _PASSED_ON}
     options["used_elsewhere"] = getattr(arguments, "used_elsewhere", ())
+    options["column_map"] = column_map(arguments)
     data = load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
     raise_alerts(data.notes)  # now, as they may explain why a fit fails
     return data

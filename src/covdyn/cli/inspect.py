@@ -8,6 +8,7 @@ from typing import Any
 
 from covdyn._errors import Alert, CovdynWarning
 from covdyn._progress import working
+from covdyn.cli.data_options import add_map, column_map
 from covdyn.cli.printing import show
 
 HELP = "show what a file holds, and how covdyn reads it"
@@ -42,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=("upper", "lower", "full"),
         help="the entries stored, if each matrix is one row",
     )
+    add_map(add)
     add("--input-tz", metavar="ZONE", help="the time zone of timestamps with no offset")
 
 
@@ -52,7 +54,9 @@ def run(arguments: argparse.Namespace) -> int:
     given = {name: value for name in _OPTIONS if (value := getattr(arguments, name)) is not None}
     # The notes repeat every warning.
     with working("reading"), warnings.catch_warnings(action="ignore", category=CovdynWarning):
-        summary = summarize(arguments.file, arguments.kind, **given)
+        summary = summarize(
+            arguments.file, arguments.kind, column_map=column_map(arguments), **given
+        )
     show(to_json(summary) if arguments.json else _as_text(arguments.file, summary))
     return 0
 

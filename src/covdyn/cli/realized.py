@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from covdyn._progress import working
-from covdyn.cli.data_options import REPAIR_HELP, items
+from covdyn.cli.data_options import REPAIR_HELP, add_map, column_map, input_paths, items
 from covdyn.cli.printing import show
 from covdyn.realized.settings import ESTIMATORS, PARTS
 
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "files",
         nargs="+",
         metavar="FILE",
-        help="trades, quotes or bars, of any size and in any order",
+        help="trades, quotes or bars, of any size and in any order; NAME=FILE names a file's asset",
     )
     add("-o", "--output", required=True, metavar="OUT", help="a .csv or .parquet file")
     add(
@@ -70,6 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--ties", choices=("median", "keep"), help="prices with the same timestamp; default: median"
     )
+    add_map(add)
     add("--repair", action="store_true", help=REPAIR_HELP)
     add("--venue", metavar="CODE", help="use only this exchange's rows, or each asset's 'busiest'")
     add("--conditions", metavar="LETTERS", help="TAQ sale conditions to accept, or 'all'")
@@ -141,14 +142,17 @@ def run(arguments: argparse.Namespace) -> int:
 
     from covdyn._errors import CovdynWarning
     from covdyn._matrices import day_label
+    from covdyn.inputs.loading import paths_of, split_name
     from covdyn.io.destination import Destination
     from covdyn.io.rcov.files import check_output_name, write_rcov
     from covdyn.io.screening.messages import raise_alerts
     from covdyn.realized.covariance import realized_covariance
 
     check_output_name(arguments.output)
-    destination = Destination(files=[arguments.output], inputs=arguments.files)
+    destination = Destination(files=[arguments.output], inputs=input_paths(arguments))
     options = {k: value for k in _PASSED_ON if (value := getattr(arguments, k)) is not None}
+    options["column_map"] = column_map(arguments)
+    paths = paths_of(list(map(split_name, arguments.files)))
     if arguments.assets is not None:
         options["assets"] = items("--assets", arguments.assets)
     # The notes repeat every warning.
@@ -156,7 +160,8 @@ def run(arguments: argparse.Namespace) -> int:
         working("reading") as say,
         warnings.catch_warnings(action="ignore", category=CovdynWarning),
     ):
-        rcov = realized_covariance(_counted(arguments.files, say), arguments.estimator, **options)
+        ticks = paths if isinstance(paths, dict) else _counted(paths, say)
+        rcov = realized_covariance(ticks, arguments.estimator, **options)
         with destination.writing() as staged:
             write_rcov(rcov, staged(Path(arguments.output)))
     raise_alerts(rcov.attrs["notes"])

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from covdyn.realized.cleaning.intake import Rules
 from covdyn.realized.cleaning.sample import Sample, Ticks
-
-_RULES = tuple(field.name for field in fields(Rules))
-_READING = ("date_order", "decimal", "bar_stamp")
+from covdyn.realized.covariance import split_options
 
 
 def closing_prices(ticks: Ticks, gaps: bool = False, **options: Any) -> pd.DataFrame:
@@ -20,8 +16,8 @@ def closing_prices(ticks: Ticks, gaps: bool = False, **options: Any) -> pd.DataF
 
     `options` are keywords of `realized_covariance`, so the hours and the cleaning are its own.
     """
-    rules, reading = ({k: options[k] for k in keys if k in options} for keys in (_RULES, _READING))
-    sample, numbers, closes = Sample(ticks, Rules(**rules), **reading), [], []
+    rules, reading, _ = split_options(options)
+    sample, numbers, closes = Sample(ticks, rules, **reading), [], []
     for number, day in sample.days():
         priced = day.counts >= 2
         if priced.all() or (gaps and priced.any()):

@@ -29,11 +29,11 @@ from covdyn.realized.covariance import realize
 # Each file's path, after the name that the user gave to its asset, if any.
 Files: TypeAlias = list[tuple[str | None, str]]
 
-_DAILY = ("column", "missing", "date_order", "decimal")
+_DAILY = ("column", "missing", "date_order", "decimal", "column_map")
 _TAKES_GAPS = "The model mixture takes unequal histories, and keeps every asset's days."
 _INTRADAY = (
     *("estimator", "every", "session", "exchange", "tz", "input_tz", "overnight", "clean"),
-    *("bar_stamp", "scale", "date_order", "decimal", "missing", "repair"),
+    *("bar_stamp", "scale", "date_order", "decimal", "missing", "repair", "column_map"),
 )
 # The options that each kind of file takes. "series" are daily variances or volatilities.
 OPTIONS = {
@@ -42,7 +42,7 @@ OPTIONS = {
     "series": _DAILY,
     "ticks": _INTRADAY,
     "bars": _INTRADAY,
-    "rcov": ("layout", "date_order", "decimal", "missing"),
+    "rcov": ("layout", "date_order", "decimal", "missing", "column_map"),
 }
 _MIXTURES = ({"rcov", "prices"}, {"rcov", "returns"}, {"ticks", "prices"}, {"ticks", "returns"})
 
@@ -110,7 +110,7 @@ def load(
     option that the files do not take is refused, unless it is `used_elsewhere`.
     """
     options = {key: value for key, value in given.items() if value is not None}
-    groups = _by_kind(files, kind or ("rcov" if "layout" in options else None))
+    groups = _by_kind(files, kind or ("rcov" if "layout" in options else None), options)
     taken = {*used_elsewhere, *(key for k in groups for key in OPTIONS[k])}
     if unused := [key for key in options if key not in taken]:
         flags = ("--no-clean" if key == "clean" else f"--{key.replace('_', '-')}" for key in unused)
@@ -145,12 +145,12 @@ def load(
     return data
 
 
-def _by_kind(files: Sequence[str], kind: str | None) -> dict[str, Files]:
+def _by_kind(files: Sequence[str], kind: str | None, options: dict[str, Any]) -> dict[str, Files]:
     if kind is not None:
         check_choice("kind of file", kind, OPTIONS)
     groups: dict[str, Files] = {}
     for name, path in map(split_name, files):
-        found = kind or kind_of(path)
+        found = kind or kind_of(path, options.get("column"), options.get("column_map"))
         groups.setdefault("ticks" if found == "bars" else found, []).append((name, path))
     if len(groups) > 1 and set(groups) not in _MIXTURES:
         held = ", but ".join(f"{files[0][1]} holds {k}" for k, files in groups.items())
@@ -164,7 +164,7 @@ def split_name(file: str) -> tuple[str | None, str]:
     return (name, path) if named else (None, file)
 
 
-def _paths(files: Files) -> Any:
+def paths_of(files: Files) -> Any:
     names = [name for name, _ in files]
     if not any(names):
         return [path for _, path in files]
@@ -229,7 +229,7 @@ def _intraday(
     data: UserData, files: Files, asked: _Request, options: dict[str, Any], with_returns: bool
 ) -> None:
     incomplete = "keep" if asked.gaps else "drop"
-    result = realize(_paths(files), assets=asked.assets, incomplete=incomplete, **options)
+    result = realize(paths_of(files), assets=asked.assets, incomplete=incomplete, **options)
     any_asset = result.returns.notna().any(axis=1).to_numpy()
     data.realized = result.series if any_asset.all() else result.series[any_asset]
     data.session_returns = Panel.of(result.returns[any_asset], gaps=asked.gaps)
@@ -258,7 +258,7 @@ def _intraday_and_daily(
     """Daily prices of the same assets go with the matrices. Those of other assets join the
     sessions' last prices, and then there are no matrices."""
     files = groups["ticks"]
-    closes = closing_prices(_paths(files), True, **options["ticks"])
+    closes = closing_prices(paths_of(files), True, **options["ticks"])
     everything = replace(asked, assets=None, missing="keep")
     names = _table(UserData(), kind, groups[kind], everything, options[kind]).columns
     if kind != "prices" or closes.columns.isin(names).any():
@@ -286,7 +286,9 @@ def _table(
     data: UserData, kind: str, files: Files, asked: _Request, options: dict[str, Any]
 ) -> pd.DataFrame:
     what = "price" if kind == "prices" else "return"
-    tables = open_tables(_paths(files), options.get("date_order"), options.get("decimal"))
+    tables = open_tables(
+        paths_of(files), *map(options.get, ("date_order", "decimal", "column_map"))
+    )
     read = joined(tables, what, options.get("column"), asked.missing, asked.assets)
     try:
         table = as_table(read, what, asked.missing)

@@ -13,6 +13,7 @@ from covdyn._frequency import frequency_name, period_name
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._typing import PathLike
 from covdyn.io.detect import KINDS, table_kind
+from covdyn.io.formats.column_map import ColumnMap
 from covdyn.io.formats.sheet import Table
 from covdyn.io.formats.tables import open_tables
 from covdyn.io.prices import reader as prices
@@ -31,14 +32,17 @@ def summarize(
     *,
     date_order: str | None = None,
     decimal: str | None = None,
+    column_map: ColumnMap | None = None,
     **options: Any,
 ) -> dict[str, Any]:
     """`rows` counts the file's rows of data, and `days` the dates on which there is a value.
 
     `options` are those of the reader; one that does not apply to the kind is an error.
     """
-    tables = list(open_tables(path, date_order, decimal))
-    kind = kind or ("rcov" if "layout" in options else table_kind(tables[0][1]))
+    tables = list(open_tables(path, date_order, decimal, column_map))
+    kind = kind or (
+        "rcov" if "layout" in options else table_kind(tables[0][1], options.get("column"))
+    )
     check_choice("kind of file", kind, KINDS)
     own = {"ticks": "input_tz", "bars": "input_tz", "rcov": "layout"}.get(kind, "column")
     if unused := [f"--{name.replace('_', '-')}" for name in options if name != own]:

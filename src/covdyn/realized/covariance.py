@@ -10,6 +10,7 @@ import pandas as pd
 
 from covdyn._errors import check_choice, warn
 from covdyn._matrices import MatrixSeries
+from covdyn.io.formats.column_map import ColumnMap
 from covdyn.io.screening.messages import alerts, raise_alerts, records
 from covdyn.realized.cleaning.codes import REGULAR_CONDITIONS
 from covdyn.realized.cleaning.frames import Ticks
@@ -20,7 +21,7 @@ from covdyn.realized.series import daily_matrices, matrix_warnings, with_interva
 from covdyn.realized.sessions.calendar import parse_interval
 from covdyn.realized.settings import MINUTE, Settings, check_positive
 
-_READING = ("date_order", "decimal", "bar_stamp")
+_READING = ("date_order", "decimal", "bar_stamp", "column_map")
 _SAMPLING = {
     "refresh": "returns between refresh times",
     "pairwise": "returns between each pair's refresh times",
@@ -59,6 +60,7 @@ def realized_covariance(
     date_order: str | None = None,
     decimal: str | None = None,
     bar_stamp: str | None = None,
+    column_map: ColumnMap | None = None,
     repair: bool = False,
 ) -> pd.DataFrame:
     """One covariance matrix of log returns for each day.

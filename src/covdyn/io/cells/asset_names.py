@@ -17,7 +17,8 @@ _VENDOR = re.compile(
     r"[ _-]*(?:(?:Stock )?Price History.*|Historical (?:Data|Prices)|Historische Daten"
     r"|Dados Hist[oó]ricos|Datos hist[oó]ricos(?: del?)?|Donn[ée]es Historiques|Dati Storici"
     r"|Dane historyczne(?: dla)?|Historische (?:Data|gegevens)|Geçmiş Verileri|Прошлые данные"
-    r"|历史数据|歷史數據|過去データ|과거 데이터|Download Data)(?: ?\(\d+\))?[ _-]*",
+    r"|历史数据|歷史數據|過去データ|과거 데이터|Download Data)(?: ?\(\d+\))?[ _-]*"
+    r"|^(?:HISTDATA_COM|DAT)_(?:ASCII|MT|XLSX|NT|MS)_|_(?:M1|T)_?(?:19|20)\d\d(?:\d\d)?$",
     re.IGNORECASE,
 )
 # Parts of a file's name that describe intraday content: dates, bar lengths and the like.
@@ -26,8 +27,12 @@ _DECORATION = re.compile(
     r"|\d+(?:s|m|min|h)|[mh]\d+|(?:agg)?trades?|ticks?|bars|quotes)(?=$|[_\-. ])",
     re.IGNORECASE,
 )
+# A year, quarter or month in the name of one of an asset's files, or of their folder.
+_PERIOD = r"(?:19|20)\d\d(?:[-_.]?(?:0[1-9]|1[0-2])|[-_]?[Qq][1-4])?"
+_PERIOD_IN_NAME = re.compile(rf"[-_. ]{_PERIOD}(?=$|[-_. ])|^{_PERIOD}[-_ ](?=[^\W\d])")
+_SOURCES = ("kibot", "kraken", "lobster")  # which name no asset
 _PREFERRED = re.compile(r"[A-Z]+[prw][A-Z]*")  # the NYSE's preferred shares, rights and so on
-_EXTENSION = r"\.(csv|tsv|txt|dat|parquet|pq|feather|arrow|xls[xm]?|rda|rds|rdata)$"
+_EXTENSION = r"\.(csv|tsv|txt|dat|parquet|pq|feather|arrow|xls[xm]?|rda|rds|rdata|dta|mat|np[yz])$"
 
 
 def daily_name(table: Table) -> str:
@@ -39,9 +44,23 @@ def daily_name(table: Table) -> str:
 
 def intraday_name(table: Table) -> str:
     stem = re.sub(_EXTENSION, "", table.name, flags=re.IGNORECASE)
-    if dates.IN_FILE_NAME.fullmatch(stem):  # a folder for each asset
+    # A folder for each asset. Four digits alone may be a ticker.
+    if dates.IN_FILE_NAME.fullmatch(stem) or (len(stem) > 4 and re.fullmatch(_PERIOD, stem)):
         return _in_titles(table) or Path(table.path).absolute().parent.name or stem
-    return _in_titles(table) or _DECORATION.sub("", _VENDOR.sub("", stem)).strip("_-. ") or stem
+    bare = _PERIOD_IN_NAME.sub("", _DECORATION.sub("", _VENDOR.sub("", stem)))
+    bare = bare.strip("_-. ")
+    return _in_titles(table) or (bare if bare and bare.lower() not in _SOURCES else stem)
+
+
+def without_period(name: str, table: Table) -> str | None:
+    """The asset's name, if the file seems to hold one year or month of it."""
+    folder = Path(table.path).absolute().parent.name
+    if re.fullmatch(_PERIOD, name):
+        return folder
+    if re.fullmatch(_PERIOD, folder):
+        return name
+    bare = _PERIOD_IN_NAME.sub("", dates.IN_FILE_NAME.sub("", name)).strip("_-. ")
+    return bare if bare and bare != name else None
 
 
 def folded(name: str) -> str:

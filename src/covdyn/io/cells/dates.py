@@ -7,11 +7,17 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from covdyn.io.cells.vocabulary import plain
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 YEARS = range(1700, 2201)
+YYYYMM = r"(?:1[89]|20)\d\d(?:0[1-9]|1[0-2])"
+_MATLAB_DAYS, _MATLAB_1970 = (693_962, 767_011), 719_529  # 1900 to 2099
 IN_FILE_NAME = re.compile(r"(?<!\d)(?:19|20)\d\d-?[01]\d-?[0-3]\d(?!\d)")
 
 # English, German, French, Spanish, Portuguese, Italian, Dutch, Polish, Turkish, Russian, others.
@@ -87,9 +93,49 @@ def readings(text: str) -> dict[str, dt.date]:
     return {order: date for order, date in found.items() if date is not None}
 
 
-def is_date(cell: str) -> bool:
+@lru_cache(maxsize=1 << 12)
+def month_of(text: str) -> dt.date | None:
+    """The first day of a month or quarter such as 2024-03, 03/2024, Mar 2024, 2024m3 or 2024Q1."""
+    text = unicodedata.normalize("NFKC", text[:40]).strip().strip("'").lower()
+    if match := re.fullmatch(r"(\d{4})(?:[-/:](?=\d\d)|[- ]?m|[年년] ?)(\d\d?)[月월]?", text):
+        return _date(match[1], match[2], "1")
+    if match := re.fullmatch(r"(\d\d?)[-/](\d{4})", text):
+        return _date(match[2], match[1], "1")
+    if match := re.fullmatch(r"(?P<y>\d{4})[-: ]?q(?P<q>[1-4])", text) or re.fullmatch(
+        r"q(?P<q>[1-4])[-/ ](?P<y>\d{4})", text
+    ):
+        return _date(match["y"], 3 * int(match["q"]) - 2, "1")
+    match = re.fullmatch(r"(?P<m>[^\W\d_]+)\.?(?:[-/, ]+|(?=\d{4}))'?(?P<y>\d{4}|\d\d)", text)
+    match = match or re.fullmatch(r"(?P<y>\d{4})[-/ ](?P<m>[^\W\d_]+)\.?", text)
+    month = _MONTHS.get(plain(match["m"])) if match else None
+    return _date(match["y"], month, "1") if match and month else None
+
+
+def is_day(cell: str) -> bool:
     """With or without a time of day."""
     return len(cell) < 80 and bool(readings(re.sub(CLOCK_AFTER_DATE, "", cell.strip())))
+
+
+def is_date(cell: str) -> bool:
+    """A day or a month."""
+    return is_day(cell) or (len(cell) < 30 and month_of(cell) is not None)
+
+
+def from_numbers(numbers: NDArray[Any]) -> NDArray[np.datetime64] | None:
+    """Dates, if all are YYYYMMDD, YYYYMM or MATLAB's serial numbers."""
+    if not len(numbers) or not np.all((numbers >= 180_001) & (numbers <= 22_001_231)):
+        return None
+    if _MATLAB_DAYS[0] <= numbers.min() and numbers.max() <= _MATLAB_DAYS[1]:
+        milliseconds = np.rint((numbers.astype(float) - _MATLAB_1970) * 86_400_000)
+        return milliseconds.astype(np.int64).astype("M8[ms]")
+    if np.any(numbers % 1):
+        return None
+    whole = numbers.astype(np.int64)
+    distinct, places = np.unique(
+        whole * 100 + 1 if whole.max() < 10**6 else whole, return_inverse=True
+    )
+    found = [_date(str(k // 10_000), k // 100 % 100, str(k % 100)) for k in distinct.tolist()]
+    return None if None in found or distinct[0] < 18_000_101 else np.array(found, "M8[ms]")[places]
 
 
 def possible_orders(texts: Iterable[str]) -> list[str]:

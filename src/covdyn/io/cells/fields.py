@@ -112,18 +112,34 @@ def days(sheet: Sheet, column: int) -> pd.DatetimeIndex:
         return _index(np.full(len(cells), first.asi8[0]), False)
     stamps = _stamps(sheet, column, intraday=False, with_clock=False)
     day, clock = np.divmod(stamps.tz_localize(None).asi8, clocks.DAY)
-    if str(stamps.tz) == "UTC" and _are_eastern_midnights(day, clock):
+    if not clock.any() and is_text(cells):
+        clock = _clocks_in_utc(sheet.text(column))
+    if str(stamps.tz) in ("UTC", "None") and _are_eastern_midnights(day, clock):
         sheet.table.note("the stamps are midnights east of Greenwich, so of the next day in UTC")
         day += clock > 0
     return _index(day * clocks.DAY, False)
 
 
+def _clocks_in_utc(text: pa.Array) -> IntArray:
+    """The hours and minutes of ISO stamps in UTC or without an offset; else zeros."""
+    pattern = r"^[\d-]{10}[T ](?P<h>\d\d):(?P<m>\d\d)(?::00(?:\.0+)?)? ?(?:Z|UTC|[+-]00:?(?:00)?)?$"
+    if (
+        not re.match(pattern, text[0].as_py())
+        or (parts := pc.extract_regex(text, pattern)).null_count
+    ):
+        return np.zeros(len(text), dtype=np.int64)
+    hours, minutes = (part.cast(pa.int64()).to_numpy() for part in parts.flatten())
+    return (60 * hours + minutes) * 60 * clocks.SECOND
+
+
 def _are_eastern_midnights(day: IntArray, clock: IntArray) -> bool:
-    """In UTC, such a market seems to trade from Sunday to Thursday."""
+    """In UTC, such a market's week seems to run from Sunday to Thursday, or in the Middle East
+    from Saturday to Wednesday. London's midnights are 23:00 in summer only."""
     half_hour, late = 1800 * clocks.SECOND, clock > 0
     weekdays = set((day[late] + 3) % 7)
     on_the_hour = not (clock % half_hour).any() and (clock[late] >= 22 * half_hour).all()
-    return bool(on_the_hour and 6 in weekdays and not weekdays & {4, 5})
+    early = (6 in weekdays and not weekdays & {4, 5}) or weekdays == {5, 6, 0, 1, 2}
+    return bool(on_the_hour and (early or set(clock // half_hour) == {0, 46}))
 
 
 def day_numbers(sheet: Sheet, column: int) -> pd.Index | None:
@@ -133,6 +149,8 @@ def day_numbers(sheet: Sheet, column: int) -> pd.Index | None:
         return None
     counts = text.cast(pa.int64()).to_numpy()
     if clocks.EXCEL_DAYS[0] <= counts.min() and counts.max() <= clocks.EXCEL_DAYS[1]:
+        return None
+    if dates.from_numbers(counts) is not None:
         return None
     sheet.table.note("the dates are plain numbers, and are kept as the numbers of the days")
     return pd.Index(counts)
@@ -161,6 +179,14 @@ def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.D
         local = _spelled(Sheet(sheet.table, {column: bare}, sheet.place), column, False, True)
         sheet.table.decided.pop(("zoned", column), None)  # noted of the bare stamps
         return localize(local, zone_name[1], sheet.place)
+    if re.fullmatch(r"\d{6}(\.\d*)?|\d\.\d+e\+0?[5-7]", first):
+        counts = pd.to_numeric(sheet.text(column).to_pandas(), errors="coerce").to_numpy()
+        if (found := dates.from_numbers(counts)) is not None:
+            if 6e5 < counts[0] < 1e6:
+                sheet.table.note("the dates are MATLAB's serial numbers")
+            return _index(found.astype("M8[ns]").view(np.int64), False)
+    if dates.month_of(first) and not dates.is_day(first):
+        return _months(sheet, column)
     if re.fullmatch(r"\d{5}([.,]\d*)?", first):
         return _index(clocks.excel_serials(sheet, column, intraday), False)
     compact = re.fullmatch(r"(?:19|20)\d{6}(?:\d{4}|\d{6}|\d{9})", first) and dates.is_date(
@@ -178,6 +204,21 @@ def _stamps(sheet: Sheet, column: int, intraday: bool, with_clock: bool) -> pd.D
             sheet.table.types[column] = typed.type
             return _checked(sheet, column, typed)
     return _spelled(sheet, column, bool(compact), with_clock)
+
+
+def _months(sheet: Sheet, column: int) -> pd.DatetimeIndex:
+    """Each is dated by its first day."""
+    codes, texts = _coded(sheet.text(column))
+    months = np.array([dates.month_of(text) for text in texts], dtype="M8[M]")
+    if np.isnat(months).any():
+        cause = "is not a month, such as 2024-03, as the first date is"
+        raise sheet.error(int(np.isnat(months)[codes].argmax()), column, cause)
+    steps = np.diff(np.unique(months)).astype(np.int64)
+    if not re.search(r"\d{4}", texts[0]) and not (
+        len(steps) and np.mean(np.isin(steps, (1, 3))) > 0.8
+    ):
+        raise sheet.error(0, column, "may be a day without a year; write the year in full")
+    return _index(months.astype("M8[ns]").view(np.int64)[codes], False)
 
 
 def _checked(sheet: Sheet, column: int, typed: pa.Array) -> pd.DatetimeIndex:

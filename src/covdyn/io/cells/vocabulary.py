@@ -48,14 +48,15 @@ SYMBOL = _names(
     "symbol ticker asset stocksymbol symroot sym ric permno instrument pair tic tscode secid "
     "security stock code stockcode tickersymbol símbolo symbole ativo código тикер "
     "股票代码 证券代码 "
-    "代码 證券代號 銘柄コード コード 종목코드 isin cusip gvkey"
+    "代码 證券代號 銘柄コード コード 종목코드 isin cusip gvkey "
+    "rawsymbol instrumentid securityid assetid symbolid productid conid instrumenttoken figi sedol"
 )
 # These name the assets only if no column of symbols does.
 NAME = _names("name company nome nombre nom nazwa 名称 股票名称 종목명")
 ADJUSTED = _names(
     "adjclose adjustedclose closeadj adjusted adjustedclosingprice adjprice adjustedprice "
     "adjustedcloseprice adjcloseprice splitadjustedclose splitadjustedprice "
-    "closeadjusted cierreajustado fechamentoajustado 調整後終値 수정종가"
+    "closeadjusted adjustmentclose cierreajustado fechamentoajustado 調整後終値 수정종가"
 )
 CLOSE = _names(
     "close closelast closeprice closingprice closing pxlast priceclose prc dlyprc mthprc prccd "
@@ -77,14 +78,23 @@ OPEN = _names(
     "otwarcie öppning öppen açiliş pembukaan mở откр открытие 开盘价 开盘 開盤價 開盤 開市 始値 "
     "시가"
 )
-BID = _names("bid bidprice bestbid bidpx bidpx00 pxbid bestbidprice")
-ASK = _names("ask ofr offer askprice offerprice bestask bestofr askpx askpx00 pxask bestaskprice")
+# The national best comes before a venue's own quote.
+BID = _names("bestbid bestbidprice nbb nbbobid natbestbid bid bidprice bidpx bidpx00 pxbid")
+ASK = _names(
+    "bestask bestofr bestoffer bestaskprice bestofferprice nbo nbboask natbestofr "
+    "ask ofr offer askprice offerprice askpx askpx00 pxask"
+)
 SIZE = _names("size tradesize tradevolume qty quantity shares volume")
 EXCHANGE = _names("ex exchange venue")
-CONDITION = _names("trscond cond salecondition condition")
+CONDITION = _names("trscond cond salecondition condition conditions saleconditions tradeconditions")
 CORRECTION = _names("trcorr corr tradecorrectionindicator correction")
 SUFFIX = _names("symsuffix")  # TAQ's share class
 RETURN = _names("ret return returns dlyret mthret logreturn logret dailyreturn rendite retorno")
+# New shares for each old one, on the day of a split.
+SPLIT = _names("splitcoefficient splitratio splitfactor stocksplits split splits")
+# Cumulative factors: an adjusted price is the quoted one over a divisor, times a multiplier.
+DIVISOR = _names("cfacpr dlycumfacpr mthcumfacpr ajexdi ajexm cumulativedivisor")
+MULTIPLIER = _names("trfd trfm cumulativemultiplier")
 # Neither an asset's name nor its price.
 OTHER = _names(
     "high low min max vol change chg var side closetime id tradeid isbuyermaker highprice lowprice "
@@ -99,6 +109,28 @@ TIMES = STAMP + DATE + CLOCK
 PRICES = ADJUSTED + CLOSE + PRICE + MID
 FIELDS = frozenset(PRICES + OPEN + BID + ASK + SIZE + RETURN + OTHER)
 KNOWN = FIELDS | {*TIMES, *SYMBOL, *NAME, *EXCHANGE, *CONDITION, *CORRECTION, *SUFFIX}
+# Beside a price, these change nothing about what a row is. They do not stop a header from being
+# an asset's name, as the words above do.
+HARMLESS = frozenset(
+    _names(
+        "amount value quotevolume quoteassetvolume quoteqty basevolume count trades numtrades "
+        "numberoftrades tradecount transactions n vw wap barcount average takerbuyvolume "
+        "takerbuyquotevolume takerbuybaseassetvolume takerbuyquoteassetvolume ignore isbestmatch "
+        "aggtradeid firsttradeid lasttradeid orderid buyerid sellerid brokerid matchid trdmatchid "
+        "direction tickdirection aggressor sequence sequencenumber seq seqnum trseqnum quseqnum "
+        "trid tape trfid trftimestamp participanttimestamp parttime tsrecv tsindelta publisherid "
+        "channelid depth flags spread per bidsz00 asksz00 bidct00 askct00 offersize bestbidsize "
+        "bestasksize bestoffersize bestbidsiz bestasksiz bidex askex adjopen adjhigh adjlow "
+        "adjvolume dividend dividendamount divcash capitalgains pctchange changepercent "
+        "prevclose preclose previousclose conm comnam shrout shrcd exchcd siccd permco retx cshtrd "
+        "cshoc prchd prcld prcod bidlo askhi openprc cfacshr"
+    )
+    + CALENDAR
+)
+
+
+def is_harmless(header: str) -> bool:
+    return key(header) in KNOWN or plain(header) in HARMLESS
 
 
 def key(header: str) -> str:

@@ -29,7 +29,8 @@ _PACKINGS: dict[bytes, Callable[..., Any]] = {
 }
 _NOT_DATA = re.compile(
     r"__MACOSX|(^|/)((\.|~\$)[^/]*|(readme|licen[cs]e)[^/]*|thumbs\.db)$"
-    r"|\.(pdf|md|html?|json|checksum)$",
+    r"|\.(pdf|md|html?|json|checksum)$|_\d+_\d+_orderbook_\d+\.csv$|_ReadMe\.txt$"
+    r"|^DAT_ASCII_\w+\.txt$",  # LOBSTER's books and HistData's reports lie beside their data
     re.IGNORECASE,
 )
 _DAMAGE = (
@@ -96,7 +97,7 @@ class Source:
     def seekable(self) -> IO[bytes]:
         """For formats with an index at their end. A packed one is unpacked into memory."""
         with self.raw() as raw:
-            plain = self.member is None and raw.read(8) == self.start()
+            plain = self.member is None and raw.read(8) == self.start(8)
         return self.raw() if plain else io.BytesIO(self.read())
 
 
@@ -122,7 +123,7 @@ def sources(path: Path) -> list[Source]:
         with zipfile.ZipFile(raw) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
         packed = raw.seek(0, os.SEEK_END)
-    if {"[Content_Types].xml", "mimetype"} & {entry.filename for entry in entries}:
+    if {"[Content_Types].xml", "mimetype"} & {e.filename for e in entries} or is_npz(whole):
         return [whole]
     limits.check_size(sum(entry.file_size for entry in entries), limits.UNPACKED_BYTES, packed)
     members = sorted(e.filename for e in entries if not _NOT_DATA.search(e.filename))
@@ -139,6 +140,12 @@ def sources(path: Path) -> list[Source]:
         )
         for member in members
     ]
+
+
+def is_npz(source: Source) -> bool:
+    with source.seekable() as stream, zipfile.ZipFile(stream) as archive:
+        names = archive.namelist()
+    return bool(names) and all(name.endswith(".npy") for name in names)
 
 
 def _unpacked_name(name: str) -> str:

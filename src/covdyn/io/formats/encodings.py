@@ -32,7 +32,9 @@ def wide_encoding(start: bytes) -> str | None:
         return "utf-16-be" if zeros[0] > zeros[1] else "utf-16-le"
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x19]", start))
     if controls > len(start) / 25:
-        raise InputError("this is neither text, a workbook, Parquet, Feather nor R data")
+        raise InputError(
+            "this is neither text, a workbook, Parquet, Feather, nor R, MATLAB, NumPy or Stata data"
+        )
     return None
 
 

@@ -7,14 +7,14 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from covdyn.io.cells import vocabulary
-from covdyn.io.cells.dates import is_date
+from covdyn.io.cells.dates import YYYYMM, is_date, is_day
 
 Row = list[str]
 
 _NUMBER = re.compile(
     r"[^\w\s]{0,2} ?[.,]?\d[\d.,'\s]*(?:[eE][+-]?\d+)? ?[^\w\s]?|[A-Z]+\$ ?[\d.,]+"
 )
-_NUMERIC_STAMP = re.compile(r"(?:\d{9,19}|[2-6]\d{4})(?:[.,]\d+)?")
+_NUMERIC_STAMP = re.compile(rf"(?:\d{{9,19}}|[2-6]\d{{4}})(?:[.,]\d+)?|{YYYYMM}")
 _SUMMARY = re.compile(
     r"(?:grand |sub)?(?:totals?|totale|totaal|sum|summe|suma|soma|gesamt|average|avg|mean|median"
     r"|mittelwert|m[eé]dia|moyenne|count|rows|records|end|std"
@@ -25,6 +25,21 @@ _SUMMARY = re.compile(
 _REMARK = re.compile(
     r"(?i)[#*©]|(?:sources?|notes?|copyright|disclaimer|generated|exported|downloaded|created"
     r"|quelle|stand|fuente|fonte)\b"
+)
+_SMALL_WORDS = (
+    "the",
+    "The",
+    "are",
+    "is",
+    "of",
+    "by",
+    "for",
+    "from",
+    "was",
+    "and",
+    "or",
+    "as",
+    "in",
 )
 _ASSET_ROWS = ("ticker", "tickers", "symbol", "symbols", "security", "ric")
 
@@ -47,7 +62,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_stamp(cell: str) -> bool:
-    """A date, Excel's number of one, or a time since 1970."""
+    """A date, Excel's number of one, a month as YYYYMM, or a time since 1970."""
     return is_date(cell) or _NUMERIC_STAMP.fullmatch(cell) is not None
 
 
@@ -115,12 +130,17 @@ def _has_figures(row: Row, key: int) -> bool:
     return is_date(_cell(row, key)) or any(map(is_number, row[:200]))
 
 
+def _is_prose(row: Row) -> bool:
+    """A sentence that was cut at its spaces."""
+    return len(row) > 4 and sum(cell in _SMALL_WORDS for cell in row[:50]) > 1
+
+
 def _by_name(rows: list[Row]) -> tuple[int, int, int] | None:
     """A row that names the dates, with dates or numbers under that name."""
     for top, row in enumerate(rows[:-1]):
         ends = [*range(min(len(row), 50)), *range(max(len(row) - 3, 50), len(row))]
         named = [j for j in ends if vocabulary.key(row[j]) in vocabulary.TIMES]
-        if not named or len(row) < 2 or any(is_date(cell) for cell in row[:3]):
+        if not named or len(row) < 2 or _is_prose(row) or any(is_day(cell) for cell in row[:3]):
             continue
         for data in range(top + 1, min(top + 6, len(rows))):
             if any(_cell(rows[data], j) == row[j] for j in named):

@@ -10,6 +10,11 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, listing
+from covdyn._matrices import as_floats
+from covdyn._typing import FloatArray
+from covdyn.io.cells.dates import YEARS
+from covdyn.io.formats.arrays import Found, parsing, stacked, time_axis
+from covdyn.io.formats.column_map import chosen
 
 
 def read_r_objects(path: Path) -> dict[str, Any]:
@@ -24,11 +29,11 @@ def read_r_objects(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: cannot be read as an R data file: {error}") from None
 
 
-def r_frame(content: bytes) -> tuple[str, pd.DataFrame]:
-    """The one table in a file of `save` or `saveRDS`, with its name if it has one.
+def r_table(content: bytes, asked: str | None) -> Found:
+    """The one table in a file of `save` or `saveRDS`, or the one that is `asked` for.
 
-    That is a data frame, an xts or zoo series, a matrix with dates for row names, or matrices by
-    date, as a named list or an array of three dimensions.
+    That is a data frame, a ts, xts or zoo series, a matrix, or matrices by date, as a named list
+    or an array of three dimensions.
     """
     import rdata
 
@@ -36,21 +41,39 @@ def r_frame(content: bytes) -> tuple[str, pd.DataFrame]:
         **rdata.conversion.DEFAULT_CLASS_MAP,
         "Date": lambda days, _: _times(days, 86_400, None),
         "POSIXct": _instants,
+        "yearmon": lambda years, _: _months(years),
+        "yearqtr": lambda years, _: _months(years),
         "zoo": _series,
+        "ts": _regular_series,
     }
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            found = rdata.conversion.convert(rdata.parser.parse_data(content), classes)
+    with parsing("an R data file"):
+        parsed = rdata.parser.parse_data(content)
+        _unname_dimensions(parsed.object)
+        found = rdata.conversion.convert(parsed, classes)
         objects = found if content.startswith(b"RD") else {"": found}
         frames = {str(k): frame for k, v in objects.items() if (frame := _frame(v)) is not None}
-    except Exception as error:  # a damaged file can fail anywhere in the parser
-        raise InputError(f"cannot be read as an R data file: {error}") from None
-    if len(frames) != 1:
-        raise InputError(
-            f"it holds {len(frames)} tables among its objects ({listing(objects)}); save the one "
-            "data frame, xts series or list of matrices by itself"
-        )
-    return frames.popitem()
+    name = list(frames)[chosen(list(frames), asked, f" among its objects ({listing(objects)})")]
+    value = objects[name]
+    return Found(frames[name], not isinstance(value, pd.DataFrame) or "ts" in value.attrs)
+
+
+def _unname_dimensions(root: Any) -> None:
+    """rdata cannot convert an array whose dimensions share a name, as a covariance's do."""
+    from rdata.parser import RObject
+
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        parts = node.value if isinstance(node.value, list | tuple) else ()
+        symbol = node.tag and (node.tag.referenced_object or node.tag)
+        if parts and symbol and getattr(symbol.value, "value", None) == b"dimnames":
+            parts[0].attributes = None
+        waiting += [part for part in (*parts, node.attributes) if isinstance(part, RObject)]
+
+
+def _months(years: Any) -> Any:
+    months = np.rint((np.asarray(years, dtype=float) - 1970) * 12).astype(np.int64)
+    return pd.DatetimeIndex(months.astype("M8[M]").astype("M8[us]")).array
 
 
 def _times(values: Any, seconds: int, zone: str | None) -> Any:
@@ -67,29 +90,50 @@ def _instants(values: Any, attrs: Mapping[str, Any]) -> Any:
 
 def _series(values: Any, attrs: Mapping[str, Any]) -> pd.DataFrame:
     index = attrs["index"]
-    if isinstance(index, np.ndarray):  # xts keeps plain seconds
+    if isinstance(index, np.ndarray) and np.abs(index).max() > 1e7:  # xts keeps plain seconds
         index = _instants(index, {"tzone": attrs.get("tzone", attrs.get(".indexTZ", ""))})
-    frame = pd.DataFrame(np.asarray(values).reshape(len(index), -1))
-    names = (attrs.get("dimnames") or [None, None])[1]
-    frame.columns = ["price"] if names is None and frame.shape[1] == 1 else list(names)
+    frame = _columns(values, attrs)
     frame.insert(0, "time", index, allow_duplicates=True)
     return frame
+
+
+def _regular_series(values: Any, attrs: Mapping[str, Any]) -> pd.DataFrame:
+    """Only years, quarters and months are dates. A ts of trading days just counts them."""
+    start, _, frequency = attrs["tsp"]
+    frame = _columns(values, attrs)
+    if frequency in (1, 4, 12) and int(start) in YEARS:
+        frame.insert(0, "date", _months(start + np.arange(len(frame)) / frequency), True)
+    frame.attrs["ts"] = True
+    return frame
+
+
+def _columns(values: Any, attrs: Mapping[str, Any]) -> pd.DataFrame:
+    table = _floats(values).reshape(len(values), -1)
+    names = (attrs.get("dimnames") or [None, None])[1]
+    numbered = [""] if table.shape[1] == 1 else [str(k + 1) for k in range(table.shape[1])]
+    return pd.DataFrame(table, columns=numbered if names is None else list(names))
+
+
+def _floats(values: Any) -> FloatArray:
+    return as_floats(values if isinstance(values, np.ndarray) else values.values)
 
 
 def _frame(value: Any) -> pd.DataFrame | None:
     if isinstance(value, dict) and value and all(np.ndim(v) == 2 for v in value.values()):
         if any(isinstance(matrix, pd.DataFrame) for matrix in value.values()):
             return None
-        return _stacked({str(day): _labelled(matrix) for day, matrix in value.items()})
+        square = {str(day): _labelled(matrix) for day, matrix in value.items()}
+        square = {day: matrix.set_axis(matrix.columns) for day, matrix in square.items()}
+        return pd.concat(square, names=["date", "asset"]).reset_index(allow_duplicates=True)
     if getattr(value, "ndim", 0) == 3:
-        axis = 2 if value.shape[0] == value.shape[1] else 0
-        days = _labels(value, axis)
-        slices = (value[:, :, t] if axis else value[t] for t in range(len(days)))
-        return _stacked(dict(zip(days, map(_labelled, slices), strict=True)))
-    if hasattr(value, "coords") and value.ndim == 2:
-        value = _labelled(value)
+        axis = time_axis(values := _floats(value))
+        return stacked(
+            np.moveaxis(values, axis, 0), np.array(_labels(value, axis)), _labels(value, 1)
+        )
     if not isinstance(value, pd.DataFrame):
-        return None
+        if getattr(value, "ndim", 0) != 2 or value.dtype.kind not in "fiu":
+            return None
+        value = _labelled(value)
     numbered = value.index.astype("str").str.fullmatch(r"\d{1,7}").all()
     return value if numbered else value.reset_index(names="", allow_duplicates=True)
 
@@ -101,9 +145,4 @@ def _labels(array: Any, axis: int) -> list[str]:
 
 
 def _labelled(matrix: Any) -> pd.DataFrame:
-    return pd.DataFrame(np.asarray(matrix), _labels(matrix, 0), _labels(matrix, 1))
-
-
-def _stacked(matrices: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    square = {day: matrix.set_axis(matrix.columns) for day, matrix in matrices.items()}
-    return pd.concat(square, names=["date", "asset"]).reset_index(allow_duplicates=True)
+    return pd.DataFrame(_floats(matrix), _labels(matrix, 0), _labels(matrix, 1))

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -42,16 +43,34 @@ class Table:
     decided: dict[object, Any] = field(default_factory=dict)
     # What a column's text has so far proved to be. Later sheets may then come with that type.
     types: dict[int, pa.DataType] = field(default_factory=dict)
+    bare: bool = False  # an array, or numbers without a header: its rows need no dates
+    unclear: str | None = None  # why the columns cannot be told without a map
+    # From the user's map: the roles that it gives, the columns that it sets aside, and the values
+    # that a row must have to be read.
+    mapped: set[str] = field(default_factory=set)
+    ignored: set[int] = field(default_factory=set)
+    only: dict[int, set[str]] = field(default_factory=dict)
 
     def sheets(
         self, columns: Sequence[int] | None = None, most: int = limits.UNPACKED_BYTES
     ) -> Iterator[Sheet]:
         """The rows in pieces, none empty. `most` limits the bytes."""
+        wanted = None if columns is None else [*columns, *self.only]
+        return self._selected(self._all_sheets(wanted, most))
+
+    def _all_sheets(self, columns: Sequence[int] | None, most: int) -> Iterator[Sheet]:
         raise NotImplementedError
 
-    def first_sheets(self) -> Iterator[Sheet]:
-        """As `sheets`, for a reader that wants only the first."""
-        return self.sheets()
+    def _first_sheets(self) -> Iterator[Sheet]:
+        """All rows, for a reader that wants only the first."""
+        return self._all_sheets(None, limits.UNPACKED_BYTES)
+
+    def _selected(self, sheets: Iterator[Sheet]) -> Iterator[Sheet]:
+        for sheet in sheets:
+            for column, values in self.only.items():
+                sheet = sheet.where(pc.is_in(sheet.text(column), pa.array(sorted(values))))
+            if len(sheet):
+                yield sheet
 
     def label(self, text: str) -> str:
         """An asset's name as its owner meant it."""
@@ -60,9 +79,9 @@ class Table:
     @cached_property
     def sample(self) -> Sheet:
         """The first rows."""
-        for sheet in self.first_sheets():
+        for sheet in self._selected(self._first_sheets()):
             return sheet
-        raise self.refuse("there are no rows of data")
+        raise self.refuse("there are no rows of data" + " that the map selects" * bool(self.only))
 
     def whole(self) -> Sheet:
         self.types.clear()
@@ -127,9 +146,14 @@ class Sheet:
         return pc.unique(self.text(column)).to_pylist()
 
     def used(self) -> list[int]:
-        """The columns but for those with neither a name nor a value."""
-        header = self.table.header
-        return [j for j in self.cells if header[j] or self.distinct(j) != [""]]
+        """The columns but for those with neither a name nor a value, and those set aside."""
+        header, ignored = self.table.header, self.table.ignored
+        return [
+            j for j in self.cells if j not in ignored and (header[j] or self.distinct(j) != [""])
+        ]
+
+    def where(self, mask: pa.Array) -> Sheet:
+        return self.take(np.flatnonzero(flags(mask)))
 
     def take(self, rows: IntArray) -> Sheet:
         cells = {j: column.take(rows) for j, column in self.cells.items()}

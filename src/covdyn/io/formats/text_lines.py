@@ -100,11 +100,27 @@ def find_table(head: bytes) -> tuple[str, Heading, list[Row], list[int]]:
         lines, rows = [line for line, _ in numbered], [row for _, row in numbered]
         heading = find_heading(rows)
         score = _score(heading, rows)
-        if best is None or (score > best_score and (delimiter != " " or heading.dated)):
+        if delimiter == " " and not heading.dated:
+            if best is not None and (best_score[1] or not _are_numbers(heading, rows)):
+                continue
+            score = max(score, (False, True, 0.0, 0))
+        if best is None or score > best_score:
             best, best_score = (delimiter, heading, rows, lines), score
     if best is None:
         raise InputError("there are no rows of data")
     return best
+
+
+def _are_numbers(heading: Heading, rows: list[Row]) -> bool:
+    """Plain numbers under as many names, as MATLAB, R and NumPy write them with spaces."""
+    data = rows[heading.data : heading.data + 20] or [heading.names]
+    plain = all(is_figure(cell) and "," not in cell for row in data for cell in row[:50] if cell)
+    widths = {len(row) - row.count("") for row in data}
+    return plain and len(widths) == 1 and min(widths) > 1 and len(heading.names) > 1
+
+
+def is_figure(cell: str) -> bool:
+    return is_number(cell) or cell.lower() in ("nan", "na")
 
 
 def _first_rows(head: bytes, delimiter: str) -> list[tuple[int, Row]]:
@@ -114,6 +130,8 @@ def _first_rows(head: bytes, delimiter: str) -> list[tuple[int, Row]]:
         for line, _, row in islice(rows_of(head, delimiter), 100 * _HEAD_ROWS):
             if delimiter != " ":
                 limits.check_columns(len(row))
+            elif row[0] in ("#", "%") and not found:  # before the names of numpy.savetxt
+                row = row[1:]
             if "".join(row).strip():
                 found.append((line, [tidy(cell) for cell in row]))
                 cells += len(row)

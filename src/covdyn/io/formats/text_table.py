@@ -18,13 +18,16 @@ from covdyn._typing import IntArray
 from covdyn.io import limits
 from covdyn.io.cells import vocabulary
 from covdyn.io.formats import headerless, text_lines
+from covdyn.io.formats.column_map import chosen, pass_map
 from covdyn.io.formats.containers import Source, reading
 from covdyn.io.formats.encodings import Decoder
 from covdyn.io.formats.header import Heading, Row, is_footer, is_number, is_stamp
+from covdyn.io.formats.sections import Section, later_sections
 from covdyn.io.formats.sheet import Sheet, Table, flags, is_text, tidy
 from covdyn.io.output import unprotect
 
 _HEAD_BYTES = 256 << 10
+_SEARCHED_BYTES = 64 << 20
 _FOOTER_LINES = 60
 _EVENT = re.compile(r"\d +(Dividend|Stock Splits?)$")  # as copied from Yahoo's page
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
@@ -32,7 +35,43 @@ _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
 
 def _are_figures(row: Row) -> bool:
     """Whole numbers alone may be the names of assets."""
-    return all(is_number(cell) for cell in row) and not all(cell.isdigit() for cell in row)
+    cells = row[:-1] if len(row) > 1 and not row[-1] else row
+    figures = all(map(text_lines.is_figure, cells)) and any(map(is_number, cells))
+    return figures and not all(cell.isdigit() for cell in cells)
+
+
+def text_table(source: Source, asked: str | None, unit: str = "line") -> TextTable:
+    """The file's first table, or the one that is `asked` for by its position or title."""
+    table = TextTable(source, unit)
+    lines, sections = (
+        _sections(table) if table.dated and table.key < len(table.header) else ([], [])
+    )
+    titles = [" ".join(filter(None, table.titles[-1])) if table.titles else ""]
+    titles += [section.title for section in sections]
+    place = 0 if asked is None else chosen(titles, asked)
+    if sections:
+        starts = [0, *(section.start for section in sections), len(lines)]
+        # Empty lines stand for those above, so that errors name the right line.
+        content = b"\n" * starts[place] + b"".join(lines[starts[place] : starts[place + 1]])
+        encoded = [note for note in table.notes if "UTF-8" in note]
+        table = TextTable(replace(source, member=None, content=content), unit)
+        table.notes += encoded
+        titled = f" ({titles[place]})" if titles[place] else ""
+        table.note(
+            f"read table {place + 1} of {len(titles)}{titled}; for another, {pass_map('table=N')}"
+        )
+    return table
+
+
+def _sections(table: TextTable) -> tuple[list[bytes], list[Section]]:
+    """Only small files, and those with titles or unnamed dates, are searched for further tables."""
+    most = _SEARCHED_BYTES if table.titles or not table.header[table.key] else _HEAD_BYTES
+    text, whole = next(text_lines.pieces(table.source, Decoder(), most), (b"", False))
+    blank = rb"\n[ \t%s]*\r?\n" % re.escape(table.separator.encode())
+    if not whole or not re.search(blank, text.rstrip()):
+        return [], []
+    lines = text.splitlines(keepends=True)
+    return lines, later_sections(lines, table.first_line, table.separator, table.key)
 
 
 class TextTable(Table):
@@ -43,7 +82,7 @@ class TextTable(Table):
         head = b""
         for lines, _ in islice(text_lines.pieces(source, self.decoder, _HEAD_BYTES), 16):
             head += lines
-            if head.count(b"\n") > 10 and head.strip():
+            if head.strip().count(b"\n") > 10:
                 break
         self.separator, heading, rows, lines_at = text_lines.find_table(head)
         self.delimiter = self.separator if unit == "line" else None
@@ -71,16 +110,26 @@ class TextTable(Table):
             if len(rows[0]) != len(headerless.LEAN_COLUMNS):
                 raise InputError("a LEAN file of trades has a date in its name and 6 columns")
             return Heading(headerless.LEAN_COLUMNS, 0)
-        if names := headerless.binance_trades(rows[:20]):
+        start = rows[:20]
+        if names := headerless.lobster_messages(self.name, start) or headerless.binance_trades(
+            start
+        ):
             heading = Heading(names, 0)
         elif not heading.dated and _are_figures(heading.names):
-            names = [str(j + 1) for j in range(len(heading.names))]
-            heading = replace(heading, names=names, data=heading.data - 1)
+            names = [str(j + 1) for j in range(len(heading.names) - (not heading.names[-1]))]
+            heading, self.bare = replace(heading, names=names, data=heading.data - 1), True
         elif heading.names:
             return heading
         else:
-            names = headerless.stamped_columns(rows[heading.data :], heading.key)
-            heading = Heading(names, heading.data, heading.key, heading.titles)
+            data, key = rows[heading.data :], heading.key
+            if not (names := headerless.stamped_columns(data, key)):
+                self.unclear = (
+                    "the first line holds data, so the file needs a header, such as Date,Close; or "
+                    f"number the columns: {pass_map('date=1,price=2')}"
+                )
+                numbers = [str(j + 1) for j in range(len(data[0]))]
+                return Heading(numbers, heading.data, key, heading.titles)
+            heading = Heading(names, heading.data, key, heading.titles)
         self.note(f"there is no header; the columns were taken as {listing(names)}")
         return heading
 
@@ -93,12 +142,10 @@ class TextTable(Table):
             )
         return unprotect(re.sub(r"^'(\d+)$|^=\"(\w+)\"$", r"\1\2", tidy(text)))
 
-    def sheets(
-        self, columns: Sequence[int] | None = None, most: int = limits.UNPACKED_BYTES
-    ) -> Iterator[Sheet]:
+    def _all_sheets(self, columns: Sequence[int] | None, most: int) -> Iterator[Sheet]:
         return self._sheets(columns, text_lines.PIECE_BYTES, most)
 
-    def first_sheets(self) -> Iterator[Sheet]:
+    def _first_sheets(self) -> Iterator[Sheet]:
         return self._sheets(None, min(_HEAD_BYTES, text_lines.PIECE_BYTES), limits.UNPACKED_BYTES)
 
     def _sheets(self, columns: Sequence[int] | None, size: int, most: int) -> Iterator[Sheet]:

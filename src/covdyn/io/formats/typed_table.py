@@ -53,9 +53,7 @@ class TypedTable(Table):
                 levels = [[b or a for a, b in rows], [a if b else "" for a, b in rows]]
             self.header, self.owners = levels
 
-    def sheets(
-        self, columns: Sequence[int] | None = None, most: int = limits.UNPACKED_BYTES
-    ) -> Iterator[Sheet]:
+    def _all_sheets(self, columns: Sequence[int] | None, most: int) -> Iterator[Sheet]:
         wanted = sorted(set(range(len(self.header)) if columns is None else columns))
         stored = [j for j in wanted if self.fields[j] >= 0]
         size = max(min(BATCH_ROWS, _BATCH_CELLS // max(len(wanted), 1)), 1)

@@ -12,36 +12,42 @@ from dataclasses import replace
 from covdyn._errors import InputError, listing
 from covdyn.io import limits
 from covdyn.io.cells import vocabulary
+from covdyn.io.formats.column_map import chosen, pass_map
 from covdyn.io.formats.containers import Source
 from covdyn.io.formats.sheet import Table
-from covdyn.io.formats.text_table import TextTable
+from covdyn.io.formats.text_table import TextTable, text_table
 
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["']""")
+# A cell that has a format but no value, which the parser passes over.
+_EMPTY_CELL = re.compile(rb"""<c(?: \w+="\w*")*(?: ?/>|></c>)""")
+_ONE = f"to read one of those, {pass_map('table=SHEET')}"
 
 
-def workbook_tables(source: Source) -> list[Table]:
+def workbook_tables(source: Source, asked: str | None) -> list[Table]:
     """The first sheet with dated rows, and any others with its columns, as one for each asset."""
     tables: list[TextTable] = []
     titles, errors = [], []
-    for title, content in _sheets_as_text(source):
+    sheets = _sheets_as_text(source)
+    if asked is not None:
+        sheets = [sheets[chosen([title for title, _ in sheets], asked)]]
+    for title, content in sheets:
         label = f"{source.label}, sheet {title!r}"
         try:
-            tables.append(
-                TextTable(replace(source, label=label, member=None, content=content), "row")
-            )
+            sheet = replace(source, label=label, member=None, content=content)
+            tables.append(text_table(sheet, None, "row"))
             titles.append(title)
         except InputError as error:
             errors.append(f"sheet {title!r}: {error}")
     if not tables:
         raise InputError(errors[0] if errors else "the workbook is empty")
-    first = next((table for table in tables if table.dated), tables[0])
+    first = next((t for t in tables if t.dated and not t.unclear), tables[0])
     priced = any(vocabulary.key(name) in vocabulary.PRICES for name in first.header)
     alike = [t for t in tables if t is first or (priced and t.header == first.header)]
     for table, title in zip(tables, titles, strict=True):
         if len(alike) > 1:
             table.name = f"{title}.xlsx"
     if left := [n for t, n in zip(tables, titles, strict=True) if t.dated and t not in alike]:
-        first.warn(f"left out the other sheets with data: {listing(map(repr, left))}")
+        first.warn(f"left out the other sheets with data: {listing(map(repr, left))}; {_ONE}")
     return list(alike)
 
 
@@ -82,11 +88,17 @@ def _check_extent(content: bytes) -> None:
         for entry in entries:
             rows, letters, rest = 0, b"", b""
             with archive.open(entry) as part:
-                while block := part.read(4 << 20):
-                    found = _CELL.findall(rest + block)
+                while (block := part.read(4 << 20)) or rest:
+                    # The last tag may be cut in two, so it is judged with the next block.
+                    text = rest + block
+                    end = max(text.rfind(b"<"), 0) if block else len(text)
+                    judged, rest = text[:end], text[end:]
+                    if len(rest) > 1000:
+                        judged, rest = text, text[-40:]
+                    found = _CELL.findall(_EMPTY_CELL.sub(b"", judged))
                     rows = max(rows, *(int(row) for _, row in found), 0)
                     names = {letters, *(name.upper() for name, _ in found)}
-                    letters, rest = max(names, key=lambda name: (len(name), name)), block[-40:]
+                    letters = max(names, key=lambda name: (len(name), name))
             cells += rows * sum(26**k * (c - 64) for k, c in enumerate(reversed(letters)))
             if cells > limits.WORKBOOK_CELLS:
                 raise InputError(

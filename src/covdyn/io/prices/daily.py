@@ -11,14 +11,17 @@ import pandas as pd
 from covdyn._errors import listing
 from covdyn._matrices import day_label
 from covdyn._sizes import check_memory
-from covdyn._typing import FloatArray
+from covdyn._typing import BoolArray, FloatArray
 from covdyn.io import limits
 from covdyn.io.cells import fields, vocabulary
 from covdyn.io.cells.asset_names import daily_name, without_slips
+from covdyn.io.cells.missing_codes import coded_missing
 from covdyn.io.cells.numbers import numbers
+from covdyn.io.formats.column_map import pass_map
 from covdyn.io.formats.containers import reading
 from covdyn.io.formats.sheet import Sheet, Table, matches
 from covdyn.io.prices import price_columns
+from covdyn.io.prices.adjustments import CRSP_CODES, CRSP_LETTERS, adjusted, adjustment_columns
 from covdyn.io.prices.observed import Observed, union
 from covdyn.io.prices.price_columns import DailyLayout
 from covdyn.io.prices.reshape import daily_sheet
@@ -45,8 +48,11 @@ def read_daily(
     with reading(table.path):
         sheet = daily_sheet(table)
         table, layout = sheet.table, price_columns.find_layout(sheet, column, FIELDS[what])
-        if not layout.dates and what == "price":
-            raise table.refuse(f"there is no column of dates among {listing(table.header, 20)}")
+        if not layout.dates and what == "price" and not table.bare:
+            raise table.refuse(
+                f"there is no column of dates among {listing(table.header, 20)}; "
+                + pass_map("date=COLUMN")
+            )
         rows, own_names = len(sheet), layout.symbol is not None or layout.value is None
         sheet, layout, unwanted = _only(assets, sheet, layout)
         if unwanted and not (len(sheet) and (layout.wide or layout.value is not None)):
@@ -54,7 +60,7 @@ def read_daily(
         if layout.value is None:
             values = Observed.of_frame(_wide(sheet, layout, what, missing))
         else:
-            values = _long(sheet, layout, layout.value, what, missing)
+            values = _long(sheet, layout, layout.value, what, missing, adjust=column is None)
     filled = {asset: column for asset, column in values.columns.items() if len(column.days)}
     if not filled:
         names = layout.wide or [table.header[layout.value or 0]]
@@ -84,22 +90,42 @@ def _only(
     return sheet.take(np.flatnonzero(names.isin(list(assets)))), layout, unwanted
 
 
-def _long(sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str) -> Observed:
+def _long(
+    sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str, adjust: bool
+) -> Observed:
     table = sheet.table
     table.note(f"{what}s are from the column {table.header[value]!r}")
-    if what == "price" and _is_crsp(table):
-        table.note("CRSP's prices are not adjusted for splits or dividends, but its returns are")
     dates, values = _dates(sheet, layout.dates), _values(sheet, value, what, missing)
     if layout.ask is not None:
         table.note(f"the price is the middle of that and {table.header[layout.ask]!r}")
         values = (values + _values(sheet, layout.ask, what, missing)) / 2
-    if layout.symbol is None:
+    assets = (
+        None if layout.symbol is None else without_slips(fields.names(sheet, layout.symbol), table)
+    )
+    factors = {}
+    if adjust and what == "price":
+        factors = adjustment_columns(sheet, value, _is_crsp(table))
+    quoted = values
+    if factors:
+        codes = np.zeros(len(sheet), dtype=np.int64) if assets is None else assets.codes
+        values = adjusted(sheet, factors, values, dates, codes)
+    if what == "price" and values is quoted and _is_crsp(table):
+        table.note("CRSP's prices are not adjusted for splits or dividends, but its returns are")
+    _note_unused(sheet, {*layout.dates, value, layout.ask, layout.symbol, *factors.values()})
+    if assets is None:
         frame = pd.DataFrame({daily_name(table): values}, dates)
         return Observed.of_frame(_without_repeats(frame, sheet, layout.dates))
-    assets = without_slips(fields.names(sheet, layout.symbol), table)
     limits.check_cells(dates.nunique() * len(assets.categories))
     frame = pd.DataFrame({"value": values}, pd.MultiIndex.from_arrays([dates, assets]))
     return Observed.of_rows(_without_repeats(frame, sheet, layout.dates)["value"])
+
+
+def _note_unused(sheet: Sheet, used: set[int | None]) -> None:
+    header = sheet.table.header
+    others = [j for j in sheet.used() if j not in used and not price_columns.counts_rows(sheet, j)]
+    named = [repr(header[j]) for j in others if not vocabulary.is_harmless(header[j])]
+    if named:
+        sheet.table.note(f"did not use the column{'s' * (len(named) > 1)} {listing(named, 30)}")
 
 
 def _wide(sheet: Sheet, layout: DailyLayout, what: str, missing: str) -> pd.DataFrame:
@@ -150,9 +176,10 @@ def _values(sheet: Sheet, column: int, what: str, missing: str) -> FloatArray:
     table = sheet.table
     crsp = len(table.header) < 100 and _is_crsp(table)
     if what == "return":
-        values = numbers(sheet, column, percent=True, absent=("a", "b", "c", "d", "e") * crsp)
+        values = numbers(sheet, column, percent=True, absent=CRSP_LETTERS * crsp)
         if crsp:
-            values = np.where(np.isin(values, (-44, -55, -66, -77, -88, -99)), np.nan, values)
+            values = np.where(np.isin(values, CRSP_CODES), np.nan, values)
+        values = _without_codes(table, values, coded_missing(values))
         if np.isinf(values).any():
             raise sheet.error(int(np.isinf(values).argmax()), column, "is not finite")
         return values
@@ -161,6 +188,7 @@ def _values(sheet: Sheet, column: int, what: str, missing: str) -> FloatArray:
         if (values < 0).any():
             table.note("CRSP's minus sign, which marks the middle of bid and ask, was removed")
         values = np.where(values == 0, np.nan, np.abs(values))
+    values = _without_codes(table, values, coded_missing(values, positive=True))
     if missing != "error" and (values == 0).any():
         table.note("prices of zero were taken as missing")
         values = np.where(values == 0, np.nan, values)
@@ -179,6 +207,14 @@ def _values(sheet: Sheet, column: int, what: str, missing: str) -> FloatArray:
     return values
 
 
+def _without_codes(table: Table, values: FloatArray, coded: BoolArray) -> FloatArray:
+    if not coded.any():
+        return values
+    for code in np.unique(values[coded]):
+        table.note(f"{code:.6g} was taken as the code of a missing value")
+    return np.where(coded, np.nan, values)
+
+
 def _without_repeats(frame: pd.DataFrame, sheet: Sheet, dates: list[int]) -> pd.DataFrame:
     if not frame.index.has_duplicates:
         return frame
@@ -188,7 +224,10 @@ def _without_repeats(frame: pd.DataFrame, sheet: Sheet, dates: list[int]) -> pd.
     again = frame.index.duplicated()
     same = frame.reset_index(allow_duplicates=True).duplicated() | frame.isna().all(axis=1).values
     if (clash := again & ~same.to_numpy()).any():
-        cause = "comes twice; there must be one row a day for each asset (read_ticks reads bars)"
+        cause = (
+            "comes twice; there must be one row a day for each asset (read_ticks reads bars). If a "
+            f"column tells the rows apart, {pass_map('symbol=COLUMN', 'only=COLUMN:VALUE')}"
+        )
         raise sheet.error(int(order[clash.argmax()]), dates[0], cause)
     sheet.table.note(f"left out {again.sum():,} of the rows, which add nothing to their date")
     return frame[~again]

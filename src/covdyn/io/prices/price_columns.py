@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from covdyn._errors import listing
 from covdyn.io.cells import vocabulary as words
-from covdyn.io.cells.dates import is_date
+from covdyn.io.cells.dates import from_numbers, is_date
 from covdyn.io.cells.numbers import MISSING
 from covdyn.io.formats.header import is_number, is_stamp
 from covdyn.io.formats.sheet import Sheet, Table, is_text, matches
@@ -65,7 +65,9 @@ def holds_words(sheet: Sheet, column: int) -> bool:
 def counts_rows(sheet: Sheet, column: int) -> bool:
     """The numbers that pandas, R or a person put before the first column."""
     named_so = column == 0 and _ROW_NUMBERS.fullmatch(sheet.table.header[0])
-    return bool(named_so and matches(sheet.text(0)[:1000], r"\d{1,7}").all())
+    if not (named_so and matches(sheet.text(0)[:1000], r"\d{1,7}").all()):
+        return False
+    return not _holds_numeric_dates(sheet, 0)
 
 
 def _is_calendar(sheet: Sheet, column: int) -> bool:
@@ -81,13 +83,15 @@ def date_columns(sheet: Sheet) -> list[int]:
     named = sorted(
         (j for j, key in enumerate(keys) if key in order), key=lambda j: order.index(keys[j])
     )
-    spelled = [
-        j for j in sheet.cells if is_date(cell := first_cell(sheet, j)) and not cell.isdigit()
-    ]
+    cells = {j: first_cell(sheet, j) for j in sheet.cells if j not in sheet.table.ignored}
+    spelled = [j for j, cell in cells.items() if is_date(cell) and not cell.isdigit()]
     found = [j for j in named if is_stamp(first_cell(sheet, j))][:1] or spelled[:1]
-    if not found and is_stamp(first_cell(sheet, 0)) and _rises_or_falls(sheet, 0):
+    found = found or [j for j in list(cells)[:3] if _holds_numeric_dates(sheet, j)][:1]
+    if not found and is_stamp(cells.get(0, "")) and _rises_or_falls(sheet, 0):
         found = [0]
     found = found or [j for j in named if keys[j] in words.DATE][:1]
+    if not found and 0 in cells and not counts_rows(sheet, 0) and _only_counts(sheet, 0):
+        found = [0]
     # pandas and R number a name that comes again.
     again = [
         j
@@ -95,6 +99,24 @@ def date_columns(sheet: Sheet) -> list[int]:
         if found and found[0] in named and re.sub(r"\.+\d+$", "", name) == header[found[0]]
     ]
     return list(dict.fromkeys(found + sorted(again + spelled)))
+
+
+def _holds_numeric_dates(sheet: Sheet, column: int) -> bool:
+    """YYYYMM, YYYYMMDD or MATLAB's numbers, under any name. Prices do not only rise or fall."""
+    if not re.fullmatch(r"\d{6}(\d\d)?(\.0*)?|\d\.\d+e\+0?[57]", first_cell(sheet, column)):
+        return False
+    values = pd.to_numeric(sheet.text(column).to_pandas(), errors="coerce").to_numpy()
+    if (found := from_numbers(values)) is None:
+        return False
+    steps = np.sign(np.diff(found).astype(np.int64))
+    return bool(steps.any()) and min(np.mean(steps > 0), np.mean(steps < 0)) < 0.15
+
+
+def _only_counts(sheet: Sheet, column: int) -> bool:
+    """Whole numbers that rise by one from row to row are no asset, whatever their name."""
+    if len(sheet) < 10 or len(sheet.cells) < 2 or not matches(sheet.text(column), r"\d{1,4}").all():
+        return False
+    return bool(np.all(np.diff(sheet.text(column).cast(pa.int64()).to_numpy()) == 1))
 
 
 def _rises_or_falls(sheet: Sheet, column: int) -> bool:
@@ -222,6 +244,7 @@ def _symbol_column(sheet: Sheet, columns: list[int], dates: list[int], priced: b
         j
         for j in named
         if holds_words(sheet, j)
+        or "symbol" in sheet.table.mapped
         or (
             (repeats or (priced and len(sheet.distinct(j)) == 1))
             and not matches(sheet.text(j), r"\d*[.,]\d+").any()

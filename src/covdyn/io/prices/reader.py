@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ import pandas as pd
 
 from covdyn._errors import InputError, check_choice, listing, warn
 from covdyn._matrices import day_label
-from covdyn.io.cells.asset_names import daily_name
+from covdyn.io.cells.asset_names import daily_name, without_period
+from covdyn.io.formats.column_map import ColumnMap
 from covdyn.io.formats.sheet import Table
 from covdyn.io.formats.tables import Paths, open_tables
 from covdyn.io.prices.daily import Daily, read_daily
@@ -29,6 +31,7 @@ def read_prices(
     date_order: str | None = None,
     decimal: str | None = None,
     assets: Iterable[str] | None = None,
+    column_map: ColumnMap | None = None,
 ) -> pd.DataFrame:
     """Read daily, weekly or monthly prices from one file or several.
 
@@ -41,7 +44,8 @@ def read_prices(
         A folder or a zip archive stands for its files. A file of one asset is named by its key,
         or else after itself.
     column : str, optional
-        The column of prices. By default it is the adjusted close, or else the close.
+        The column of prices, taken as it stands. By default it is the adjusted close, or else the
+        close, adjusted by the file's own split factors or total returns if it has any.
     missing : {"error", "drop", "keep"}
         With "error" and "drop", only the dates on which every asset has a price are kept, so that
         all returns span the same days. "error" refuses an empty cell beside another asset's price.
@@ -52,6 +56,11 @@ def read_prices(
         Settles numbers such as 1,234.
     assets : list of str, optional
         Only these, in this order. The others have no effect on the dates.
+    column_map : mapping, optional
+        Which column is which, by name or by position from 1, as ``{"date": 1, "price": "px"}``.
+        The roles are date, symbol, price, bid, ask, split, divisor and multiplier. ``"ignore"``
+        sets columns aside, ``"only": "currency:USD"`` selects rows, and ``"table"`` picks a
+        table, sheet or variable.
 
     Returns
     -------
@@ -72,7 +81,7 @@ def read_prices(
     array([[10.5,  nan],
            [10.6, 20.1]])
     """
-    tables = open_tables(paths, date_order, decimal)
+    tables = open_tables(paths, date_order, decimal, column_map)
     return as_table(joined(tables, "price", column, missing, assets), "price", missing)
 
 
@@ -84,9 +93,10 @@ def read_returns(
     date_order: str | None = None,
     decimal: str | None = None,
     assets: Iterable[str] | None = None,
+    column_map: ColumnMap | None = None,
 ) -> pd.DataFrame:
     """As `read_prices`, for daily values of any sign. 1.5% is 0.015, and rows need no dates."""
-    tables = open_tables(paths, date_order, decimal)
+    tables = open_tables(paths, date_order, decimal, column_map)
     return as_table(joined(tables, "return", column, missing, assets), "return", missing)
 
 
@@ -188,6 +198,18 @@ def _named(parts: list[tuple[str | None, Daily]]) -> list[tuple[Observed, Daily]
     def overlap(part: Daily, other: Daily) -> bool:
         return bool(part.values.dates.isin(other.values.dates).any())
 
+    # One asset's files by year or month have names that differ in that alone, and no common date.
+    series: dict[str | None, list[Daily]] = {}
+    for name, part in parts:
+        if name is None and (generic or not part.own_names):
+            series.setdefault(without_period(daily_name(part.table), part.table), []).append(part)
+    pieces = {
+        part: asset
+        for asset, own in series.items()
+        if asset and len(own) > 1 and _follow_each_other(own)
+        for part in own
+    }
+
     for name, part in parts:
         path, dates, columns = part.table.path, part.values.dates, part.values.columns
         if name is not None and (count := len(columns) + len(part.unwanted)) > 1:
@@ -196,11 +218,14 @@ def _named(parts: list[tuple[str | None, Daily]]) -> list[tuple[Observed, Daily]
             continue
         if named and dates.dtype.kind != named[0][0].dates.dtype.kind:
             raise InputError(f"{path} and {named[0][1].table.path} do not both have dates")
-        if name is not None or generic:
-            columns = {name or daily_name(part.table): next(iter(columns.values()))}
+        if name is not None or generic or part in pieces:
+            columns = {
+                name or pieces.get(part) or daily_name(part.table): next(iter(columns.values()))
+            }
         for asset in columns:
             if earlier := sources.setdefault(asset, []):  # as with a file for each year
                 both_named = part.own_names and earlier[-1].own_names and not generic
+                both_named |= part in pieces and earlier[-1] in pieces
                 if not both_named or any(overlap(part, other) for other in earlier):
                     raise InputError(
                         f"{path}: the asset {asset} is also in {earlier[-1].table.path}; to "
@@ -209,6 +234,14 @@ def _named(parts: list[tuple[str | None, Daily]]) -> list[tuple[Observed, Daily]
             earlier.append(part)
         named.append((Observed(dates, columns), part))
     return named
+
+
+def _follow_each_other(parts: list[Daily]) -> bool:
+    dates = [part.values.dates for part in parts]
+    if not all(isinstance(own, pd.DatetimeIndex) for own in dates):
+        return False
+    spans = sorted((own[0], own[-1]) for own in dates)
+    return all(end < start for (_, end), (start, _) in pairwise(spans))
 
 
 def _is_generic(part: Daily) -> bool:

@@ -16,11 +16,13 @@ from covdyn.io import limits
 from covdyn.io.cells import fields, vocabulary
 from covdyn.io.cells.asset_names import folded
 from covdyn.io.cells.numbers import numbers
+from covdyn.io.formats.column_map import ColumnMap
 from covdyn.io.formats.containers import reading
 from covdyn.io.formats.sheet import Sheet, Table, matches, tidy
 from covdyn.io.formats.tables import open_tables
 from covdyn.io.output import write_csv, write_parquet
 from covdyn.io.prices import price_columns
+from covdyn.io.prices.reshape import daily_sheet
 from covdyn.io.rcov import matrix_rows
 from covdyn.io.rcov.matrix_rows import LAYOUTS
 
@@ -30,7 +32,27 @@ COPIES = 4
 
 
 def write_rcov(rcov: Matrices, path: PathLike) -> None:
-    """Write matrices as CSV (`date,asset,<assets>`) or Parquet, by the ending of `path`."""
+    """Write a series of covariance matrices, so that `read_rcov` gets back every digit.
+
+    Parameters
+    ----------
+    rcov : DataFrame or array
+        Indexed by (date, asset) with the assets across, or of shape (T, n, n).
+    path : path
+        Ending in .csv, for the columns ``date,asset,<assets>``, or in .parquet. The file is
+        replaced only once it is whole.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import covdyn as cd
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     cd.write_rcov([[[2.0, 0.5], [0.5, 1.0]]], path := pathlib.Path(folder, "rcov.csv"))
+    ...     print(path.read_text(), end="")
+    date,asset,1,2
+    0,1,2.0,0.5
+    0,2,0.5,1.0
+    """
     check_output_name(path)
     if isinstance(rcov, pd.DataFrame):
         frame = MatrixSeries.from_frame(rcov).to_frame()
@@ -55,30 +77,58 @@ def read_rcov(
     layout: str | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
+    column_map: ColumnMap | None = None,
 ) -> pd.DataFrame:
-    """Read matrices as a DataFrame indexed by (date, asset), with the assets across.
+    """Read a series of covariance matrices.
 
-    The file is in that shape, as `write_rcov` writes it; or has a row for each date and pair of
-    assets; or has one row a day. There, headers such as A_B name the entries. Without them, the
-    row is the "upper" or "lower" triangle or the "full" matrix, row by row, and the assets are
-    named 1, 2, ... `layout` is needed only if the rows are covariance matrices in more than one
-    reading. `date_order` and `decimal` are as for `read_prices`.
+    The file has a row for each date and asset, as `write_rcov` writes it; or a row for each date
+    and pair of assets; or one row a day; or an array of shape (T, n, n) or (n, n, T). With one row
+    a day, headers such as A_B name the entries. Without those, the row is a triangle or the full
+    matrix, row by row, and the assets are named 1, 2, and so on.
+
+    Parameters
+    ----------
+    path : path
+        Of any format that covdyn reads, which is told from the content.
+    layout : {"upper", "lower", "full"}, optional
+        Needed only if the rows are covariance matrices in more than one reading.
+    date_order, decimal, column_map : optional
+        As in `read_prices`.
+
+    Returns
+    -------
+    DataFrame
+        Indexed by (date, asset), with the assets across. ``attrs["notes"]`` says what was decided.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import covdyn as cd
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "rcov.csv")
+    ...     _ = path.write_text("date,A_A,A_B,B_B\\n2024-01-02,2.0,0.5,1.0\\n")
+    ...     rcov = cd.read_rcov(path)
+    >>> rcov.to_numpy()
+    array([[2. , 0.5],
+           [0.5, 1. ]])
     """
     if layout is not None:
         check_choice("layout", layout, LAYOUTS)
-    return joined([table for _, table in open_tables(path, date_order, decimal)], layout)[0]
+    return joined(
+        [table for _, table in open_tables(path, date_order, decimal, column_map)], layout
+    )[0]
 
 
 def joined(tables: list[Table], layout: str | None) -> tuple[pd.DataFrame, int]:
-    """With the number of rows in the files."""
+    """With the number of rows in the files, or of matrices in arrays."""
     frames, rows = [], 0
     for table in tables:
         with reading(table.path):
-            sheet = table.whole()
+            sheet = daily_sheet(table)
             frames.append(_read(sheet, layout).to_frame())
             if set(frames[-1].columns) != set(frames[0].columns):
                 raise InputError(f"its assets are not those of {tables[0].path}")
-        rows += len(sheet)
+        rows += len(frames[-1].index.levels[0]) if table.bare else len(sheet)
     with reading(tables[-1].path):
         frame = MatrixSeries.from_frame(pd.concat(frames)).to_frame() if frames[1:] else frames[0]
     notes = list(dict.fromkeys(note for table in tables for note in table.notes))
@@ -100,7 +150,8 @@ def find_layout(sheet: Sheet) -> MatrixLayout:
     if len(keys) < 2:
         raise InputError("there is one column only; matrices need a date and entries")
     dated = [keys.index("date")] if "date" in keys else price_columns.date_columns(sheet)
-    if not dated and not matches(sheet.text(0)[:1], r"-?\d*[.,]\d+([eE][+-]?\d+)?")[0]:
+    figure = matches(sheet.text(0)[:1], r"-?\d*[.,]\d+([eE][+-]?\d+)?|\d[eE][+-]?\d+")[0]
+    if not dated and not figure and not sheet.table.bare and 0 not in sheet.table.ignored:
         dated = [0]
     if not dated:
         return MatrixLayout(None, [], sheet.used())

@@ -3,72 +3,132 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from covdyn._errors import listing
 from covdyn._typing import FloatArray
 from covdyn.io.cells import fields, vocabulary
 from covdyn.io.cells.asset_names import intraday_name, without_slips
 from covdyn.io.cells.clocks import DAY
+from covdyn.io.cells.dates import IN_FILE_NAME
 from covdyn.io.cells.numbers import numbers
 from covdyn.io.cells.zones import localize
+from covdyn.io.formats.column_map import pass_map
 from covdyn.io.formats.containers import reading
-from covdyn.io.formats.headerless import LEAN_COLUMNS, LEAN_NAME
+from covdyn.io.formats.headerless import LEAN_COLUMNS, LEAN_NAME, LOBSTER_COLUMNS
 from covdyn.io.formats.sheet import Sheet, Table
+from covdyn.io.ticks import conditions
 from covdyn.io.ticks.layouts import Layout, find_layout
+from covdyn.io.ticks.other_columns import OtherColumns
 
 Columns = dict[str, Any]
+_PRICES = vocabulary.PRICES + vocabulary.BID + vocabulary.ASK
+
+
+@dataclass(frozen=True, slots=True)
+class _DayFile:
+    """A vendor's file of one asset and day. Both are in its name, and prices in 1/10,000."""
+
+    vendor: str
+    asset: str
+    date: str
+    unit: str  # of the times since midnight
+    layout: Layout
+
+    @classmethod
+    def of(cls, table: Table) -> _DayFile | None:
+        if table.header == LEAN_COLUMNS and (name := LEAN_NAME.match(table.name)):
+            roles = {"price": 1, "size": 2, "exchange": 3, "flag": 5}
+            return cls("LEAN", name[2].upper(), name[1], "milliseconds", Layout(0, None, roles))
+        if table.header[:6] == LOBSTER_COLUMNS and (date := IN_FILE_NAME.search(table.name)):
+            asset = table.name[: date.start()].strip("_") or intraday_name(table)
+            roles = {"price": 4, "size": 3, "flag": 1}
+            return cls("LOBSTER", asset, date[0], "seconds", Layout(0, None, roles))
+        return None
+
+    def are_trades(self, flags: pd.Series) -> pd.Series:
+        """LEAN flags suspicious trades. LOBSTER's 4 and 5 execute visible and hidden orders."""
+        return flags != 1 if self.vendor == "LEAN" else flags.isin((4, 5))
+
+
+def is_day_file(table: Table) -> bool:
+    return _DayFile.of(table) is not None
 
 
 class TickTable:
-    """Iterate once. Then `rows` counts the file's rows, and `assets` are in their order."""
+    """Iterate once. Then `rows` counts the file's rows, or a wide file's prices.
 
-    def __init__(self, table: Table, name: str | None, input_tz: str | None) -> None:
+    Sale conditions that cannot be understood are refused, unless `any_conditions` will do.
+    """
+
+    def __init__(
+        self, table: Table, name: str | None, input_tz: str | None, any_conditions: bool = False
+    ) -> None:
         self.table, self.input_tz, self.rows = table, input_tz, 0
-        self.lean = LEAN_NAME.match(table.name) if table.header == LEAN_COLUMNS else None
+        self._day, self._any_conditions = _DayFile.of(table), any_conditions
         with reading(table.path):
-            self.layout = (
-                Layout(0, None, {"price": 1, "size": 2, "exchange": 3, "suspicious": 5})
-                if self.lean
-                else find_layout(table)
-            )
-        self.named_by_file = self.layout.asset is None and not self.layout.wide and not self.lean
-        self.name = name or (self.lean[2].upper() if self.lean else intraday_name(table))
+            self.layout = self._day.layout if self._day else find_layout(table)
+            self._others = None if self._day else OtherColumns(table, self.layout)
+        self.named_by_file = self.layout.asset is None and not self.layout.wide and not self._day
+        self.name = name or (self._day.asset if self._day else intraday_name(table))
         self._seen: set[str] = set()
+        self._conditions: set[str] = set()
         self._last_quote = {"bid": np.nan, "ask": np.nan}
-        self._suspicious = 0
+        self._flagged = 0
 
     @property
     def assets(self) -> list[str]:
+        """In their order, once all rows are read."""
         return list(self.layout.wide) or sorted(self._seen)
 
     def __iter__(self) -> Iterator[pd.DataFrame]:
-        for sheet in self.table.sheets(self.layout.columns):
+        watched = self._others.columns if self._others else []
+        for sheet in self.table.sheets(self.layout.columns + watched):
+            self.rows += len(sheet)
+            if self._others and not len(sheet := self._others.checked(sheet)):
+                continue
             stamps = self._stamps(sheet)
             columns = self._wide(sheet, stamps) if self.layout.wide else self._long(sheet, stamps)
-            self.rows += len(sheet)
             self._seen.update(columns["asset"].categories)
+            if self.layout.wide:
+                self.rows += len(columns["time"]) - len(sheet)
             frame = pd.DataFrame(columns, copy=False)
-            if self.lean:
-                suspicious = frame.pop("suspicious") == 1
-                self._suspicious += int(suspicious.sum())
-                frame = frame[~suspicious].reset_index(drop=True)
+            if self._day:
+                trades = self._day.are_trades(frame.pop("flag"))
+                self._flagged += int((~trades).sum())
+                frame = frame[trades].reset_index(drop=True)
             if len(frame):
                 yield frame
-        if self._suspicious:
-            self.table.note(f"{self._suspicious} suspicious trades dropped")
-        if "bid" in self.layout.roles:
-            self.table.note("these are quotes, and the price is the middle of bid and ask")
+        if self.rows and not self._seen:
+            raise self.table.refuse(f"no row is a trade; for quotes, {pass_map('bid=A,ask=B')}")
+        self._note_what_was_used()
+
+    def _note_what_was_used(self) -> None:
+        table, roles = self.table, self.layout.roles
+        if self._flagged and self._day:
+            lean = self._day.vendor == "LEAN"
+            dropped = "suspicious trades dropped" if lean else "events were no trades, and left out"
+            table.note(f"{self._flagged} {dropped}")
+        rivals = [name for name in table.header if vocabulary.key(name) in _PRICES]
+        if "bid" in roles:
+            bid, ask = (table.header[roles[side]] for side in ("bid", "ask"))
+            named = f", from {bid!r} and {ask!r}" * (len(rivals) > 2)
+            table.note(f"these are quotes, and the price is the middle of bid and ask{named}")
+        elif len(rivals) > 1 and "price" in roles:
+            table.note(f"prices are from the column {table.header[roles['price']]!r}")
 
     def _stamps(self, sheet: Sheet) -> pd.DatetimeIndex:
         table, layout = self.table, self.layout
-        if self.lean:
-            stamps = _lean_stamps(sheet, self.lean[1])
+        if self._day:
+            stamps = _since_midnight(sheet, self._day)
         else:
             stamps = fields.times(sheet, layout.stamp, layout.clock, intraday=True)
-        if not self.rows and not self.lean and _only_midnights(stamps):
+        if not self._seen and not self._day and _only_midnights(stamps):
             raise table.refuse("the stamps have no time of day; intraday prices are needed")
         if stamps.tz is None and _is_utc(table.header, layout):
             return stamps.tz_localize("UTC")
@@ -83,11 +143,10 @@ class TickTable:
         else:
             asset = without_slips(fields.names(sheet, layout.asset, layout.suffix), self.table)
         values = self._values(sheet, layout.roles)
-        if self.lean:
+        if self._day:
             values["price"] = values["price"] / 10_000
-        elif "rtype" in self.table.header and np.any(values["price"] > 1e7):
-            self.table.note("Databento's prices are in billionths")
-            values["price"] = np.where(values["price"] < 9e18, values["price"] / 1e9, np.nan)
+        if "open" in values and not self._seen:
+            self._check_opens(sheet, values)
         return {"time": stamps, "asset": asset, **values}
 
     def _wide(self, sheet: Sheet, stamps: pd.DatetimeIndex) -> Columns:
@@ -102,10 +161,15 @@ class TickTable:
     def _values(self, sheet: Sheet, roles: dict[str, int]) -> Columns:
         values: Columns = {"price": None}
         for role, column in roles.items():
-            if role in ("exchange", "condition"):
+            if role == "exchange":
                 values[role] = fields.categories(sheet, column)
+            elif role == "condition":
+                values[role] = self._sale_conditions(sheet, column)
             else:  # a size that is no number is no reason to refuse the prices
                 values[role] = numbers(sheet, column, strict=role not in ("size", "correction"))
+        for role in roles.keys() & {"price", "open", "bid", "ask"}:
+            if self._in_billionths:  # where the largest whole number stands for no price
+                values[role] = np.where(values[role] < 9e18, values[role] / 1e9, np.nan)
         if "bid" in roles:
             if "<FLAGS>" in self.table.header:  # MetaTrader writes only the side that changed
                 values |= {side: self._carried(side, values[side]) for side in ("bid", "ask")}
@@ -114,6 +178,46 @@ class TickTable:
                 (bid > 0) & (ask > 0), (np.abs(bid) + np.abs(ask)) / 2, np.nan
             )
         return values
+
+    @cached_property
+    def _in_billionths(self) -> bool:
+        """Databento's prices are whole numbers of them, unless asked for in a readable form."""
+        header, roles = set(self.table.header), self.layout.roles
+        if not roles or not ("rtype" in header or {"ts_event", "publisher_id"} <= header):
+            return False
+        prices = numbers(self.table.sample, roles.get("price", roles.get("bid", 0)))
+        prices = prices[prices > 0]
+        if not len(prices) or np.any(prices % 1) or np.median(prices) < 1e6:
+            return False
+        self.table.note("Databento's prices are in billionths")
+        return True
+
+    def _sale_conditions(self, sheet: Sheet, column: int) -> pd.Categorical:
+        polygon = "sip_timestamp" in self.table.header
+        codes = conditions.translated(fields.categories(sheet, column), polygon)
+        if polygon:
+            self.table.note("Polygon's numbers of sale conditions were taken as TAQ's letters")
+        self._conditions.update(codes.categories)
+        foreign = sorted(code for code in self._conditions if not conditions.is_taq(code))
+        if foreign and len(self._conditions) > 1:
+            name = self.table.header[column]
+            cause = (
+                f"the sale conditions in {name!r} are not TAQ's ({listing(map(repr, foreign), 4)})"
+            )
+            if not self._any_conditions:
+                raise self.table.refuse(
+                    f"{cause}, so it is not clear which trades are regular: "
+                    + pass_map(f"only={name}:VALUE", f"ignore={name}")
+                )
+            self.table.note(cause)
+        return codes
+
+    def _check_opens(self, sheet: Sheet, values: Columns) -> None:
+        both = (values["open"] > 0) & (values["price"] > 0) & (values["price"] < np.inf)
+        if both.sum() > 2 and not 0.2 < np.median(values["open"][both] / values["price"][both]) < 5:
+            name = self.table.header[self.layout.roles["open"]]
+            cause = f"is not in the units of the closes; {pass_map(f'ignore={name}')}"
+            raise sheet.error(int(both.argmax()), self.layout.roles["open"], cause)
 
     def _carried(self, side: str, quotes: FloatArray) -> FloatArray:
         filled = pd.Series(quotes).ffill().fillna(self._last_quote[side]).to_numpy()
@@ -132,13 +236,16 @@ def _is_utc(header: list[str], layout: Layout) -> bool:
     return any(name == "gmttime" or name.endswith(("utc", "gmt")) for name in names)
 
 
-def _lean_stamps(sheet: Sheet, date: str) -> pd.DatetimeIndex:
-    day = pd.to_datetime(date, format="%Y%m%d", errors="coerce")
+def _since_midnight(sheet: Sheet, file: _DayFile) -> pd.DatetimeIndex:
+    day = pd.to_datetime(file.date, format="ISO8601", errors="coerce")
     if pd.isna(day) or not 1970 <= day.year <= 2200:
-        raise sheet.table.refuse("a LEAN file of trades has a date in its name and 6 columns")
-    milliseconds = numbers(sheet, 0)
-    within_day = (milliseconds >= 0) & (milliseconds < 86_400_000)
+        raise sheet.table.refuse(
+            f"a {file.vendor} file of trades has a date in its name and 6 columns"
+        )
+    since = numbers(sheet, 0) * pd.Timedelta(1, file.unit).value
+    within_day = (since >= 0) & (since < DAY)
     if not within_day.all():
-        raise sheet.error(int(within_day.argmin()), 0, "is not milliseconds since midnight")
-    since = np.rint(milliseconds * 1e6).astype(np.int64)
-    return pd.DatetimeIndex((day.as_unit("ns").value + since).view("M8[ns]"))
+        raise sheet.error(int(within_day.argmin()), 0, f"is not {file.unit} since midnight")
+    return pd.DatetimeIndex(
+        (day.as_unit("ns").value + np.rint(since).astype(np.int64)).view("M8[ns]")
+    )

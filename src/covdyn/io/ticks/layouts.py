@@ -12,8 +12,9 @@ from covdyn._errors import InputError, listing
 from covdyn.io.cells import vocabulary as words
 from covdyn.io.cells.dates import is_date
 from covdyn.io.cells.numbers import numbers
+from covdyn.io.formats.column_map import pass_map
 from covdyn.io.formats.header import is_stamp
-from covdyn.io.formats.sheet import Table
+from covdyn.io.formats.sheet import Sheet, Table, matches
 from covdyn.io.prices.price_columns import (
     are_other_fields,
     asset_fields,
@@ -97,7 +98,10 @@ def find_layout(table: Table) -> Layout:
 
     found = time_columns(table)
     if found is None:
-        raise refuse("there is no column of times (time, timestamp, datetime, or date and time)")
+        raise refuse(
+            "there is no column of times (time, timestamp, datetime, or date and time), so "
+            + pass_map("time=COLUMN")
+        )
     stamp, clock = found
     rest = [j for j in sample.used() if j not in found and not (j == 0 and _counts_rows(header[0]))]
     if owned := asset_fields(table, rest):
@@ -109,8 +113,17 @@ def find_layout(table: Table) -> Layout:
     names = [header[j] for j in rest]
     roles = _roles(table, names, rest)
     place = words.find(names, words.SYMBOL)
+    if place is not None and sample.distinct(rest[place]) == [""]:  # ids, with no symbols mapped
+        place = words.find([*names[:place], "", *names[place + 1 :]], words.SYMBOL) or place
     asset = None if place is None else rest[place]
-    unknown = [j for j in rest if words.key(header[j]) not in words.KNOWN]
+    if asset is not None and not roles and _holds_decimals(sample, asset):
+        asset = None  # a column of prices may be headed STOCK
+    unknown = [
+        j
+        for j in rest
+        if words.key(header[j]) not in words.KNOWN
+        or (asset is None and words.key(header[j]) in words.SYMBOL + words.NAME)
+    ]
     if not roles:
         clashes = [header[j] for j in rest if j not in unknown]
         fields = sum(words.key(name) in words.FIELDS for name in clashes)
@@ -121,31 +134,37 @@ def find_layout(table: Table) -> Layout:
             or not all(map(words.like_ticker, clashes))
             or fields > len(unknown)
         ):
-            raise refuse("there is no column of prices (price, close or last; or bid and ask)")
+            raise refuse(
+                "there is no column of prices (price, close or last; or bid and ask), so "
+                + pass_map("price=COLUMN")
+            )
         for j in [j for j in rest if holds_words(sample, j)]:
             if len(sample.distinct(j)) > 1 and len(rest) == 2:
-                raise refuse(f"column {header[j]!r} may name assets: call it symbol, or remove it")
+                raise refuse(
+                    f"column {header[j]!r} may name assets: {pass_map(f'symbol={header[j]}')}"
+                )
             table.note(f"left out the text in {header[j]!r}")
             rest.remove(j)
         wide = {table.label(header[j]): {"price": j} for j in rest}
         if len(wide) < len(rest) or "" in wide or not wide:
             raise refuse("each column of prices needs a name of its own")
         if are_other_fields([name for name in wide if not words.like_ticker(name)]):
-            raise refuse("the columns are not all prices of one kind; call the price 'close'")
+            raise refuse(f"the columns are not all prices of one kind: {pass_map('price=COLUMN')}")
         prices = {name: numbers(sample, own["price"]) for name, own in wide.items()}
-        check_not_bars(table, pd.DataFrame(prices), "call its column 'close'")
+        check_not_bars(table, pd.DataFrame(prices), pass_map("price=COLUMN"))
         return Layout(stamp, clock, wide=wide)
     if asset is None and (place := words.find(names, words.NAME)) is not None:
         asset = rest[place]
-    for j in unknown if asset is None else ():
-        if _may_name_assets(table, j, roles):
-            raise refuse(f"column {header[j]!r} may name assets: call it symbol, or remove it")
     if "open" not in roles:
         for role, aliases in _EXTRAS.items():
             place = words.find(names, aliases)
             if place is not None and ("price" in roles or role == "exchange"):
                 roles[role] = rest[place]
     return Layout(stamp, clock, roles, asset, words.find(header, words.SUFFIX))
+
+
+def _holds_decimals(sheet: Sheet, column: int) -> bool:
+    return bool(matches(sheet.text(column), r"\d*[.,]\d+").any()) and not holds_words(sheet, column)
 
 
 def _counts_rows(name: str) -> bool:
@@ -164,25 +183,7 @@ def _roles(table: Table, names: list[str], columns: list[int]) -> dict[str, int]
     price = words.find_price(names, words.MID) if price is None else price
     if price is None:
         return {}
+    if words.key(names[price]) in words.ADJUSTED and first is not None:
+        table.note(f"did not use {names[first]!r}, which is not adjusted as the closes are")
+        first = None
     return {"price": columns[price]} | ({} if first is None else {"open": columns[first]})
-
-
-def _may_name_assets(table: Table, column: int, roles: dict[str, int]) -> bool:
-    """Codes that repeat; or any values that go with different levels of the price."""
-    sample = table.sample
-    values = sample.distinct(column)
-    if len(values) < 2 or {value.lower() for value in values} <= {"true", "false", "b", "s"}:
-        return False
-    prices = numbers(sample, roles.get("price", roles.get("bid", 0)))
-    codes = sample.text(column).dictionary_encode().indices.to_numpy()[prices > 0]
-    moves = np.abs(np.diff(np.log(prices[(prices > 0)].clip(max=1e300))))
-    changed = codes[1:] != codes[:-1]
-    if (
-        changed.any()
-        and len(values) <= max(len(sample) / 3, 3)
-        and np.median(moves[changed]) > 0.05
-    ):
-        return True
-    tickers = sum(re.fullmatch(r"[A-Z][A-Z\d./_-]{0,11}", value) is not None for value in values)
-    sides = {value.lower() for value in values} <= {"buy", "sell", "bid", "ask", ""}
-    return tickers > 1 and not sides and "" not in values

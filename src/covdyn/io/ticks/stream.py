@@ -5,6 +5,7 @@ from __future__ import annotations
 import pickle
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, pairwise
 from pathlib import PurePath
 
@@ -12,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice
+from covdyn.io.formats.column_map import ColumnMap
 from covdyn.io.formats.sheet import Table
 from covdyn.io.formats.tables import Paths, check_options, open_tables
 from covdyn.io.ticks.frames import TickTable
@@ -24,6 +26,8 @@ def stream_ticks(
     date_order: str | None = None,
     bar_stamp: str = "start",
     decimal: str | None = None,
+    column_map: ColumnMap | None = None,
+    any_conditions: bool = False,
 ) -> TickStream:
     """Read what `read_ticks` reads, as frames of a few hundred thousand rows at most.
 
@@ -34,7 +38,8 @@ def stream_ticks(
     """
     check_choice("bar stamp", bar_stamp, ("start", "end"))
     check_options(date_order, decimal)
-    return TickStream(lambda: open_tables(paths, date_order, decimal), input_tz, bar_stamp)
+    tables = partial(open_tables, paths, date_order, decimal, column_map)
+    return TickStream(tables, input_tz, bar_stamp, any_conditions)
 
 
 class TickStream:
@@ -45,8 +50,9 @@ class TickStream:
         tables: Callable[[], Iterable[tuple[str | None, Table]]],
         input_tz: str | None,
         bar_stamp: str,
+        any_conditions: bool = False,
     ) -> None:
-        self._tables = tables
+        self._tables, self._any_conditions = tables, any_conditions
         self._input_tz, self._bar_stamp = input_tz, bar_stamp
         self.notes: list[str] = []
         self.assets: list[str] = []
@@ -59,7 +65,7 @@ class TickStream:
         spans = []
         noted: dict[str, list[str]] = {}
         for name, table in self._tables():
-            ticks, ends = TickTable(table, name, self._input_tz), []
+            ticks, ends = TickTable(table, name, self._input_tz, self._any_conditions), []
             for frame in self._in_order(ticks):
                 zoned.setdefault(frame["time"].dt.tz is not None, table.path)
                 if len(zoned) > 1:
@@ -160,5 +166,5 @@ def _check_no_overlap(spans: list[tuple[str, pd.Timestamp, pd.Timestamp, str]]) 
         if asset == other and start < end:
             raise InputError(
                 f"{path} and {other_path} would both be the asset {asset!r}, over the same times; "
-                "rename one, or add a column of symbols"
+                "rename one, or name each (NAME=FILE, or {name: path} in Python)"
             )

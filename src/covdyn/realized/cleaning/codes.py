@@ -5,7 +5,6 @@ Their names, such as T1, are those of Barndorff-Nielsen, Hansen, Lunde and Sheph
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -13,11 +12,10 @@ import numpy as np
 import pandas as pd
 
 from covdyn._typing import BoolArray, FloatArray
+from covdyn.io.ticks.conditions import TAQ_CONDITION
 
 # Regular, automatically executed, intermarket sweep and odd-lot trades; * is an older "regular".
 REGULAR_CONDITIONS = "@*EFI"
-# Up to four letters and digits. Other numbers, lists and words are other vendors' codes.
-_TAQ_CONDITION = re.compile(r"[2-9]|(?=.*[A-Z@*])[A-Z@*0-9]{1,4}")
 
 
 def text_of(value: Any) -> str:
@@ -41,7 +39,7 @@ def corrected(column: pd.Series) -> BoolArray:
 def irregular(column: pd.Series, accepted: str) -> BoolArray:
     """T2: a sale condition with a letter that is not accepted."""
     return where(
-        column, lambda code: bool(_TAQ_CONDITION.fullmatch(code) and set(code) - set(accepted))
+        column, lambda code: bool(TAQ_CONDITION.fullmatch(code) and set(code) - set(accepted))
     )
 
 
