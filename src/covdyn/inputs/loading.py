@@ -209,7 +209,7 @@ def _matrices(data: UserData, files: Files, asked: _Request, options: dict[str, 
 
 def _usable_days(data: UserData, series: MatrixSeries, gaps: bool) -> MatrixSeries:
     known = ~np.isnan(series.values)
-    usable = known.any(axis=(1, 2)) if gaps else known.all(axis=(1, 2))
+    usable = np.asarray(known.any(axis=(1, 2)) if gaps else known.all(axis=(1, 2)))
     if usable.all() or not usable.any():
         return series
     days = listing(map(day_label, series.dates[~usable]))

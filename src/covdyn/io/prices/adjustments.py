@@ -63,7 +63,8 @@ def adjusted(
     by_asset = rows.groupby("asset")
     moves = by_asset["log"].diff().to_numpy()
 
-    shifts, used = np.zeros(len(rows)), []
+    shifts = np.zeros(len(rows))
+    used: list[str] = []
     for role in [role for role in ("divisor", "multiplier", "split") if role in columns]:
         if role == "split" and "divisor" in columns:
             continue

@@ -109,7 +109,7 @@ def _holds_numeric_dates(sheet: Sheet, column: int) -> bool:
     if (found := from_numbers(values)) is None:
         return False
     steps = np.sign(np.diff(found).astype(np.int64))
-    return bool(steps.any()) and min(np.mean(steps > 0), np.mean(steps < 0)) < 0.15
+    return bool(steps.any() and min(np.mean(steps > 0), np.mean(steps < 0)) < 0.15)
 
 
 def _only_counts(sheet: Sheet, column: int) -> bool:

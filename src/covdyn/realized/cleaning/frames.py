@@ -13,7 +13,6 @@ import pandas as pd
 from covdyn._errors import InputError, listing
 from covdyn._typing import PathLike
 from covdyn.io.ticks.stream import stream_ticks
-from covdyn.realized.cleaning.rules import Rules
 
 Ticks: TypeAlias = (
     pd.DataFrame | Iterable[pd.DataFrame] | PathLike | Iterable[PathLike] | Mapping[str, PathLike]
@@ -27,8 +26,15 @@ SHAPES = (
 class Frames:
     """`reading` has keywords of `read_ticks`. `notes` and `assets` are whole after one pass."""
 
-    def __init__(self, ticks: Ticks, rules: Rules, reading: dict[str, Any]) -> None:
-        self._ticks, self._rules, self._reading = ticks, rules, reading
+    def __init__(
+        self,
+        ticks: Ticks,
+        input_tz: str | None,
+        reading: dict[str, Any],
+        any_conditions: bool = False,
+    ) -> None:
+        self._ticks, self._reading = ticks, reading
+        self._settings: dict[str, Any] = {"input_tz": input_tz, "any_conditions": any_conditions}
         self.notes: list[str] = []
         self.assets: list[Any] = []
 
@@ -45,8 +51,7 @@ class Frames:
         return self._of_frames(chain(first, rest))
 
     def _of_files(self, paths: Any) -> Iterator[pd.DataFrame]:
-        zone, any_conditions = self._rules.stamp_zone, self._rules.conditions == "all"
-        stream = stream_ticks(paths, input_tz=zone, any_conditions=any_conditions, **self._reading)
+        stream = stream_ticks(paths, **self._settings, **self._reading)
         yield from stream
         self.notes, self.assets = stream.notes, stream.assets
 

@@ -51,7 +51,7 @@ class Sample:
         is_frame = isinstance(ticks, pd.DataFrame)
         self._spool = Spool(math.inf if is_frame else MEMORY_BUDGET)
         intake = Intake(rules, self._spool, self.report)
-        frames = Frames(ticks, rules, reading)
+        frames = Frames(ticks, rules.stamp_zone, reading, rules.conditions == "all")
         try:
             for frame in frames:
                 intake.add(frame)
