@@ -53,7 +53,8 @@ class HARDRD(Model):
     --------
     >>> import numpy as np
     >>> import covdyn as cd
-    >>> process = cd.CBFProcess(0.1 * np.eye(2), [0.6 * np.eye(2)], [0.7 * np.eye(2)], 20, 16)
+    >>> eye = np.eye(2)
+    >>> process = cd.CBFProcess(0.1 * eye, [0.6 * eye], [0.7 * eye], nu1=20, nu2=16)
     >>> fit = cd.HARDRD(process.simulate(500, seed=0)).fit()
     >>> bool(0 < fit.params["day"] < 1), fit.forecast(5).mean.shape
     (True, (5, 2, 2))
