@@ -87,14 +87,14 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "help": "let losses weigh more than gains",
     },
     "distribution": {"choices": ("gaussian", "t"), "help": "default: gaussian"},
-    "margins": {"choices": ("garch", "gjr"), "help": "of dcc; default: garch"},
+    "margins": {"choices": ("garch", "gjr"), "help": "default: garch"},
     "likelihood": {
         "choices": ("pairs", "contiguous", "full"),
-        "help": "of dcc; default: all pairs, but contiguous ones beyond 50 assets",
+        "help": "default: all pairs, but contiguous ones beyond 50 assets",
     },
     "shrinkage": {
         "action": argparse.BooleanOptionalAction,
-        "help": "of dcc's target; default: beyond 20 assets",
+        "help": "of the target; default: beyond 20 assets",
     },
     "bandwidth": {
         "type": _number_or_rule,

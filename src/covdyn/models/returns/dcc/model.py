@@ -194,7 +194,7 @@ def _check_room(returns: Panel, likelihood: str) -> None:
 
     def numbers(n: int) -> int:
         entries = 2 * n if likelihood == "contiguous" else triangle_size(n)
-        return 20 * days * n + 12 * n * n + 11 * entries * span_days(entries, days)
+        return 25 * days * n + 12 * n * n + 11 * entries * span_days(entries, days)
 
     advice = "" if likelihood == "contiguous" else "choose the contiguous likelihood"
     check_memory("DCC", returns.n, "assets", numbers, advice)
