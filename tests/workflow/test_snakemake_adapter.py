@@ -11,6 +11,7 @@ import pytest
 import snakemake.api
 import snakemake.dag
 import snakemake.exceptions
+import snakemake.executors.local
 import snakemake.logging
 import snakemake.workflow
 from snakemake.scheduling.job_scheduler import JobScheduler
@@ -36,6 +37,7 @@ def test_the_overridden_methods_keep_their_arguments(method):
         (snakemake.dag.DAG.update_needrun, ["self.forcefiles", "self.forcerules"]),
         (snakemake.dag.DAG.update_needrun, [".output_mintime", '"checkpoint_target"']),
         (JobScheduler, ["dag.finish(", "dag.register_running(", "dag.ready_jobs"]),
+        (snakemake.executors.local.Executor.run_single_job, ["self.use_threads"]),
         (snakemake.api.DAGApi.execute_workflow, ["logger.info("]),
     ],
 )

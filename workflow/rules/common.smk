@@ -7,8 +7,8 @@
 # with the rule's named inputs, outputs and other parameters as keywords. It then stamps the outputs,
 # and the stamps decide what reruns. A job takes about 0.1 s to start, so each figure has its own.
 #
-# A job that takes more than a few seconds has `resources: **LONG`; on a cluster the others are
-# grouped. Users' files enter through `own_files`.
+# A job that takes more than a few seconds has `resources: **LONG`; cluster.smk groups the jobs
+# by that. Users' files enter through `own_files`.
 #
 # For `snakemake --lint`: paths are f-strings, and functions go here or in <study>_common.smk.
 import glob

@@ -4,6 +4,9 @@ jobs: 50
 # Each rule has one thread. This is how many jobs of a group run side by side.
 cores: 2
 latency-wait: 60
+# The plugin's 40 s before it first asks is longer than most submissions take.
+slurm-init-seconds-before-status-checks: 5
+seconds-between-status-checks: 5
 
 # For the short rules. The others ask for 30 minutes and 2,000 MB (LONG in rules/common.smk).
 default-resources:
@@ -12,7 +15,10 @@ default-resources:
   # slurm_account: mine
   # slurm_partition: short
 
-# The short jobs are in these groups (rules/cluster.smk). So many chains of them make one submission.
+# The jobs are in these groups (rules/cluster.smk). So many chains of them make one submission.
 group-components:
-  prepare: 20
-  exhibits: 20
+  prepare: 50
+  simulate: 10
+  estimate: 8
+  exhibits: 50
+  report: 10

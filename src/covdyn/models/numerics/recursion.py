@@ -30,12 +30,22 @@ def regressors(y: FloatArray, windows: Windows, start: FloatArray) -> FloatArray
     padded = with_start_up(y, start, reach)
     x = np.empty((len(windows), *y.shape))
     for regressor, (first, last) in zip(x, windows, strict=True):
-        regressor[:] = padded[:, reach - first : reach - first + days]
-        if last > first:
-            for lag in range(first + 1, last + 1):
-                regressor += padded[:, reach - lag : reach - lag + days]
-            regressor /= last - first + 1
+        total = _running_sums(padded[:, reach - last : reach - first + days], last - first + 1)
+        np.divide(total, last - first + 1, out=regressor)
     return x
+
+
+def _running_sums(values: FloatArray, width: int) -> FloatArray:
+    """Of each `width` columns in a row, by doubling. Differences of a cumulative sum would let one
+    huge day round off all those after it."""
+    if width == 1:
+        return values
+    half = _running_sums(values, width // 2)
+    days = values.shape[1] - width + 1
+    sums = half[:, :days] + half[:, width // 2 : width // 2 + days]
+    if width % 2:
+        sums += values[:, width - 1 :]
+    return sums
 
 
 def apply(operator: FloatArray, values: FloatArray) -> FloatArray:

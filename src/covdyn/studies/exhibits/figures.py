@@ -29,6 +29,11 @@ def save_figure(figure: Figure, title: str, caveat: str, pdf: Path, png: Path) -
             "\n".join(lines), (0.5, 0), xycoords=heading, ha="center", va="bottom", **look
         )
         figure.add_artist(mark)
+        # Laid out once for both files. Each would otherwise do it anew, and draw the figure twice.
+        figure.set_dpi(plt.rcParams["savefig.dpi"])
+        if (layout := figure.get_layout_engine()) is not None:
+            layout.execute(figure)
+            figure.set_layout_engine(None)
         # With no date in it, the same figure is the same bytes.
         for path, metadata in ((pdf, {"CreationDate": None}), (png, {})):
             with atomic(path) as temporary:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import multiprocessing.connection
 import multiprocessing.resource_tracker
@@ -28,7 +29,9 @@ from covdyn.studies.run.stamps import Recipe, Stamps
 PRELOADED = (
     *(__name__, "pandas", "pyarrow.parquet", "pyarrow.dataset", "matplotlib.pyplot"),
     *("matplotlib.backends.backend_pdf", "scipy.optimize", "scipy.signal", "scipy.stats"),
+    *("matplotlib.backends.backend_agg", "fontTools.subset", "fontTools.cffLib"),
 )
+BYTECODE = Path(".snakemake/bytecode")
 # Starting a process polls all the others, which would race with the threads that wait for them.
 _POLLING = threading.Lock()
 # What can change a result: not the table of exports, nor this machinery.
@@ -154,6 +157,11 @@ def _work(function: str, arguments: dict[str, Any], log: Path, result: Connectio
 
 def _call(function: str, arguments: dict[str, Any], log: Path) -> None:
     started = time.perf_counter()
+    # A collection that walked the preloaded objects would copy all their pages into this process.
+    gc.freeze()
+    gc.set_threshold(20_000)
+    if sys.dont_write_bytecode:  # beside the sources; but each job would compile them anew
+        sys.dont_write_bytecode, sys.pycache_prefix = False, str(BYTECODE.absolute())
     threading.Thread(target=_end_with_the_run, daemon=True).start()
     sys.stdout = sys.stderr = log.open("a", encoding="utf-8", errors="replace", buffering=1)
     for descriptor in (1, 2):

@@ -18,6 +18,7 @@ from typing import Any
 
 import snakemake.api  # first: the modules below import one another in a circle
 import snakemake.dag
+import snakemake.executors.local
 import snakemake.jobs
 import snakemake.workflow
 from snakemake.exceptions import WorkflowError
@@ -120,6 +121,10 @@ def decide_by(stamps: Stamps, workflow: Any) -> None:
             "what is out of date; install Snakemake 9.27"
         )
     if not workflow.is_main_process:
+        # The profile's `force-use-threads` does not reach a cluster's group of jobs, for each of
+        # which Snakemake would start itself again.
+        always = property(lambda _: True, lambda *_: None)
+        setattr(snakemake.executors.local.Executor, "use_threads", always)  # noqa: B010
         return
 
     async def undated(_: Any) -> None:

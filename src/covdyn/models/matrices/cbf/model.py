@@ -109,7 +109,7 @@ class MatrixModel(Model):
     def _names(self) -> pd.Index:
         likelihood = self._likelihood
         lags = "dwm" if self._har else range(1, len(likelihood.windows) + 1)
-        assets = tuple(map(str, likelihood.series.assets))
+        assets = tuple(map(str, likelihood.series.assets.tolist()))
         names = _parameter_names(
             likelihood.structure, lags, self._degrees, likelihood.targeting, assets
         )

@@ -69,6 +69,7 @@ class CBFResults(CBFFiltered, Results):
         process._assets, process._labelled = series.assets, series.labelled
         process._recursion = found.point.recursion
         super().__init__(series, process, likelihood.mean)
+        self._sigma = found.point.sigma[:, found.point.recursion.q :]
         self.model, self.nobs = model._title, len(series)
         self.converged, self.n_iter = found.converged, found.n_iter
         self._specification, self._found, self._robust = model, found, robust

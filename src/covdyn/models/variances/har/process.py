@@ -155,7 +155,9 @@ class HARProcess:
     @property
     def stationary(self) -> bool:
         """Whether the spectral radius is below one by more than rounding (2020, theorem 1)."""
-        return self.spectral_radius < 1 - 1e-12
+        # Small absolute slopes settle it, and spare the eigenvalues of a large matrix.
+        bound = np.abs(self._coefficients[:, 1:]).sum(axis=1).max()
+        return bool(bound < 0.999) or self.spectral_radius < 1 - 1e-12
 
     def _check_stationary(self) -> None:
         if not self.stationary:
