@@ -68,7 +68,7 @@ def _class_lines(cls):
     constructed = _is_exported(cls) and not inspect.isabstract(cls)
     lines = [f".. autoclass:: {cls.__name__}{'' if constructed else '()'}"]
     if shown:
-        lines += [f"   :members: {', '.join(shown)}", "   :inherited-members:"]
+        lines += [f"   :members: {', '.join(shown)}"]
     if linked:
         links = ", ".join(f":obj:`~{_target(shared)}.{name}`" for name in linked)
         lines += ["", f"From :class:`~{_target(shared)}`: {links}."]

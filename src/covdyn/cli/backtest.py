@@ -28,17 +28,30 @@ _DESIGN = ("level", "window", "expanding", "refit")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("model", metavar="MODEL", help=", ".join(MODELS))
+    add("model", metavar="MODEL", help=f"one of {', '.join(MODELS)}")
     add(
         "--weights",
         default="equal",
         metavar="A=0.6,B=0.4",
-        help="by name, in order, 'minimum-variance' or 'equal'; default: equal",
+        help="portfolio weights: by name, in the assets' order, 'minimum-variance' or 'equal'; "
+        "default: equal",
     )
-    add("--level", "--var-level", type=float, default=0.99, metavar="P", help="default: 0.99")
-    add("--window", type=int, metavar="N", help="days in a fit; default: half, and at most 1000")
-    add("--expanding", action="store_true", help="keep the window's first day")
-    add("--refit", type=int, default=22, metavar="N", help="days between fits; default: 22")
+    add(
+        "--level",
+        "--var-level",
+        type=float,
+        default=0.99,
+        metavar="P",
+        help="level of the Value at Risk and expected shortfall; default: 0.99",
+    )
+    add(
+        "--window",
+        type=int,
+        metavar="N",
+        help="days in the estimation window; default: half the sample, at most 1000",
+    )
+    add("--expanding", action="store_true", help="use an expanding window, not a rolling one")
+    add("--refit", type=int, default=22, metavar="N", help="re-estimate every N days; default: 22")
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="FILE", help="draw the breaches in a .png, .pdf or .svg file")
     add("-o", "--output", metavar="DIR", help=f"write {', '.join(FILES)} here")

@@ -221,7 +221,7 @@ def _text(
     step = period_name(forecast._past[0].index)
     calendar = f"Each step is a {step}."
     if step == "day":
-        calendar = "The dates allow for no holidays; name an --exchange for those."
+        calendar = "The dates do not skip holidays; use --exchange for that."
         calendar = f"The dates are the sessions of {exchange.upper()}." if exchange else calendar
     blocks = [
         f"Variances forecast on {day_label(forecast.origin)}, with {100 * forecast.level:g}% "

@@ -31,7 +31,7 @@ class Entry:
     source
         Where the model comes from.
     baseline
-        Whether it is a yardstick for the others.
+        Whether it is a benchmark for the others.
     most_assets
         Beyond so many assets, `compare` runs it only if it is asked for by name.
     variances_alone
@@ -74,27 +74,32 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "q": {"type": int, "help": "lags of the conditional mean; default: 1"},
     "structure": {
         "choices": ("full", "diagonal", "scalar"),
-        "help": "default: diagonal, but full for bekk and multiplicative of up to 4 assets",
+        "help": "form of the coefficient matrices; default: diagonal, but full for bekk and "
+        "multiplicative with up to 4 assets",
     },
     "targeting": {
         "action": argparse.BooleanOptionalAction,
-        "help": "default: yes, but not for bekk",
+        "help": "variance targeting; default: yes, but not for bekk",
     },
-    "factors": {"type": int, "metavar": "R", "help": "default: the largest eigenvalue ratio's"},
+    "factors": {
+        "type": int,
+        "metavar": "R",
+        "help": "the number of factors; default: chosen by the eigenvalue ratio",
+    },
     "asymmetric": {
         "action": "store_const",
         "const": True,
-        "help": "let losses weigh more than gains",
+        "help": "let negative returns have a larger effect than positive ones",
     },
-    "distribution": {"choices": ("gaussian", "t"), "help": "default: gaussian"},
-    "margins": {"choices": ("garch", "gjr"), "help": "default: garch"},
+    "distribution": {"choices": ("gaussian", "t"), "help": "of the shocks; default: gaussian"},
+    "margins": {"choices": ("garch", "gjr"), "help": "the model of each variance; default: garch"},
     "likelihood": {
         "choices": ("pairs", "contiguous", "full"),
-        "help": "default: all pairs, but contiguous ones beyond 50 assets",
+        "help": "composite or full likelihood; default: pairs, or contiguous above 50 assets",
     },
     "shrinkage": {
         "action": argparse.BooleanOptionalAction,
-        "help": "of the target; default: beyond 20 assets",
+        "help": "shrink the correlation target; default: yes above 20 assets",
     },
     "bandwidth": {
         "type": _number_or_rule,
@@ -105,7 +110,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "half_life": {
         "type": float,
         "metavar": "DAYS",
-        "help": "of ewma; default: 11.2, a decay of 0.94",
+        "help": "of the weights; default: 11.2, which is a decay of 0.94",
     },
 }
 
