@@ -50,12 +50,11 @@ myst_dmath_allow_digits = False  # "$5 and $6" is not a formula
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 4
 highlight_language = "none"
-smartquotes = False  # they would curl the primes of transposes, and join the hyphens of flags
+smartquotes_action = "D"  # dashes only: a transpose must not become a curly quote
 
 default_role = "name"  # see _ext/reference_pages.py
 autodoc_member_order = "groupwise"
 autodoc_typehints = "none"  # the docstrings give the types in users' terms
-autodoc_preserve_defaults = True
 napoleon_google_docstring = False
 napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_param = False

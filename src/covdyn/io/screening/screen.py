@@ -31,8 +31,8 @@ def screen(
 
     With r a log return and s the usual size of the 40 returns around it, the kinds are:
 
-    - ``split``: abs(r) > 5 s, and exp(abs(r)) is close to a round ratio of 3/2 or more, or is above 3.5.
-    - ``spike``: abs(r) > max(0.1, 10 s), and the price returns to its path within five rows.
+    - ``split``: `|r| > 5 s`, and `exp|r|` is near a round ratio of 3/2 or more, or is above 3.5.
+    - ``spike``: `|r| > max(0.1, 10 s)`, and the price returns to its path within five rows.
     - ``stale``: five or more zero returns in a row, if that is unlikely for the asset.
     - ``gap``: over 14 days, and about two usual steps or more, between an asset's values.
 

@@ -22,11 +22,14 @@ from covdyn.models.simulation.path_size import PathSize
 
 
 class EWMA(Model):
-    """The exponentially weighted moving average of past matrices, or of r r'.
+    r"""The exponentially weighted moving average of past matrices, or of r r'.
 
-    ::
+    With :math:`Y_t` the realized matrix or the outer product of the returns, and a half-life of
+    :math:`\tau` days,
 
-        H[t + 1] = decay H[t] + (1 - decay) Y[t],    decay = 2^(-1 / half_life).
+    .. math::
+
+        H_{t+1} = \lambda H_t + (1 - \lambda) Y_t, \qquad \lambda = 2^{-1 / \tau} .
 
     It starts from the sample's mean, and the forecast is the same at every horizon.
 

@@ -134,23 +134,26 @@ class _Factors:
 
 
 class FactorCBF(Model):
-    """A factor model for the realized covariance matrices of many assets.
+    r"""A factor model for the realized covariance matrices of many assets.
 
-    With r factors, the (n, n) matrix of day t is modelled as::
+    With :math:`r` factors, the :math:`n \times n` matrix of day :math:`t` is modelled as
 
-        Y[t] = F Yf[t] F' + Y0,    Yf[t] = F' Y[t] F,
+    .. math::
 
-    and a small model is fitted to the (r, r) matrices Yf. The loadings F are the r leading
-    eigenvectors of the mean of (Y[t] - Ybar)^2, each with a positive sum, where Ybar is the mean
-    matrix. The static part is Y0 = Ybar - F F' Ybar F F'. Only Yf need be positive definite, so Y
-    may be singular. A forecast can be indefinite, and then draws a warning.
+        Y_t = F Y_{f,t} F' + Y_0, \qquad Y_{f,t} = F' Y_t F ,
+
+    and a small model is fitted to the :math:`r \times r` matrices :math:`Y_{f,t}`. The loadings
+    :math:`F` are the :math:`r` leading eigenvectors of the mean of :math:`(Y_t - \bar Y)^2`, each
+    with a positive sum, where :math:`\bar Y` is the mean matrix. The static part is
+    :math:`Y_0 = \bar Y - F F' \bar Y F F'`. Only :math:`Y_{f,t}` need be positive definite, so
+    :math:`Y_t` may be singular. A forecast can be indefinite, and then gives a warning.
 
     Parameters
     ----------
     rcov : DataFrame or array
         Symmetric matrices, indexed by (date, asset) or of shape (T, n, n).
     factors : int, optional
-        r. The default maximises `eigenvalue_ratios` over the first half of them.
+        The number of factors. The default maximises the first half of the `eigenvalue_ratios`.
     dynamics : {"cbf", "cbf-har", "caw", "caw-har", "var-har"}
         The model of Yf.
     **options

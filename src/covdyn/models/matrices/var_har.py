@@ -27,14 +27,17 @@ TERMS = ("const", "day", "week", "month")
 
 
 class VARHAR(Model):
-    """The diagonal VAR-HAR model: a HAR regression for each entry of the matrix.
+    r"""The diagonal VAR-HAR model: a HAR regression for each entry of the matrix.
 
-    Each entry y[t] is regressed on its own means D, W and M over the last 1, 5 and 22 days::
+    Each entry :math:`y_t` is regressed on its own means :math:`D_t`, :math:`W_t` and :math:`M_t`
+    over the last 1, 5 and 22 days:
 
-        y[t] = const + day D[t] + week W[t] + month M[t] + e[t].
+    .. math::
 
-    The first 22 days serve only as regressors. Nothing keeps a forecast positive definite, and
-    one that is not draws a warning.
+        y_t = c + \beta_d D_t + \beta_w W_t + \beta_m M_t + e_t .
+
+    The coefficients are named `const`, `day`, `week` and `month`. The first 22 days serve only as
+    regressors. Nothing keeps a forecast positive definite, and one that is not gives a warning.
 
     Parameters
     ----------

@@ -29,16 +29,20 @@ LEAST_OUTCOMES = 7
 
 
 class Mixture(Model):
-    """A forecast that mixes exponential averages of many half-lives, for 1 to hundreds of assets.
+    r"""A forecast that mixes exponential averages of many half-lives, for 1 to hundreds of assets.
 
-    This is covdyn's own design, assembled from the ideas in the references. For each horizon h::
+    This is covdyn's own design, assembled from the ideas in the references. For each horizon
+    :math:`h`,
 
-        H = D C D,    D[i, i]^2 = sum_k a[h, k] V[k, i],    C = sum_k b[h, k] R[k].
+    .. math::
 
-    The V are averages of an asset's past variances, and the same scaled by the market's recent rise
-    or fall. The R are correlation matrices: of averages of the standardised data, with all pairs
-    equal, or with a few factors. The weights a and b are positive, add up to one, are shared by all
-    assets, and minimise the QLIKE loss in the sample. Every forecast is positive definite.
+        H = D C D, \qquad D_{ii}^2 = \sum_k a_{hk} V_{ki}, \qquad C = \sum_k b_{hk} R_k .
+
+    The :math:`V_{ki}` are averages of an asset's past variances, and the same scaled by the
+    market's recent rise or fall. The :math:`R_k` are correlation matrices: of averages of the
+    standardised data, with all pairs equal, or with a few factors. The weights :math:`a` and
+    :math:`b` are positive, add up to one, are shared by all assets, and minimise the QLIKE loss in
+    the sample. Every forecast is positive definite.
 
     Assets may list late, leave or miss days. The forecast covers those with at least 22 days, of
     which one is among the last 11, and names the rest in a warning.

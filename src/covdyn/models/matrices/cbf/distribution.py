@@ -89,11 +89,14 @@ def _bartlett(n: int, nu: float, size: int, rng: np.random.Generator) -> FloatAr
 
 
 class MatrixF:
-    """The matrix-F distribution of a positive definite matrix, parametrised by its mean.
+    r"""The matrix-F distribution of a positive definite matrix, parametrised by its mean.
 
-    With c = nu1 / (nu2 - n - 1), the density of the (n, n) matrix Y is proportional to::
+    With mean :math:`\Sigma` and :math:`c = \nu_1 / (\nu_2 - n - 1)`, the :math:`n \times n` matrix
+    :math:`Y` has the density
 
-        |Y|^((nu1 - n - 1) / 2) |mean + c Y|^(-(nu1 + nu2) / 2).
+    .. math::
+
+        f(Y) \propto \det(Y)^{(\nu_1 - n - 1) / 2} \, \det(\Sigma + c Y)^{-(\nu_1 + \nu_2) / 2} .
 
     Parameters
     ----------

@@ -188,14 +188,17 @@ class _HARDynamics(MatrixModel):
 
 
 class CBF(_BEKKDynamics):
-    """The conditional BEKK matrix-F (CBF) model of realized covariance matrices.
+    r"""The conditional BEKK matrix-F (CBF) model of realized covariance matrices.
 
-    Given the past, the matrix Y[t] has the distribution `MatrixF`, with degrees of freedom nu1
-    and nu2 and the mean::
+    Given the past, the matrix :math:`Y_t` has the distribution `MatrixF`, with degrees of freedom
+    :math:`\nu_1` and :math:`\nu_2` and the mean
 
-        Sigma[t] = Omega + sum_{i<=p} A_i Y[t-i] A_i' + sum_{j<=q} B_j Sigma[t-j] B_j'.
+    .. math::
 
-    A smaller nu2 gives heavier tails. Before the sample, Y and Sigma equal the sample mean.
+        \Sigma_t = \Omega + \sum_{i=1}^p A_i Y_{t-i} A_i' + \sum_{j=1}^q B_j \Sigma_{t-j} B_j' .
+
+    A smaller :math:`\nu_2` gives heavier tails. Before the sample, :math:`Y_t` and :math:`\Sigma_t`
+    equal the sample mean.
 
     Parameters
     ----------
@@ -235,13 +238,16 @@ class CBF(_BEKKDynamics):
 
 
 class CBFHAR(_HARDynamics):
-    """The matrix-F model with HAR dynamics, which mimic long memory.
+    r"""The matrix-F model with HAR dynamics, which mimic long memory.
 
-    As in `CBF`, the matrix Y[t] is matrix-F given the past. Its mean is::
+    As in `CBF`, the matrix :math:`Y_t` is matrix-F given the past. Its mean is
 
-        Sigma[t] = Omega + Ad D[t] Ad' + Aw W[t] Aw' + Am M[t] Am',
+    .. math::
 
-    where D[t], W[t] and M[t] are the means of the 1, 5 and 22 matrices before day t.
+        \Sigma_t = \Omega + A_d D_t A_d' + A_w W_t A_w' + A_m M_t A_m' ,
+
+    where :math:`D_t`, :math:`W_t` and :math:`M_t` are the means of the 1, 5 and 22 matrices before
+    day :math:`t`.
 
     Parameters
     ----------
@@ -273,13 +279,16 @@ class CBFHAR(_HARDynamics):
 
 
 class CAW(_BEKKDynamics):
-    """The conditional autoregressive Wishart (CAW) model of realized covariance matrices.
+    r"""The conditional autoregressive Wishart (CAW) model of realized covariance matrices.
 
-    Given the past, the matrix Y[t] is Wishart with nu degrees of freedom and the mean::
+    Given the past, the matrix :math:`Y_t` is Wishart with :math:`\nu` degrees of freedom and the
+    mean
 
-        Sigma[t] = Omega + sum_{i<=p} A_i Y[t-i] A_i' + sum_{j<=q} B_j Sigma[t-j] B_j'.
+    .. math::
 
-    This is the limit of `CBF` as nu2 grows, and has lighter tails.
+        \Sigma_t = \Omega + \sum_{i=1}^p A_i Y_{t-i} A_i' + \sum_{j=1}^q B_j \Sigma_{t-j} B_j' .
+
+    This is the limit of `CBF` as :math:`\nu_2` grows, and has lighter tails.
 
     Parameters
     ----------

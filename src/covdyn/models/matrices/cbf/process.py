@@ -30,11 +30,15 @@ from covdyn.models.simulation.resampling import resample, roots_of
 
 
 class CBFProcess:
-    """A CBF or CAW process with known parameters.
+    r"""A CBF or CAW process with known parameters.
 
-    Given the past, the matrix Y[t] is matrix-F with the mean::
+    Given the past, the matrix :math:`Y_t` is matrix-F with the mean
 
-        Sigma[t] = omega + sum_i a[i] Y[t-1-i] a[i]' + sum_j b[j] Sigma[t-1-j] b[j]'.
+    .. math::
+
+        \Sigma_t = \Omega + \sum_{i=1}^p A_i Y_{t-i} A_i' + \sum_{j=1}^q B_j \Sigma_{t-j} B_j' .
+
+    The arguments `omega`, `a` and `b` hold :math:`\Omega`, the :math:`A_i` and the :math:`B_j`.
 
     Parameters
     ----------

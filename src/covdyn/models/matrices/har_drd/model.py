@@ -21,19 +21,23 @@ LEAST_DAYS = 50
 
 
 class HARDRD(Model):
-    """HAR regressions of realized matrices Y = D R D: the variances in logs, and the correlations.
+    r"""HAR regressions of realized matrices Y = D R D: the variances in logs, and the correlations.
 
-    Let v[i] be asset i's variance over its sample mean, x[i, k] the log of the mean of v[i] over
-    the last k = 1, 5 and 22 days, and x[k] the mean of x[i, k] over the assets. R[k] is the mean of
-    the last k correlation matrices, and S that of the sample. For h days ahead::
+    Let :math:`v_i` be asset :math:`i`'s variance divided by its sample mean, :math:`x_{ik}` the log
+    of the mean of :math:`v_i` over the last :math:`k` = 1, 5 and 22 days, and :math:`\bar x_k` the
+    mean of :math:`x_{ik}` over the assets. :math:`R_k` is the mean of the last :math:`k`
+    correlation matrices, and :math:`S` that of the sample. The values :math:`h` days ahead are
+    modelled as
 
-        log v[i] = c + sum_k (b[k] x[i, k] + m[k] x[k]) + e[i],
-        R = S + sum_k w[k] (R[k] - S) + E.
+    .. math::
 
-    Each horizon up to 22 days has its own two regressions, which serve all the assets. Later
+        \log(v_i) = c + \sum_k (b_k x_{ik} + m_k \bar x_k) + e_i, \qquad
+        R = S + \sum_k w_k (R_k - S) + E .
+
+    Each horizon up to 22 days has its own two regressions, which are pooled over the assets. Later
     forecasts revert to the sample's means. A variance's forecast includes the factor
-    exp(var(e) / 2). The weights w are not negative and add up to less than one, so every forecast
-    is positive definite.
+    :math:`\exp(\mathrm{Var}(e) / 2)`. The weights :math:`w_k` are not negative and add up to less
+    than one, so every forecast is positive definite.
 
     Parameters
     ----------

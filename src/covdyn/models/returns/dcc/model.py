@@ -35,16 +35,21 @@ MOST_UNSHRUNK, MOST_FOR_ALL_PAIRS = 20, 50
 
 
 class DCC(Model):
-    """Dynamic conditional correlations of daily returns, on GARCH(1,1) or GJR margins.
+    r"""Dynamic conditional correlations of daily returns, on GARCH(1,1) or GJR margins.
 
-    The returns r[t] have mean zero and covariance H[t] = D[t] R[t] D[t]. D[t]^2 holds the variances
-    h[t], and R[t] is the correlation matrix of Q[t]::
+    The returns :math:`r_t` have mean zero and covariance :math:`H_t = D_t R_t D_t`. The diagonal
+    matrix :math:`D_t^2` holds each asset's variance :math:`h_t`, and :math:`R_t` is the correlation
+    matrix of :math:`Q_t`:
 
-        h[t + 1] = omega + (alpha + gamma 1[r[t] < 0]) r[t]^2 + beta h[t],
-        Q[t + 1] = (1 - a - b) S - g N + a z[t] z[t]' + g n[t] n[t]' + b Q[t].
+    .. math::
 
-    Here z = r / sqrt(h) and n = min(z, 0), and the targets S and N are the sample means of z z' and
-    n n'. Each margin is fitted first, and then a, b and g.
+        h_{t+1} = \omega + (\alpha + \gamma \, 1_{r_t < 0}) r_t^2 + \beta h_t ,
+
+        Q_{t+1} = (1 - a - b) S - g N + a z_t z_t' + g n_t n_t' + b Q_t .
+
+    Here :math:`z_t = D_t^{-1} r_t` and :math:`n_t = \min(z_t, 0)`, and the targets :math:`S` and
+    :math:`N` are the sample means of :math:`z_t z_t'` and :math:`n_t n_t'`. Each margin is fitted
+    first, and then :math:`a`, :math:`b` and :math:`g`.
 
     Parameters
     ----------

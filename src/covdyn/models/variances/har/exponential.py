@@ -33,13 +33,17 @@ INVALID = "the published {} test does not hold its size; for inference use the d
 
 
 class ExpHAR(Model):
-    """A multivariate HAR model whose slopes decay exponentially from window to window.
+    r"""A multivariate HAR model whose slopes decay exponentially from window to window.
 
-    In the notation of `HAR`, the slope of series k and window i in equation j is::
+    In the notation of `HAR`, the slope of series :math:`k` and window :math:`i` in equation
+    :math:`j` is
 
-        b[j, k, i] = c[j, k] rate[j]^(i - 1).
+    .. math::
 
-    With q series there are q (q + 2) parameters, however many windows there are.
+        b_{jki} = c_{jk} \, \lambda_j^{i - 1} ,
+
+    where :math:`\lambda_j` is the equation's decay rate. With :math:`q` series there are
+    :math:`q (q + 2)` parameters, however many windows there are.
 
     Parameters
     ----------

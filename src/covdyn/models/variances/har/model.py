@@ -23,14 +23,16 @@ def warn_of_notes(fit: HARResults) -> None:
 
 
 class HAR(Model):
-    """The multivariate heterogeneous autoregression (HAR).
+    r"""The multivariate heterogeneous autoregression (HAR).
 
-    Each of q series is regressed on a constant and on the recent means of all of them::
+    Each of :math:`q` series is regressed on a constant and on the recent means of all of them:
 
-        Y[j, t] = b[j, 0] + sum over k, i of b[j, k, i] M[k, i, t] + e[j, t],
+    .. math::
 
-    where M[k, i, t] is the mean of series k over the h_i days before t, and the errors e have
-    mean zero given the past.
+        Y_{j,t} = b_{j0} + \sum_k \sum_i b_{jki} M_{ki,t} + e_{j,t} ,
+
+    where :math:`M_{ki,t}` is the mean of series :math:`k` over the :math:`h_i` days before
+    :math:`t`, and the errors have mean zero given the past.
 
     Parameters
     ----------
