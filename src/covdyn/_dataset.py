@@ -285,7 +285,7 @@ def _aligned(realized: MatrixSeries, panel: Panel, notes: list[str]) -> tuple[Ma
         spans = [f"{day_label(d[0])} to {day_label(d[-1])}" for d in (realized.dates, panel.dates)]
         raise InputError(f"the matrices ({spans[0]}) and the returns ({spans[1]}) share no day")
     if left := len(realized) + len(panel) - 2 * shared.sum():
-        notes.append(f"Left out {left:,} of the days, for want of a matrix or of returns.")
+        notes.append(f"Left out {left:,} of the days, which lack either a matrix or returns.")
     realized = realized[shared]
     values = np.ascontiguousarray(panel.values[np.ix_(where, rows[shared])])
     return realized, Panel(values, realized.dates, realized.assets, True)

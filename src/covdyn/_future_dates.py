@@ -15,7 +15,7 @@ RECENT = 250
 def future_dates(dates: pd.Index, horizon: int, exchange: str | None = None) -> pd.Index:
     """Go on as `dates` do: by the days of the week that they use, or by weeks or months.
 
-    Daily dates pass over the holidays of `exchange`, if one is named. Where the labels are not
+    Daily dates skip the holidays of `exchange`, if one is named. Where the labels are not
     dates, these are the steps 1, 2, ... counted on from the last label, if that is a whole number.
     """
     if exchange is not None:

@@ -32,7 +32,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
     def print_help(self, file: Any = None) -> None:
-        show(self.format_help().rstrip("\n"))  # argparse would pass over a failure to write
+        show(self.format_help().rstrip("\n"))  # argparse would ignore a failure to write
 
 
 def _parser() -> _Parser:

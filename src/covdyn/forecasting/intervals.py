@@ -110,7 +110,7 @@ def simulated_forecast(
         The number of paths.
     seed : int or Generator
     exchange : str, optional
-        A code such as "XNYS". The dates then pass over its holidays.
+        A code such as "XNYS". The dates then skip its holidays.
 
     Returns
     -------

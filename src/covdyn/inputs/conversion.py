@@ -130,7 +130,7 @@ def _without_singular(series: MatrixSeries, notes: list[str]) -> MatrixSeries:
 def _returns(data: UserData, notes: list[str]) -> Panel:
     if data.returns is None:
         raise InputError(
-            "this model needs daily returns, which cannot be had from these files: give prices, "
+            "this model needs daily returns, which these files do not provide: give prices, "
             "returns, ticks or bars. For BEKK dynamics of covariance matrices, fit caw or cbf"
         )
     if data.session_returns is not None:

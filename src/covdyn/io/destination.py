@@ -267,7 +267,7 @@ def _staging_in(folder: Path, home: Path | None) -> Iterator[Path]:
 
 @contextmanager
 def _locked(folder: Path) -> Iterator[bool]:
-    """Wait a while for any other run that is writing there. False if the lock is not to be had."""
+    """Wait a while for any other run that is writing there. False if the lock stays taken."""
     with ExitStack() as stack:
         locked, deadline = False, time.monotonic() + PATIENCE
         if sys.platform != "win32":

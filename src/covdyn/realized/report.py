@@ -54,7 +54,7 @@ class Report:
         short = [f"{date} (to {end})" for date, end in self.short.items()]
         said = {
             "short": short,
-            "without an overnight return, for want of the day before's price": self.no_overnight,
+            "without an overnight return, as the previous day has no price": self.no_overnight,
             "given a plain realized variance for one that was not positive": self.restored,
             "projected to positive definite": self.projected,
         }

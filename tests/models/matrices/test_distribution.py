@@ -22,9 +22,9 @@ def test_density_matches_the_plain_formula(n, extra1, extra2, seed):
     mean, *ys = stats.wishart(n + 5, np.eye(n)).rvs(4, random_state=rng).reshape(4, n, n)
     nu1, nu2 = n - 1 + extra1, n + 1 + extra2
     expected = [oracle.log_density(y, mean, nu1, nu2) for y in ys]
-    law = cd.MatrixF(mean, nu1, nu2)
-    assert law.logpdf(np.array(ys)) == pytest.approx(expected, rel=1e-9)
-    assert law.logpdf(ys[0]) == pytest.approx(expected[0], rel=1e-9)
+    matrix_f = cd.MatrixF(mean, nu1, nu2)
+    assert matrix_f.logpdf(np.array(ys)) == pytest.approx(expected, rel=1e-9)
+    assert matrix_f.logpdf(ys[0]) == pytest.approx(expected[0], rel=1e-9)
 
 
 def test_one_dimension_is_the_scaled_f_law():
@@ -35,13 +35,13 @@ def test_one_dimension_is_the_scaled_f_law():
 
 @pytest.mark.parametrize("nu2", [25, math.inf])
 def test_draws_have_the_stated_moments(nu2):
-    law = cd.MatrixF(OMEGA, 12, nu2)
-    draws = law.sample(200_000, seed=0)
+    matrix_f = cd.MatrixF(OMEGA, 12, nu2)
+    draws = matrix_f.sample(200_000, seed=0)
     assert draws.mean(axis=0) == pytest.approx(OMEGA, abs=0.003)
     assert np.cov(draws.reshape(-1, 9).T) == pytest.approx(
-        law.covariance().reshape(9, 9), abs=0.002
+        matrix_f.covariance().reshape(9, 9), abs=0.002
     )
-    assert draws.var(axis=0) == pytest.approx(law.variance(), rel=0.03)
+    assert draws.var(axis=0) == pytest.approx(matrix_f.variance(), rel=0.03)
 
 
 def test_a_drawn_variance_is_a_scaled_f():

@@ -29,7 +29,7 @@ def test_restricted_least_squares_agrees_with_scipy(y, common):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_the_best_rate_is_the_global_one(seed):
-    """Noise makes profiles with several peaks, and peaks at the bounds."""
+    """Noise makes profiles with several local maxima, and maxima at the bounds."""
     lags = (1, 2, 4, 7, 9)
     noise = np.random.default_rng(seed).standard_normal((50, 2))
     x, target = oracle.design(noise, lags)

@@ -18,7 +18,7 @@ from covdyn.io.formats.sheet import Table
 from covdyn.io.formats.text_table import TextTable, text_table
 
 _CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["']""")
-# A cell that has a format but no value, which the parser passes over.
+# A cell that has a format but no value, which the parser skips.
 _EMPTY_CELL = re.compile(rb"""<c(?: \w+="\w*")*(?: ?/>|></c>)""")
 _ONE = f"to read one of those, {pass_map('table=SHEET')}"
 

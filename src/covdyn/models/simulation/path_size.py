@@ -16,7 +16,7 @@ MOST_FOR_MOVING_CORRELATIONS = 30
 @dataclass(frozen=True, slots=True)
 class PathSize:
     """A path holds `first` numbers on its first day. Later it holds `later`, and `daily` more for
-    each of its last `reach` days. The counts are fitted to measured peaks.
+    each of its last `reach` days. The counts are fitted to the measured peak memory.
 
     A forecast is of `assets`, and has `reported` values for each day.
     """

@@ -1,4 +1,4 @@
-"""Volatility proxies from daily prices, for want of intraday data."""
+"""Volatility proxies from daily prices, for when there are no intraday data."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from covdyn.studies.data.pins import LFS_POINTER, FilePin, file_pins, is_lfs_poi
 
 @dataclass
 class Source:
-    """Where one data set came from. It has no `files` if it could not be had, for `reason`."""
+    """Where one data set came from. It has no `files` if it was not available, for `reason`."""
 
     name: str
     pin: dict[str, Any]

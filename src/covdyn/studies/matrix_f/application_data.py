@@ -1,4 +1,4 @@
-"""The data of Application 1: the paper's own if they can be had and check out, or the nearest."""
+"""The data of Application 1: the paper's own if available and verified, or else the closest."""
 
 from __future__ import annotations
 

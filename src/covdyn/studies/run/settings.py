@@ -1,4 +1,4 @@
-"""Checking the workflow's config against its schema, in words that say what to mend."""
+"""Checking the workflow's config against its schema, in words that say what to correct."""
 
 from __future__ import annotations
 

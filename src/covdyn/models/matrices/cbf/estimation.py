@@ -16,11 +16,11 @@ from covdyn.models.matrices.cbf.likelihood import Evaluator, Likelihood, Point
 from covdyn.models.numerics.optimize import maximize
 from covdyn.models.numerics.structure import Structure, cholesky_map
 
-# Beyond this nu2/nu1, the two laws differ by about 0.01 in log-likelihood over 2,000 days.
+# Beyond this nu2/nu1, matrix-F and Wishart log-likelihoods differ by about 0.01 over 2,000 days.
 WISHART_RATIO = 1000
 # Beyond this one, the Wishart model is fitted too, to see whether the data can tell them apart.
 THIN_TAIL_RATIO = 5
-# nu1 can run off too, towards the inverse Wishart law. It is held here, which is as good.
+# nu1 can diverge too, towards the inverse Wishart distribution. It is capped at this value.
 LARGEST_NU1 = 1e5
 # A matrix whose entries are all smaller has converged to zero.
 VANISHED = 1e-3

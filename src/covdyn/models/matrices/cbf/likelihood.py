@@ -42,7 +42,7 @@ class Likelihood:
     windows: Windows
     structure: Structure
     targeting: bool
-    degrees: int  # 2 for the matrix-F law and 1 for the Wishart
+    degrees: int  # 2 for the matrix-F distribution and 1 for the Wishart
 
     def wishart(self) -> Likelihood:
         return replace(self, degrees=1)

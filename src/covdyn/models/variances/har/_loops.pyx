@@ -120,7 +120,7 @@ def best_rates(
     """For each sample, the rate in [-1, 1] that explains most of the responses.
 
     `moments`, M, is (samples, pq, pq) and `products`, the s, is (samples, responses, pq). The
-    profile can have several peaks, so each peak of a grid is refined.
+    profile can have several local maxima, so each one on a grid is refined.
     """
     cdef Py_ssize_t q = moments.shape[1] // p, responses = products.shape[1]
     cdef Py_ssize_t sample, g, i, j, k, m
