@@ -87,7 +87,7 @@ WORK = {
     "full bekk": lambda: fit_of(cd.BEKK, returns, 9, 300, max_iterations=1),
     "scalar bekk": lambda: fit_of(SCALAR, returns, 10, 600),
     "multiplicative": lambda: fit_of(SMOOTH, returns, 7, 400),
-    "constancy test": lambda: SMOOTH(returns(5, 400)).fit().constancy_test,
+    "constancy test": lambda: partial(SMOOTH(returns(5, 400)).fit().constancy_test, draws=19),
     "inner products": lambda: partial(
         lambda y: cd.CAW(y).fit().inner_product_test(), matrices(10, 400)
     ),

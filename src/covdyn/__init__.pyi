@@ -34,7 +34,11 @@ from covdyn.models.results import Results as Results
 from covdyn.models.returns.bekk.model import BEKK as BEKK
 from covdyn.models.returns.bekk.process import BEKKProcess as BEKKProcess
 from covdyn.models.returns.dcc.model import DCC as DCC
-from covdyn.models.returns.diagnostics import local_autocorrelation as local_autocorrelation
+from covdyn.models.returns.local_moments import local_autocorrelation as local_autocorrelation
+from covdyn.models.returns.local_moments import (
+    local_autocorrelation_matrix as local_autocorrelation_matrix,
+)
+from covdyn.models.returns.local_moments import local_cumulants as local_cumulants
 from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK as MultiplicativeBEKK
 from covdyn.models.returns.multiplicative.smoothing import kernel_smooth as kernel_smooth
 from covdyn.models.returns.prewhitening import prewhiten as prewhiten

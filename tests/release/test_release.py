@@ -16,6 +16,12 @@ from support import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::covdyn.CovdynWarning")
 PINNED = json.loads((surface.HERE / "surface.json").read_text())
+# Defaults that changed because they did not hold their level: the keyword, the release's, today's.
+CHANGED = {
+    "MultiplicativeBEKK": ("bandwidth", "0.05", "None"),
+    "constancy_test": ("method", "'score'", "'bootstrap'"),
+    "split_sample_test": ("method", "'score'", "'bootstrap'"),
+}
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +40,8 @@ def breaks(name, old, new):
     now = {p[0]: p for p in new}
     found = [f"{name}: the order"] * (positional != list(now)[: len(positional)])
     for key, kind, default in (p for p in old if not p[1].startswith("VAR")):
+        if name in CHANGED and CHANGED[name][:2] == (key, default):
+            default = CHANGED[name][2]
         if now.get(key) not in ([key, kind, default], [key, "POSITIONAL_OR_KEYWORD", default]):
             found.append(f"{name}: {key}")
     added = [p for p in new if p[0] not in {q[0] for q in old} and not p[1].startswith("VAR")]
@@ -111,3 +119,15 @@ def test_a_stored_scorecard_opens_and_its_columns_still_come_first(tmp_path, cap
     (tmp_path / "results/scorecard.csv").write_bytes((STORED / "scorecard.csv").read_bytes())
     assert main(["verify", "scorecard", "--directory", str(tmp_path)]) == 1
     assert f"{len(today) - len(stored):,} rows are in only one" in capsys.readouterr().out
+
+
+def test_the_releases_inference_is_had_by_the_documented_options():
+    y = pd.read_csv(ROOT / "tests/reference/returns.csv", index_col=0, parse_dates=True)
+    model = cd.MultiplicativeBEKK(y, structure="diagonal", bandwidth=0.05)
+    fit = model.fit(constrained=False)
+    found = [fit.loglik, fit.params.iloc[0], fit.std_errors.iloc[0]]
+    found += [t(method="score")["pvalue"] for t in (fit.constancy_test, fit.split_sample_test)]
+    found += [model.fit(efficient=False, known_long_run=True).std_errors.iloc[0]]
+    np.testing.assert_allclose(
+        found, [-5796.6247, 0.289688, 0.0277308, 0.657289, 0.889777, 0.0271762], rtol=1e-4
+    )

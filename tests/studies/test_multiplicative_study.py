@@ -45,7 +45,7 @@ def test_the_papers_sample_gives_the_values_of_an_independent_implementation(mir
     ).residuals
     stationary = cd.BEKK(y, asymmetric=True, targeting=True).fit(n_starts=1)
     assert stationary.loglik == pytest.approx(-11598.7926, abs=1e-3)
-    model = cd.MultiplicativeBEKK(y, update_bandwidth=0.056, asymmetric=True)
+    model = cd.MultiplicativeBEKK(y, bandwidth=0.05, update_bandwidth=0.056, asymmetric=True)
     assert model.fit(efficient=False, n_starts=1).loglik == pytest.approx(
         -13185.2062 + 1750.556635, abs=1e-3
     )

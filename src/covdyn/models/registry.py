@@ -104,7 +104,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "bandwidth": {
         "type": _number_or_rule,
         "metavar": "H",
-        "help": "a share of the sample, plug-in or cv; default: 0.05",
+        "help": "a share of the sample, plug-in or cv; default: cv",
     },
     "lags": {"type": _whole_numbers, "metavar": "1,5,22", "help": "the windows of a HAR model"},
     "half_life": {

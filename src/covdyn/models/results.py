@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import html
 import math
-import numbers
 import textwrap
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 
 from covdyn._dataset import variances_of
-from covdyn._errors import InputError, NotAvailableError, warn
+from covdyn._errors import NotAvailableError, warn
 from covdyn._frequency import period_name
 from covdyn._panel import Panel
 from covdyn._progress import shown_as, working
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.models.base import Filtered
+from covdyn.models.precision import quantiles
 from covdyn.models.residual_tests import Rows, ljung_box_rows, table_of
 
 # Beyond so many parameters, a model that can do so finds its standard errors without the rest of
@@ -41,11 +40,15 @@ class Summary(str):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Uncertainty:
-    """The estimates' covariance, how it was found, and why any of it is NaN."""
+    """The estimates' covariance, how it was found, and why any of it is NaN.
+
+    `degrees` are those of each variance, as from `precision.effective_days`.
+    """
 
     covariance: FloatArray
     method: str
     notes: tuple[str, ...] = ()
+    degrees: FloatArray | None = None
 
     @property
     def variances(self) -> FloatArray:
@@ -64,6 +67,7 @@ class Variances:
     copies: int
     method: str
     notes: tuple[str, ...] = ()
+    degrees: FloatArray | None = None
 
     @property
     def covariance(self) -> FloatArray:
@@ -173,6 +177,15 @@ class Results(Filtered):
             warn(f"{self.model}: some standard errors are NaN. {' '.join(self._uncertainty.notes)}")
 
     @property
+    def _doubts(self) -> list[str]:
+        """Why some intervals do not hold their level in a sample such as this."""
+        return []
+
+    def _warn_of_doubts(self) -> None:
+        for doubt in self._doubts:
+            warn(f"{self.model}: {doubt}")
+
+    @property
     def tvalues(self) -> pd.Series:
         """The estimates over their standard errors."""
         return (self.params / self.std_errors).rename("t")
@@ -195,6 +208,9 @@ class Results(Filtered):
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
         """Confidence intervals for the parameters, from their standard errors.
 
+        A sandwich standard error gets Student's critical value, with as many degrees of freedom as
+        there are days that carry it. Intervals that are known to be too narrow draw a warning.
+
         Parameters
         ----------
         level : float
@@ -205,7 +221,8 @@ class Results(Filtered):
         DataFrame
             A row for each parameter, with `lower` and `upper`.
         """
-        margin = normal_quantile(level) * self.std_errors
+        margin = quantiles(level, self._precision.degrees) * self.std_errors
+        self._warn_of_doubts()
         return pd.DataFrame({"lower": self.params - margin, "upper": self.params + margin})
 
     @shown_as("testing the residuals")
@@ -285,13 +302,6 @@ class Results(Filtered):
         parts = [f"{self.nobs:,} {period_name(self._data.dates)}s"]
         parts += [f"loglik {self.loglik:.3f}"] if hasattr(self, "loglik") else []
         return f"<{self.model}: {', '.join(parts)}, {'NOT ' * (not self.converged)}converged>"
-
-
-def normal_quantile(level: float) -> float:
-    """Half the width of a central interval, in standard deviations."""
-    if not (isinstance(level, numbers.Real) and 0 < level < 1):
-        raise InputError(f"level must lie between 0 and 1, such as 0.95; got {level!r}")
-    return NormalDist().inv_cdf((1 + level) / 2)
 
 
 def _two_sided(t: float) -> float:

@@ -133,10 +133,12 @@ def test_score_tests_have_uniform_p_values_under_the_null_and_power_otherwise():
         for s in range(60)
     ]
     for test in ("constancy_test", "split_sample_test"):
-        pvalues = np.array([getattr(fit, test)()["pvalue"] for fit in fits])
+        pvalues = np.array([getattr(fit, test)(method="score")["pvalue"] for fit in fits])
         assert 0.38 < pvalues.mean() < 0.62 and np.mean(pvalues < 0.05) < 0.13
     assert np.mean([fit.constancy_test(method="published")["pvalue"] < 0.05 for fit in fits]) > 0.9
-    assert cd.MultiplicativeBEKK(sample(4000)).fit(n_starts=1).constancy_test()["pvalue"] < 1e-3
+    moving = cd.MultiplicativeBEKK(sample(4000)).fit(n_starts=1)
+    assert moving.constancy_test(method="score")["pvalue"] < 1e-3
+    assert moving.constancy_test(draws=19)["pvalue"] == 0.05
     strong = cd.BEKKProcess(A=0.55 * np.eye(2), B=0.7 * np.eye(2))
     broken = cd.MultiplicativeBEKK(
         np.vstack([MILD.simulate(2000, 1), strong.simulate(2000, 2)]), structure="diagonal"
@@ -248,7 +250,7 @@ def test_any_number_of_assets(n):
     fit = cd.MultiplicativeBEKK(y, bandwidth=0.2, structure="diagonal").fit()
     assert (np.abs(fit.params - np.repeat([0.3, 0.85], n)) < 4 * fit.std_errors).all()
     assert packed.all_definite(fit._standardised.sigma)
-    assert fit.constancy_test()["df"] == 2 * n * (n + 1)
+    assert fit.constancy_test(method="score")["df"] == 2 * n * (n + 1)
     assert fit.bands(method="published").shape == (3000, 3 * n)
 
 
@@ -260,4 +262,72 @@ def test_bad_settings_are_refused_by_cause(y):
     stale = y.copy()
     stale[200:300, 1] = 0
     with pytest.raises(cd.InputError, match="around 229 is not positive definite"):
-        cd.MultiplicativeBEKK(stale).fit()
+        cd.MultiplicativeBEKK(stale, bandwidth=0.05).fit()
+
+
+def test_the_observed_hessian_gives_newtons_step(y, model):
+    initial = model.fit(efficient=False, n_starts=1)
+    updated = model.fit(n_starts=1, hessian="observed").long_run_covariance[301]
+    g = unit_covariances(y, initial.long_run_covariance, initial.params.to_numpy())[1][:-1]
+    w, theta = oracle.weights(600, 0.1)[301], oracle.power(initial.long_run_covariance[301], 0.5)
+    directions = 1e-4 * np.array([[[1, 0], [0, 0]], [[0, 1], [1, 0]], [[0, 0], [0, 1]]])
+
+    def loss(change):
+        u = y @ np.linalg.inv(theta + change)
+        distances = np.einsum("ti,tij,tj->t", u, np.linalg.inv(g), u)
+        return 2 * np.linalg.slogdet(theta + change)[1] + w @ distances
+
+    slope = [(loss(e) - loss(-e)) / 2 for e in directions]
+    curvature = [
+        [(loss(e + f) - loss(e - f) - loss(f - e) + loss(-e - f)) / 4 for e in directions]
+        for f in directions
+    ]
+    root = theta - np.tensordot(np.linalg.solve(curvature, slope), directions, 1)
+    np.testing.assert_allclose(updated, root @ root, rtol=1e-5)
+
+
+def test_repeated_updates_settle():
+    model = cd.MultiplicativeBEKK(sample(3000, 0, MILD), bandwidth=0.2, structure="scalar")
+    fits = [model.fit(updates=count) for count in (1, 2, 8, 9)]
+    for name in ("params", "long_run_covariance"):
+        first, last = (
+            np.abs(getattr(a, name) - getattr(b, name)).max() for a, b in (fits[:2], fits[2:])
+        )
+        assert last < first / 20
+    with pytest.raises(cd.InputError, match="no effect"):
+        model.fit(efficient=False, updates=2)
+
+
+def test_the_plug_in_rule_for_other_functions_and_for_each_day():
+    fit = cd.MultiplicativeBEKK(sample(3000), bandwidth=0.1, update_bandwidth="plug-in").fit(
+        n_starts=1
+    )
+    assert fit.plug_in_bandwidth() == pytest.approx(fit.update_bandwidth)
+    assert fit.plug_in_bandwidth(trim=0) != fit.update_bandwidth
+    each = fit.plug_in_bandwidth("determinant", pointwise=True)
+    assert each.min() < fit.plug_in_bandwidth("determinant") < each.max()
+    root, change = np.array([[2.0], [0.5], [1.0]]), np.array([0.3, -0.2, 0.5])
+    sigma = packed.square(root)[:, 0]
+    determinants = [np.linalg.det(packed.full(sigma + s * change)) for s in (1e-6, -1e-6, 0)]
+    slope = (determinants[0] - determinants[1]) / 2e-6 / determinants[2]
+    assert bandwidth._gradient("determinant", root)[0] @ change == pytest.approx(slope)
+
+
+def test_theorem_1s_bands_cover_the_kernel_estimate():
+    truth, held = np.diagonal(oracle.moving_covariance(3000), axis1=1, axis2=2), []
+    for seed in range(15):
+        model = cd.MultiplicativeBEKK(sample(3000, seed, MILD), bandwidth=0.08, structure="scalar")
+        bands = model.fit(efficient=False).bands(method="published")
+        held.append((bands["lower"] < truth) & (truth < bands["upper"]))
+    assert 0.89 < np.mean(held) < 0.985
+
+
+def test_local_cumulants_and_the_autocorrelation_matrix_equal_weighted_sums(y):
+    w, eta = oracle.weights(600, 0.1)[30], packed.outer(y.T.copy()).T
+    centred = y - w @ y
+    z = centred / np.sqrt(w @ centred**2)
+    expected = [w @ y, w @ centred**2, w @ z**3, w @ z**4 - 3]
+    np.testing.assert_allclose(cd.local_cumulants(y, bandwidth=0.1).iloc[30], np.ravel(expected))
+    z = (eta - w @ eta) / np.sqrt(w @ (eta - w @ eta) ** 2)
+    found = cd.local_autocorrelation_matrix(y, lag=2, bandwidth=0.1).iloc[30]
+    np.testing.assert_allclose(found, ((z[2:].T * w[2:]) @ z[:-2]).ravel())

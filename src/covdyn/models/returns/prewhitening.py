@@ -15,9 +15,26 @@ from covdyn._typing import FloatArray
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Prewhitened:
-    """`params` and `std_errors` have one column for each equation, and the constant first.
+    """A fitted vector autoregression, as `prewhiten` returns it.
 
-    `residuals` lacks the first `order` days. `bic` has Schwarz's criterion of each order tried.
+    Attributes
+    ----------
+    order : int
+        The number of lags.
+    params, std_errors : DataFrame
+        A column for each equation, with the constant first.
+    residuals : DataFrame or array
+        Without the first `order` days.
+    bic : Series
+        Schwarz's criterion for each order that was tried.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> returns = np.random.default_rng(0).standard_normal((500, 2))
+    >>> list(cd.prewhiten(returns, order=1).params.index)
+    ['const', '1.L1', '2.L1']
     """
 
     order: int
@@ -41,9 +58,32 @@ def _least_squares(
 
 
 def prewhiten(returns: Columns, *, order: int | None = None, max_order: int = 10) -> Prewhitened:
-    """Fit a VAR with a constant by least squares, with errors robust to heteroskedasticity (HC1).
+    """Remove the conditional mean of returns, with a vector autoregression and a constant.
 
-    Without `order`, Schwarz's criterion picks one from 0 to `max_order`, on the same days for each.
+    It is fitted by least squares, with standard errors robust to heteroskedasticity (HC1).
+
+    Parameters
+    ----------
+    returns : DataFrame or array
+        Days down and assets across.
+    order : int, optional
+        The number of lags. By default Schwarz's criterion picks it, on the same days for each.
+    max_order : int
+        The most lags that the criterion may pick; the fewest is 0.
+
+    Returns
+    -------
+    Prewhitened
+        Its `residuals` suit the models of returns, which remove no mean.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> shocks = np.random.default_rng(0).standard_normal((1001, 2))
+    >>> var = cd.prewhiten(shocks[1:] + 0.2 * shocks[:-1])
+    >>> var.order, var.residuals.shape
+    (1, (999, 2))
     """
     panel = Panel.of(returns)
     most = (

@@ -15,9 +15,11 @@ from covdyn._typing import FloatArray
 from covdyn.io.output import write_parquet
 from covdyn.io.prices.reader import align
 from covdyn.models.returns.bekk.estimation import climb, count_starts, sound, starting_points
+from covdyn.models.returns.bekk.inference import uncertainty
 from covdyn.models.returns.bekk.likelihood import Likelihood
-from covdyn.models.returns.bekk.model import BEKK, BEKKResults
-from covdyn.models.returns.diagnostics import local_autocorrelation
+from covdyn.models.returns.bekk.model import BEKK
+from covdyn.models.returns.bekk.stationary_results import BEKKResults
+from covdyn.models.returns.local_moments import local_autocorrelation
 from covdyn.models.returns.multiplicative import published
 from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK
 from covdyn.models.returns.multiplicative.results import (
@@ -69,6 +71,7 @@ def run(prices: list[Path], period: str, draws: int, seed: int, fits: Path, dail
     fit = MultiplicativeBEKK(
         residuals["full"], bandwidth=BANDWIDTH, update_bandwidth="plug-in", asymmetric=True
     ).fit(constrained=False)
+    rng = stream(seed, f"multiplicative/{period}/tests")
     record = {
         "caveat": joined(*(table.attrs["provenance"]["caveat"] for table in tables)),
         "span": " to ".join(map(day_label, closes.index[[0, -1]])),
@@ -83,8 +86,14 @@ def run(prices: list[Path], period: str, draws: int, seed: int, fits: Path, dail
         "var": {name: _var_rows(var.params, var.std_errors) for name, var in whitened.items()},
         **_models(residuals),
         "update_bandwidth": fit.update_bandwidth,
-        "constancy": {m: fit.constancy_test(method=m).to_dict() for m in TEST_METHODS},
-        "split_score": fit.split_sample_test().to_dict(),
+        "constancy": {
+            m: fit.constancy_test(method=m, draws=draws, seed=rng).to_dict() for m in TEST_METHODS
+        },
+        "split": {
+            m: fit.split_sample_test(method=m, draws=draws, seed=rng).to_dict()
+            for m in ("bootstrap", "score")
+        },
+        "draws": draws,
     }
     band_seed = int(stream(seed, f"multiplicative/{period}").integers(2**32))
     series = _daily_series(closes, returns, residuals["full"], fit, draws, band_seed)
@@ -155,8 +164,8 @@ def _peaks(likelihood: Likelihood, like: pd.Series, units: FloatArray) -> list[p
 
 def _describe(fit: Fit) -> Record:
     size = len(PARAMETERS)
-    # The paper's errors treat the target S as known.
-    found = fit._sandwich(two_step=False) if isinstance(fit, BEKKResults) else fit._uncertainty
+    # The paper's errors treat S and Sigma as known.
+    found = uncertainty(fit._daily_effects_with(known_level=True), len(fit.params), "")
     phi, covariance = fit.params.to_numpy()[:size], found.covariance[:size, :size]
     return {
         "estimates": phi.tolist(),

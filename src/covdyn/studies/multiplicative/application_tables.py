@@ -210,10 +210,12 @@ def _tests(record: Record) -> Table:
         "The long-run covariance is constant": {
             "as published": record["constancy"]["published"],
             "score": record["constancy"]["score"],
+            "bootstrap": record["constancy"]["bootstrap"],
         },
         "Multiplicative model: equal halves": {
             "as published": record["wald"]["locally_stationary"][0][0],
-            "score": record["split_score"],
+            "score": record["split"]["score"],
+            "bootstrap": record["split"]["bootstrap"],
         },
         "Stationary model: equal halves": {"as published": record["wald"]["stationary"][0][0]},
     }
@@ -231,5 +233,9 @@ def _tests(record: Record) -> Table:
                 Cell(hypothesis, method, "df", test["df"], Kind.EXACT),
                 Cell(hypothesis, method, "p_value", test["pvalue"], Kind.P_VALUE),
             ]
-    table.notes.append("The published tests reject true hypotheses far too often.")
+    table.notes.append(
+        "The published tests reject true hypotheses far too often. Our score statistic is compared "
+        f"with its chi-squared limit, and with {record['draws']} bootstrap draws under the null, "
+        "which is covdyn's default."
+    )
     return table

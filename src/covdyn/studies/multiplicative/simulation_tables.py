@@ -132,7 +132,7 @@ def _bands(draws: Draws) -> Table:
 
 
 def _tests(size: Draws, power: Draws) -> Table:
-    methods = {"score": "Score (default)", "published": "As published"}
+    methods = {"score": "Score, chi-squared", "published": "As published"}
     header = [["Test", "", "Design", *(text for title in methods.values() for text in (title, ""))]]
     caveat = joined(size.caveat(SIZE), power.caveat(POWER))
     table = Table(f"Simulated rejection rates at the {LEVEL:.0%} level", header, 3, caveat)

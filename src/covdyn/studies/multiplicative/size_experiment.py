@@ -1,4 +1,4 @@
-"""The constancy and split-sample tests where their hypotheses hold."""
+"""The constancy and split-sample tests where their hypotheses hold, against chi-squared."""
 
 from __future__ import annotations
 
@@ -7,7 +7,6 @@ import math
 import numpy as np
 
 from covdyn._errors import InputError
-from covdyn.models.returns.multiplicative.results import TEST_METHODS
 from covdyn.studies.multiplicative.designs import Design
 
 DESIGNS = {
@@ -23,7 +22,7 @@ def replicate(design: Design, rng: np.random.Generator) -> dict[str, float]:
     fit = design.fit(rng)
     outcome: dict[str, float] = {"converged": fit.converged}
     for name, test in {"constancy": fit.constancy_test, "split": fit.split_sample_test}.items():
-        for method in TEST_METHODS:
+        for method in ("score", "published"):
             try:
                 outcome[f"{name} {method}"] = test(method=method)["pvalue"]
             except InputError:

@@ -19,7 +19,7 @@ def replicate(design: Design, rng: np.random.Generator) -> dict[str, float]:
     fit, sigma = design.fit(rng), pack(design.long_run).T
     first, dynamics = fit._initial_data, fit._design.dynamics
     oracle = estimate(fit._design.standardise(first.y, sigma).likelihood, constrained=False)
-    sandwich = uncertainty(influence(first.likelihood, fit._initial_x), np.eye(len(TRUTH)), "")
+    sandwich = uncertainty(influence(first.likelihood, fit._initial_x), len(TRUTH), "")
     estimates = {"known": oracle.x, "step 2": fit._initial_x, "step 4": fit.params.to_numpy()}
     errors = {"step 2": np.sqrt(np.diagonal(sandwich.covariance)), "step 4": fit.std_errors}
     outcome: dict[str, float] = {"converged": fit.converged and oracle.converged}

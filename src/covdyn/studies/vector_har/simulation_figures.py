@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from covdyn.models.results import normal_quantile
+from covdyn.models.precision import normal_quantile
 from covdyn.plotting.style import COLOURS, DATA_GREY, panels, style
 from covdyn.studies.exhibits.figures import save_figure
 from covdyn.studies.simulation.draws import Draws

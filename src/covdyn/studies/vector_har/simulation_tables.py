@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from covdyn.models.results import normal_quantile
+from covdyn.models.precision import normal_quantile
 from covdyn.studies.exhibits.cells import Cell, Kind
 from covdyn.studies.exhibits.tables import Table, Tex, number, write_all
 from covdyn.studies.har_shared.reporting import simulated

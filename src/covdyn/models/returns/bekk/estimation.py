@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,13 +24,17 @@ SCALAR_STARTS = ((0.2, 0.97), (0.28, 0.93), (0.35, 0.8), (0.25, 0.5))
 GAIN = 1e-5
 # A free search has run off once its intercept is below this multiple of the target.
 RUN_OFF = -0.25
+# Of log det W. The second is for a search that still crawls along the boundary with the first.
+WEIGHTS = (1.0, 10.0)
+# The penalty's curvature changes fast, so it is taken afresh after so many iterations.
+RESTART = 80
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Estimate(Maximum):
-    """`value` is the log-likelihood, even where the maximum is that of the `penalised` one."""
+    """`value` is the log-likelihood, even where `penalty` times log det W was added to it."""
 
-    penalised: bool = False
+    penalty: float = 0.0
 
 
 def count_starts(starts: int | None, dynamics: Dynamics) -> int:
@@ -55,12 +59,19 @@ def climb(
     return Maximum(x, likelihood.state(x).value, False, 0)
 
 
-def _climb_inside(likelihood: Likelihood, x: FloatArray, max_iterations: int) -> Maximum:
+def _climb_inside(
+    likelihood: Likelihood, x: FloatArray, max_iterations: int, weight: float
+) -> Maximum:
     def scores(x: FloatArray) -> FloatArray:
-        return np.hstack([likelihood.scores(x), intercept.penalty_scores(likelihood, x)])
+        return np.hstack([likelihood.scores(x), intercept.penalty_scores(likelihood, x, weight)])
 
-    start = intercept.moved_inside(likelihood, x)
-    return maximize(intercept.penalised(likelihood), scores, start, max_iterations)
+    objective, done = intercept.penalised(likelihood, weight), 0
+    x = intercept.moved_inside(likelihood, x)
+    while True:
+        found = maximize(objective, scores, x, min(RESTART, max_iterations - done))
+        x, done = found.x, done + found.n_iter
+        if found.converged or found.n_iter < RESTART or done == max_iterations:
+            return replace(found, n_iter=done)
 
 
 def sound(likelihood: Likelihood, found: Maximum) -> bool:
@@ -100,21 +111,22 @@ def estimate(
         points = [warm]
     else:
         points = list(starting_points(likelihood, starts))
-    penalised = False
+    penalty = 0.0
     if constrained and likelihood.targeted:
         free = [climb(likelihood, x, max_iterations, _running_off(likelihood)) for x in points]
         best = _largest(likelihood, free)
         failed = not best.converged and max_iterations > 0
-        if penalised := failed or not intercept.is_definite(likelihood, best.x):
-            best = _largest(
-                likelihood, [_climb_inside(likelihood, x, max_iterations) for x in points]
-            )
+        if failed or not intercept.is_definite(likelihood, best.x):
+            for penalty in WEIGHTS:
+                inside = [_climb_inside(likelihood, x, max_iterations, penalty) for x in points]
+                if (best := _largest(likelihood, inside)).converged:
+                    break
     else:
         best = _largest(likelihood, [climb(likelihood, x, max_iterations) for x in points])
     size, x = len(likelihood.dynamics), best.x.copy()
     x[:size] *= likelihood.dynamics.signs(x[:size])
-    value = likelihood.state(x).value if penalised else best.value
-    return Estimate(x, value, best.converged, best.n_iter, penalised)
+    value = likelihood.state(x).value if penalty else best.value
+    return Estimate(x, value, best.converged, best.n_iter, penalty)
 
 
 def starting_points(likelihood: Likelihood, count: int) -> Iterator[FloatArray]:

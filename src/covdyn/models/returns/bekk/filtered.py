@@ -1,10 +1,8 @@
-"""Returns seen through a model with fixed parameters, and what fits of both models share."""
+"""Returns seen through a model with fixed parameters."""
 
 from __future__ import annotations
 
-import math
-from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,18 +11,17 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError
-from covdyn._matrices import day_label, positive_definite, symmetric_power, triangle_side, unpack
+from covdyn._matrices import day_label, positive_definite, triangle_side, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._typing import BoolArray, FloatArray, Matrices
 from covdyn.models.base import Filtered, State
 from covdyn.models.forecast import warn_if_indefinite
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.recursion import Recursion, apply
-from covdyn.models.residual_tests import LAGS, Rows, ljung_box_rows
-from covdyn.models.results import Results
 from covdyn.models.returns.bekk import process
 from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.bekk.likelihood import news
+from covdyn.models.returns.bekk.resampling import whitened
 from covdyn.models.returns.diagnostics import portmanteau
 from covdyn.models.simulation.path_size import PathSize
 from covdyn.models.simulation.resampling import resample, roots_of
@@ -119,9 +116,7 @@ class FilteredReturns(Filtered):
         return np.eye(self._u.n), np.eye(self._u.n)
 
     def paths(self, horizon: int, draws: int, rng: np.random.Generator) -> Iterator[Step]:
-        errors = self._residuals.T
-        errors = errors - errors.mean(axis=0)  # the models give returns a mean of zero
-        errors = errors @ symmetric_power(errors.T @ errors / len(errors), -0.5)
+        errors = whitened(self._residuals)
         loadings, own = self._loadings_ahead()
         g = np.repeat(self._next_g[:, None], draws, axis=1)
         for _ in range(horizon):
@@ -168,9 +163,20 @@ class FilteredReturns(Filtered):
         return self._u.with_values(self._residuals).to_user()
 
     def portmanteau_test(self, lags: int = 10) -> pd.Series:
-        """The statistic (33) for autocorrelation in the residuals, against chi-squared(lags n^2).
+        """Test that the standardised residuals have no autocorrelation or lagged cross-correlation.
 
-        After prewhitening with a VAR(p), the test has about p n^2 fewer degrees of freedom.
+        The statistic is equation (33) of Hafner and Linton (2010), and is compared with chi-squared
+        with lags n^2 degrees of freedom. After prewhitening with a VAR(p), about p n^2 fewer would
+        be right, so the test is conservative.
+
+        Parameters
+        ----------
+        lags : int
+
+        Returns
+        -------
+        Series
+            `statistic`, `df` and `pvalue`.
         """
         return portmanteau(self._residuals, lags)
 
@@ -178,67 +184,12 @@ class FilteredReturns(Filtered):
         return {"Conditional": self._means}
 
     def plot(self) -> Figure:
-        """Volatilities and correlations over time, of the first six assets."""
+        """Plot the volatilities and correlations of the first six assets over time.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+        """
         from covdyn.plotting.returns import plot_paths
 
         return plot_paths(self._data.dates, self._data.assets, self._plotted())
-
-
-class DynamicsResults(FilteredReturns, Results):
-    """A fit with BEKK dynamics."""
-
-    _penalised: bool
-
-    @property
-    @abstractmethod
-    def _phi(self) -> FloatArray: ...
-
-    @property
-    def persistence(self) -> float:
-        """The spectral radius of A (x) A + B (x) B + C (x) C / 2."""
-        return self._dynamics.persistence(self._phi)
-
-    @property
-    def spectral_radius(self) -> float:
-        """The same as `persistence`."""
-        return self.persistence
-
-    def _tests(self) -> list[Callable[[], Rows]]:
-        return [self._portmanteau_row, self._variance_tests]
-
-    def _portmanteau_row(self) -> Rows:
-        test = self.portmanteau_test(LAGS)
-        label = f"no autocorrelation to lag {LAGS} (portmanteau)"
-        return {label: (test["statistic"], test["pvalue"])}
-
-    def _variance_tests(self) -> Rows:
-        return ljung_box_rows(self._residuals.T**2, self._u.assets, "squared residuals")
-
-    @property
-    def half_life(self) -> float:
-        """The days in which a shock to the covariance halves."""
-        persistence = max(self.persistence, 1e-300)
-        return math.log(0.5) / math.log(persistence) if persistence < 1 else math.inf
-
-    def _summary_facts(self) -> dict[str, str]:
-        facts = {"Persistence": f"{self.persistence:.4f}, a half-life of {self.half_life:.1f} days"}
-        if self._dynamics.kind == "full":
-            facts["Spillovers"] = "A[i,j] and B[i,j] run from j to i"
-        return facts
-
-    @property
-    def _fit_notes(self) -> tuple[str, ...]:
-        notes = []
-        if self.persistence >= 1:
-            notes.append("The persistence is not below one, so forecasts do not settle.")
-        if self._penalised:
-            notes.append(
-                "The likelihood has no maximum with a positive definite intercept W, so these "
-                "estimates maximise it plus log det W. constrained=False gives the free fit."
-            )
-        if not positive_definite(unpack(self._recursion.omega)):
-            notes.append(
-                "The intercept is not positive definite. Every fitted covariance is, but one "
-                "filtered from other data or simulated may not be."
-            )
-        return tuple(notes)

@@ -13,6 +13,7 @@ from covdyn.models.numerics import packed
 from covdyn.models.numerics.optimize import Objective
 from covdyn.models.numerics.recursion import apply
 from covdyn.models.results import Uncertainty
+from covdyn.models.returns.bekk import intercept
 from covdyn.models.returns.bekk.likelihood import Likelihood, State
 
 STEP = 1e-6
@@ -57,7 +58,7 @@ def influence(
         gradient = partial(_gradient, likelihood.objective())
         hessian = -information(state) if expected else _differences(gradient, x)
         if two_step:
-            target = _target_influence(state)
+            target = level_surprises(state) / likelihood.u.shape[1]
             cross = _differences(
                 lambda level: _gradient(replace(likelihood, level=level).objective(), x),
                 likelihood.level,
@@ -72,8 +73,8 @@ def influence(
     return np.concatenate([np.linalg.inv(curvature) @ scores, target])
 
 
-def _target_influence(state: State) -> FloatArray:
-    """Averaging the recursion writes the error of the mean of u u' as a sum of daily surprises."""
+def level_surprises(state: State) -> FloatArray:
+    """Averaging the recursion writes the error of the mean of u u' as a mean of daily surprises."""
     likelihood, operators = state.likelihood, state.recursion.coefficients
     squares = packed.outer(likelihood.u)
     surprise = squares - state.g
@@ -82,29 +83,31 @@ def _target_influence(state: State) -> FloatArray:
         total += apply(operators[1], packed.outer(likelihood.u * likelihood.negative) - squares / 2)
     total -= total.mean(axis=1, keepdims=True)
     persistence = apply(likelihood.dynamics.total(operators), np.eye(len(total)))
-    return np.linalg.solve(np.eye(len(total)) - persistence, total) / total.shape[1]
+    return np.linalg.solve(np.eye(len(total)) - persistence, total)
 
 
-def uncertainty(contributions: FloatArray | None, jacobian: FloatArray, method: str) -> Uncertainty:
-    """`jacobian` leads from the optimiser's parameters to those reported."""
-    if contributions is None:
-        return Uncertainty(np.full((len(jacobian),) * 2, np.nan), method, (FLAT,))
-    reported = jacobian @ contributions
-    return Uncertainty(reported @ reported.T, method)
+def uncertainty(effects: FloatArray | None, size: int, method: str) -> Uncertainty:
+    """Of so many estimates, from each day's effects on them."""
+    if effects is None:
+        return Uncertainty(np.full((size, size), np.nan), method, (FLAT,))
+    return Uncertainty(effects @ effects.T, method)
 
 
-def efficient_influence(state: State, penalty: FloatArray | None = None) -> FloatArray | None:
+def efficient_influence(state: State, weight: float = 0.0) -> FloatArray | None:
     """J^-1 rho zeta / T with rho demeaned. Its sum is the step (19), and its square is (30).
 
-    `penalty`, as from `intercept.penalty_scores`, adds that of log det W as a last column.
+    With a `weight`, the part of that multiple of log det W is added as a last column.
     """
     rho = state.standardised(state.derivatives())
     rho -= rho.mean(axis=2, keepdims=True)
     flat = rho.reshape(len(rho), -1)
     curvature, scores = packed.row_products(flat, flat), np.einsum("ket,et->kt", rho, state.zeta)
-    if penalty is not None:
-        curvature += 2 * penalty @ penalty.T
-        scores = np.column_stack([scores, -2 * penalty @ np.eye(len(state.residuals)).ravel()])
+    if weight:
+        penalty = intercept.penalty_scores(state.likelihood, state.x)
+        curvature += 2 * weight * penalty @ penalty.T
+        scores = np.column_stack(
+            [scores, -2 * weight * penalty @ np.eye(len(state.residuals)).ravel()]
+        )
     eigenvalues = np.linalg.eigvalsh(curvature)
     if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
         return None

@@ -54,7 +54,7 @@ def penalty(likelihood: Likelihood, x: FloatArray) -> tuple[float, FloatArray] |
     return float(np.log(values).sum()), gradient
 
 
-def penalty_scores(likelihood: Likelihood, x: FloatArray) -> FloatArray:
+def penalty_scores(likelihood: Likelihood, x: FloatArray, weight: float = 1.0) -> FloatArray:
     """(parameters, n^2), whose outer product is the penalty's curvature near the boundary."""
     dynamics, size = likelihood.dynamics, len(likelihood.dynamics)
     slopes = dynamics.operator_slopes(x[:size])
@@ -63,17 +63,19 @@ def penalty_scores(likelihood: Likelihood, x: FloatArray) -> FloatArray:
     scale = symmetric_power(unpack(likelihood.recursion(x).omega), -0.5)
     scores = np.zeros((len(x), dynamics.n**2))
     scores[:size] = (scale @ unpack(changes) @ scale).reshape(size, -1)
-    return scores
+    return np.sqrt(weight) * scores
 
 
-def penalised(likelihood: Likelihood) -> Objective:
-    """The log-likelihood plus log det W. The penalty is of order one and the likelihood of order T,
-    so it keeps the maximum off the boundary and leaves the estimator's limit alone."""
+def penalised(likelihood: Likelihood, weight: float) -> Objective:
+    """The log-likelihood plus `weight` log det W.
+
+    The penalty is of order one and the likelihood of order T, so it keeps the maximum off the
+    boundary and leaves the estimator's limit alone."""
     objective = likelihood.objective()
 
     def evaluate(x: FloatArray) -> tuple[float, FloatArray] | None:
         if (added := penalty(likelihood, x)) is None or (found := objective(x)) is None:
             return None
-        return found[0] + added[0], found[1] + added[1]
+        return found[0] + weight * added[0], found[1] + weight * added[1]
 
     return evaluate

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,16 +15,15 @@ from covdyn._matrices import entry_labels, positive_definite, triangle, triangle
 from covdyn._panel import Columns, Panel
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
-from covdyn._typing import FloatArray, Seed
+from covdyn._typing import FloatArray
 from covdyn.models.base import Model, check_start
 from covdyn.models.numerics import packed
-from covdyn.models.numerics.structure import STRUCTURES, cholesky_map
-from covdyn.models.results import Uncertainty
-from covdyn.models.returns.bekk import inference, process
+from covdyn.models.numerics.structure import STRUCTURES
 from covdyn.models.returns.bekk.dynamics import Dynamics
-from covdyn.models.returns.bekk.estimation import MAX_ITERATIONS, Estimate, count_starts, estimate
-from covdyn.models.returns.bekk.filtered import DynamicsResults, FilteredReturns
-from covdyn.models.returns.bekk.likelihood import MOST_DEGREES, Likelihood, degrees
+from covdyn.models.returns.bekk.estimation import MAX_ITERATIONS, count_starts, estimate
+from covdyn.models.returns.bekk.likelihood import MOST_DEGREES, Likelihood
+from covdyn.models.returns.bekk.results import DynamicsResults
+from covdyn.models.returns.bekk.stationary_results import BEKKResults
 from covdyn.models.simulation.path_size import PathSize
 
 DISTRIBUTIONS = ("gaussian", "t")
@@ -64,14 +62,50 @@ def warn_unless_sound(results: DynamicsResults, targeted: bool) -> None:
 
 
 class BEKK(Model):
-    """y[t] has mean zero and covariance H[t] = Omega + A y y' A' + B H[t - 1] B' + C y* y*' C'.
+    """The BEKK(1,1) model of daily returns.
 
-    A and B are "full", "diagonal" or "scalar". If `asymmetric`, y* is the negative part of each
-    return and C = diag(gamma); otherwise C = 0. `targeting` sets
-    Omega = S - A S A' - B S B' - C S C' / 2, with S the mean of y y'. `distribution` is "gaussian"
-    or "t". No mean is removed: see `prewhiten`.
+    Given the past, the returns y[t] have mean zero and covariance::
 
-    Engle and Kroner (1995), with the asymmetry of Hafner and Linton (2010, section 6).
+        H[t] = Omega + A y y' A' + B H[t - 1] B' + C y* y*' C',
+
+    where y is the return of the day before, y* keeps its negative entries, and C = diag(gamma).
+    `A[i,j]` carries the shock of asset j to asset i. No mean is removed: see `prewhiten`.
+
+    Parameters
+    ----------
+    returns : DataFrame or array
+        Days down and assets across, in any units.
+    structure : {"full", "diagonal", "scalar"}
+        The form of A and B. Only full matrices have spillovers between assets.
+    asymmetric : bool
+        Estimate gamma, so that losses may raise the covariance more than gains. Otherwise C = 0.
+    targeting : bool
+        Set Omega = S - A S A' - B S B' - C S C' / 2, with S the sample mean of y y'.
+    distribution : {"gaussian", "t"}
+        Of the shocks. The Gaussian estimates are consistent for other distributions too.
+
+    See Also
+    --------
+    MultiplicativeBEKK : The same dynamics around a long-run covariance that moves.
+
+    References
+    ----------
+    Engle, R. F. and Kroner, K. F. (1995). Multivariate simultaneous generalized ARCH. Econometric
+    Theory 11, 122-150.
+
+    Hafner, C. M. and Linton, O. (2010). Efficient estimation of a multivariate multiplicative
+    volatility model. Journal of Econometrics 159, 55-73. Section 6 has the asymmetric term.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> returns = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2)).simulate(4000, seed=0)
+    >>> fit = cd.BEKK(returns, structure="scalar").fit()
+    >>> fit.params[["A", "B"]].round(1).tolist()
+    [0.3, 0.9]
+    >>> fit.forecast(5).mean.shape
+    (5, 2, 2)
     """
 
     needs = Needs.RETURNS
@@ -103,6 +137,17 @@ class BEKK(Model):
         self._units = self._sizes[dynamics.places[1]] / self._sizes[dynamics.places[2]]
         constant = ["S" + e if targeting else "Omega" + e for e in entry_labels(panel.assets)]
         self._names = dynamics.names(panel.assets) + constant + ["nu"] * student
+
+    def _like(self, values: FloatArray) -> BEKK:
+        """The same model of other returns (n, T)."""
+        likelihood, dynamics = self._likelihood, self._likelihood.dynamics
+        return BEKK(
+            self._returns.with_values(values),
+            structure=dynamics.kind,
+            asymmetric=dynamics.asymmetric,
+            targeting=likelihood.targeted,
+            distribution=DISTRIBUTIONS[likelihood.student],
+        )
 
     @classmethod
     def _suited(
@@ -148,91 +193,31 @@ class BEKK(Model):
         max_iterations: int = MAX_ITERATIONS,
         constrained: bool = True,
     ) -> BEKKResults:
-        """Maximise the likelihood from `n_starts` fixed points, and keep the highest peak.
+        """Maximise the likelihood, which for full matrices may have several local maxima.
 
-        By default there are 12 for full matrices of up to four assets, and otherwise one.
-        `start`, the `params` of an earlier fit, replaces them if it gives a likelihood here.
+        Parameters
+        ----------
+        start : Series, optional
+            The `params` of an earlier fit. They replace the usual starting points, if they give
+            these returns a likelihood.
+        n_starts : int, optional
+            The number of starting points, which are the same in every fit. The largest maximum is
+            kept. The default is 12 for full matrices of two to four assets, and otherwise one.
+        max_iterations : int
+            The limit for each search.
+        constrained : bool
+            Under targeting, keep Omega positive definite, and with it every forecast. If the
+            largest maximum is not of that kind, the log-likelihood plus log det Omega is maximised
+            instead, and `notes` says so. Without targeting, Omega is a Cholesky product.
+
+        Returns
+        -------
+        BEKKResults
         """
         count = count_starts(n_starts, self._likelihood.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
         warm = None if start is None else self._warm(start)
         found = estimate(self._likelihood, count, max_iterations, warm, bool(constrained))
-        results = BEKKResults(self, found)
+        results = BEKKResults(self, found, bool(constrained))
         warn_unless_sound(results, self._likelihood.targeted)
         return results
-
-
-class BEKKResults(DynamicsResults):
-    """`params` holds A and B by rows, gamma, Omega or S, and nu, in the units of the returns."""
-
-    def __init__(self, model: BEKK, maximum: Estimate) -> None:
-        self._likelihood, self._maximum, sizes = model._likelihood, maximum, model._sizes
-        likelihood, returns, dynamics = (
-            model._likelihood,
-            model._returns,
-            model._likelihood.dynamics,
-        )
-        self.model, self.nobs, self._sizes = model._title, len(returns), sizes
-        self.converged, self.n_iter = maximum.converged, maximum.n_iter
-        self._penalised = maximum.penalised
-        self._units, self._names = model._units, model._names
-        self._estimates = maximum.x[: len(dynamics)] * self._units
-        squares = packed.outer(sizes)
-        start, omega = likelihood.level * squares, likelihood.recursion(maximum.x).omega * squares
-        self._constant = start if likelihood.targeted else omega
-        self._nu = degrees(maximum.x[-1]) if likelihood.student else None
-        recursion = dynamics.recursion(self._estimates, omega, targeted=False)
-        FilteredReturns.__init__(
-            self, returns, returns, returns.values < 0, dynamics, recursion, start
-        )
-
-    @property
-    def _phi(self) -> FloatArray:
-        return self._estimates
-
-    @cached_property
-    def params(self) -> pd.Series:
-        values = self._phi, self._constant, np.array([] if self._nu is None else [self._nu])
-        return pd.Series(np.concatenate(values), self._names, name="estimate")
-
-    @property
-    def loglik(self) -> float:
-        return self._maximum.value - self.nobs * float(np.log(self._sizes).sum())
-
-    @cached_property
-    def _uncertainty(self) -> Uncertainty:
-        return self._sandwich(two_step=self._likelihood.targeted)
-
-    def _sandwich(self, two_step: bool) -> Uncertainty:
-        """Without `two_step`, a target counts as known."""
-        likelihood, x, size = self._likelihood, self._maximum.x, len(self._phi)
-        squares = packed.outer(self._sizes)
-        constant = slice(size, size + len(squares))
-        jacobian = np.zeros((len(self.params), len(x) + len(squares) * two_step))
-        jacobian[:size, :size] = np.diag(self._units)
-        if two_step:
-            jacobian[constant, len(x) :] = np.diag(squares)
-        elif not likelihood.targeted:
-            slopes = cholesky_map(self._dynamics.n).jacobian(x[constant]).T
-            jacobian[constant, constant] = squares[:, None] * slopes
-        if self._nu is not None:
-            jacobian[-1, len(x) - 1] = math.nan if self._gaussian else -2 * x[-1] * self._nu**2
-        method = "sandwich, allowing for the estimated target" if two_step else "sandwich"
-        contributions = inference.influence(likelihood, x, two_step, self._penalised)
-        found = inference.uncertainty(contributions, jacobian, method)
-        notes = ("nu is at its upper limit: the shocks look Gaussian.",) * self._gaussian
-        return Uncertainty(found.covariance, method, found.notes + notes)
-
-    @property
-    def _gaussian(self) -> bool:
-        return self._nu is not None and bool(self._nu > 0.99 * MOST_DEGREES)
-
-    def filter(self, returns: Columns) -> FilteredReturns:
-        """Run other returns through the fitted model, from the fitted sample's covariance."""
-        return self._on(self._to_filter(returns))
-
-    def simulate(self, nobs: int, seed: Seed = None) -> Columns:
-        """Returns from the fitted model."""
-        rng, days = np.random.default_rng(seed), check_count("nobs", nobs)
-        shocks = process.draw_shocks(rng, days, self._dynamics.n, self._nu)
-        return process.as_sample(process.simulate(self._recursion, self._start, shocks), self._data)

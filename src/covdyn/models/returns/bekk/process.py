@@ -95,7 +95,7 @@ def forecast(recursion: Recursion, first: FloatArray, loadings: FloatArray) -> F
     return unpack(np.array(path))
 
 
-def _matrix(name: str, value: ArrayLike, shape: tuple[int, ...]) -> FloatArray:
+def checked_array(name: str, value: ArrayLike, shape: tuple[int, ...]) -> FloatArray:
     try:
         matrix = np.array(value, dtype=np.float64)
     except (TypeError, ValueError):
@@ -106,11 +106,34 @@ def _matrix(name: str, value: ArrayLike, shape: tuple[int, ...]) -> FloatArray:
 
 
 class BEKKProcess:
-    """u[t] = G[t]^(1/2) e[t], with G[t] = omega + A u u' A' + B G[t - 1] B' + C u* u*' C'.
+    """A BEKK(1,1) process with known parameters, to simulate from.
 
-    C is diag(`gamma`), and u* keeps the entries of u whose return is negative. Without `omega` it
-    is the unit process, with omega = I - A A' - B B' - C C' / 2. The shocks are Gaussian, or
-    Student's with `nu` degrees of freedom, and have unit covariance.
+    The returns are u[t] = G[t]^(1/2) e[t], with independent shocks e of covariance I, and::
+
+        G[t] = omega + A u u' A' + B G[t - 1] B' + C u* u*' C',
+
+    where u is that of the day before, u* keeps the entries whose return is negative, and
+    C = diag(gamma).
+
+    Parameters
+    ----------
+    A, B : array
+        Square matrices. Entry [i, j] carries the past of asset j to asset i.
+    gamma : array, optional
+        One coefficient of asymmetry for each asset. The default is none.
+    omega : array, optional
+        The positive definite intercept. The default is I - A A' - B B' - C C' / 2, which gives
+        the unit process of the multiplicative model.
+    nu : float, optional
+        The degrees of freedom of Student shocks, above 2. The default is Gaussian shocks.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> process = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.9 * np.eye(2), nu=8)
+    >>> round(process.persistence, 2), process.simulate(250, seed=0).shape
+    (0.9, (250, 2))
     """
 
     def __init__(
@@ -124,14 +147,14 @@ class BEKKProcess:
     ) -> None:
         n = len(np.atleast_1d(A))
         self._dynamics = dynamics = Dynamics("full", n, gamma is not None)
-        a, b = _matrix("A", A, (n, n)), _matrix("B", B, (n, n))
-        c = np.zeros(n) if gamma is None else _matrix("gamma", gamma, (n,))
+        a, b = checked_array("A", A, (n, n)), checked_array("B", B, (n, n))
+        c = np.zeros(n) if gamma is None else checked_array("gamma", gamma, (n,))
         self._phi = dynamics.parameters(a, b, c)
         if nu is not None and check_positive("nu", nu) <= 2:
             raise InputError(f"nu must be above 2, for the returns to have a variance; got {nu}")
         self._nu, self._start = nu, packed.identity(n)
         if omega is not None:
-            intercept = _matrix("omega", omega, (n, n))
+            intercept = checked_array("omega", omega, (n, n))
             if not np.allclose(intercept, intercept.T, rtol=1e-8, atol=0):
                 raise InputError("omega is not symmetric")
             self._start = pack(intercept)
@@ -146,7 +169,22 @@ class BEKKProcess:
         return self._dynamics.persistence(self._phi)
 
     def simulate(self, nobs: int, seed: Seed = None, *, long_run: Matrices = None) -> Columns:
-        """Returns (nobs, n). With `long_run`, a matrix for each day, they are Sigma^(1/2) u."""
+        """Simulate returns.
+
+        Parameters
+        ----------
+        nobs : int
+            The number of days, after 500 that are discarded.
+        seed : int or numpy.random.Generator, optional
+        long_run : DataFrame or array, optional
+            A positive definite Sigma for each day. The returns are then Sigma^(1/2) u, as in the
+            multiplicative model, and take its labels.
+
+        Returns
+        -------
+        DataFrame or ndarray
+            Days down and assets across.
+        """
         days, n = check_count("nobs", nobs), self._dynamics.n
         shocks = draw_shocks(np.random.default_rng(seed), days, n, self._nu)
         if long_run is None:

@@ -8,16 +8,14 @@ bias, and the second draws from dynamics corrected for it.
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
-from covdyn._errors import InputError, warn
+from covdyn._errors import InputError
 from covdyn._typing import FloatArray, IntArray
-from covdyn.models.numerics import packed
-from covdyn.models.returns.bekk import process
 from covdyn.models.returns.bekk.estimation import estimate
 from covdyn.models.returns.bekk.likelihood import State
+from covdyn.models.returns.bekk.resampling import repeated, sampler
 from covdyn.models.returns.multiplicative.steps import Design, Standardised
 
 # Draws of the second round for each of the first, which need a fit each.
@@ -39,30 +37,15 @@ def draw_long_runs(
     `initial` holds the parameters of step 2.
     """
     dynamics, size, loadings = design.dynamics, len(design.dynamics), data.loadings(state)
-    unit = packed.identity(dynamics.n)
-    residuals = state.residuals - state.residuals.mean(axis=1, keepdims=True)
-    total = residuals.shape[1]
-    values, vectors = np.linalg.eigh(residuals @ residuals.T / total)
-    shocks = residuals.T @ (vectors / np.sqrt(values) @ vectors.T)
 
     def repeat(
         phi: FloatArray, count: int, use: Callable[[Standardised], FloatArray]
     ) -> FloatArray:
-        recursion, results = process.with_definite_intercept(dynamics.recursion(phi, unit)), []
-        for _ in range(count):
-            drawn = shocks[rng.integers(total, size=process.BURN_IN + total)]
-            with suppress(packed.NotDefiniteError):
-                results.append(
-                    use(design.step1(process.simulate(recursion, unit, drawn, loadings)))
-                )
-        if len(results) <= count / 2:
-            raise InputError("most bootstrap samples give a matrix that is not positive definite")
-        if len(results) < 0.95 * count:
-            warn(f"{count - len(results)} of {count} bootstrap samples could not be fitted")
-        return np.array(results)
+        sample = sampler(state, loadings, phi)
+        return repeated(lambda rng: use(design.step1(sample(rng))), count, rng)
 
     def refit(sample: Standardised) -> FloatArray:
-        phi = estimate(sample.likelihood, warm=initial).x[:size]
+        phi = estimate(sample.likelihood, warm=initial, constrained=design.constrained).x[:size]
         return phi * dynamics.signs(phi, like=initial[:size])
 
     def long_run(sample: Standardised) -> FloatArray:

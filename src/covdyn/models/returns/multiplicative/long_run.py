@@ -39,11 +39,11 @@ def kernel_estimate(y: FloatArray, smoother: Smoother, regime: BoolArray | None)
 
 
 def local_likelihood_step(
-    y: FloatArray, root: FloatArray, g: FloatArray, smoother: Smoother
+    y: FloatArray, root: FloatArray, g: FloatArray, smoother: Smoother, observed: bool
 ) -> FloatArray:
     """Step 3 (16): one Newton step from the packed root of Sigma, with G held fixed.
 
-    We take the expected Hessian, which is always definite, where the paper takes the observed one.
+    The paper takes the `observed` Hessian, which is used only on days on which it is definite.
     The step is found on the smoother's grid and interpolated.
     """
     n, grid = len(y), smoother.grid
@@ -53,14 +53,18 @@ def local_likelihood_step(
     local /= smoother.totals[grid]
     inverse_root = packed.inverse(root[:, grid])
     turns = np.array_split(np.arange(len(grid)), -(-len(grid) * n**4 // MOST_ENTRIES))
-    steps = [_newton_step(inverse_root[:, days], local[:, :, days]) for days in turns if len(days)]
+    steps = [
+        _newton_step(inverse_root[:, days], local[:, :, days], observed)
+        for days in turns
+        if len(days)
+    ]
     step = packed.interpolate(np.hstack(steps), grid, y.shape[1])
     while not packed.all_definite(root + step):
         step[:, np.linalg.eigvalsh(unpack((root + 1.001 * step).T))[:, 0] <= 0] /= 2
     return root + step
 
 
-def _newton_step(inverse_root: FloatArray, local: FloatArray) -> FloatArray:
+def _newton_step(inverse_root: FloatArray, local: FloatArray, observed: bool) -> FloatArray:
     """`local` holds the local means of each entry of G^-1 times each of y y', then of G."""
     p, m = packed.full(inverse_root), len(inverse_root)
     n, days = len(p), p.shape[2]
@@ -70,13 +74,21 @@ def _newton_step(inverse_root: FloatArray, local: FloatArray) -> FloatArray:
     )
     fitted = packed.product(np.einsum("abcdt,bct->adt", with_y, p), p)
     slope = packed.product(p, fitted - np.eye(n)[:, :, None])
-    curvature = np.einsum("jbt,ibcdt->icjdt", p, np.einsum("iat,abcdt->ibcdt", p, with_g))
-    curvature += np.einsum("ijt,cdt->icjdt", p, p)
     d = packed.duplication(n)
-    reduced = np.tensordot(
-        d, np.tensordot(d, curvature.reshape(n * n, n * n, days), (0, 0)), (0, 1)
-    )
-    return np.linalg.solve(reduced.T, (slope.reshape(n * n, days).T @ d)[..., None])[..., 0].T
+
+    def hessian(with_u: FloatArray, rest: FloatArray) -> FloatArray:
+        curvature = np.einsum("jbt,ibcdt->icjdt", p, np.einsum("iat,abcdt->ibcdt", p, with_u))
+        curvature += np.einsum("ijt,cdt->icjdt", rest, p)
+        return np.tensordot(
+            d, np.tensordot(d, curvature.reshape(n * n, n * n, days), (0, 0)), (0, 1)
+        ).T
+
+    reduced = hessian(with_g, p)
+    if observed:
+        with_u = np.einsum("abcft,fdt->abcdt", np.einsum("cet,abeft->abcft", p, with_y), p)
+        own = hessian(with_u, slope + slope.transpose(1, 0, 2) + p)
+        reduced = np.where(np.linalg.eigvalsh(own)[:, :1, None] > 0, own, reduced)
+    return np.linalg.solve(reduced, (slope.reshape(n * n, days).T @ d)[..., None])[..., 0].T
 
 
 def final_slope(squares: FloatArray, smoother: Smoother) -> FloatArray:

@@ -14,7 +14,7 @@ from covdyn._matrices import day_label, positive_definite, triangle_size, unpack
 from covdyn._panel import Columns, Panel
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
-from covdyn._typing import BoolArray
+from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.base import Model, check_start
 from covdyn.models.numerics import packed
 from covdyn.models.returns.bekk.dynamics import Dynamics
@@ -42,17 +42,61 @@ class UpdateError(InputError):
 
 
 class MultiplicativeBEKK(Model):
-    """y[t] = Sigma(t / T)^(1/2) G[t]^(1/2) e[t], with Sigma smooth and G a BEKK process of mean I.
+    """The multiplicative model: BEKK dynamics around a long-run covariance that moves smoothly.
 
-    `bandwidth` is a share of the sample (see `kernel_smooth`), or "plug-in" or "cv" to choose it.
-    `update_bandwidth` is the same for the local-likelihood update, if that is to have its own.
-    `structure` and `asymmetric` are as in `BEKK`. No mean is removed: see `prewhiten`.
+    With symmetric square roots, and shocks e of mean zero and covariance I, the returns are::
 
-    `regime`, true or false for each day, adds a constant matrix to Sigma on the true days.
-    `covariates`, known before each day's return, scale the variances. With `rank`, Sigma has that
-    rank, and G belongs to as many factors.
+        y[t] = Sigma(t / T)^(1/2) u[t],    u[t] = G[t]^(1/2) e[t],
+        G[t] = W + A u u' A' + B G[t - 1] B' + C u* u*' C',    W = I - A A' - B B' - C C' / 2.
 
-    Hafner and Linton (2010), sections 4 and 7.
+    Sigma is an unknown smooth function of time. In the recursion u is that of the day before, u*
+    keeps its entries whose return is negative, and C = diag(gamma). No mean is removed: see
+    `prewhiten`.
+
+    Parameters
+    ----------
+    returns : DataFrame or array
+        Days down and assets across, in any common units.
+    bandwidth : float, "cv" or "plug-in", optional
+        Of the kernel estimate of Sigma, as a share of the sample (see `kernel_smooth`). "cv"
+        maximises the likelihood of each day, left out with the sqrt(T) days on either side.
+        "plug-in" is the paper's rule (see `MultiplicativeResults.plug_in_bandwidth`). The default
+        is "cv", or with a `regime` 0.05. The paper takes 0.05, which understates the persistence
+        unless the sample is very long.
+    update_bandwidth : float, "cv" or "plug-in", optional
+        Of the local-likelihood update of Sigma. The default is `bandwidth`.
+    kernel : {"quartic", "epanechnikov", "gaussian"}
+    structure : {"full", "diagonal", "scalar"}
+        The form of A and B.
+    asymmetric : bool
+        Estimate gamma, so that losses may raise the covariance more than gains. Otherwise C = 0.
+    regime : Series or array of bool, optional
+        A value for each day. A constant matrix is estimated and added to Sigma on the true days.
+    covariates : DataFrame, Series or array, optional
+        Variables X that are known before each day's return, and have no trend. They scale the
+        variance of u[i] in proportion to exp(eta[i] . X).
+    rank : int, optional
+        The rank of Sigma. G then belongs to as many factors, its leading eigenvectors.
+
+    See Also
+    --------
+    BEKK : The stationary model, whose long-run covariance is constant.
+
+    References
+    ----------
+    Hafner, C. M. and Linton, O. (2010). Efficient estimation of a multivariate multiplicative
+    volatility model. Journal of Econometrics 159, 55-73. Sections 4 and 7.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> sigma = np.linspace(1, 4, 3000)[:, None, None] * np.array([[1, 0.5], [0.5, 1]])
+    >>> process = cd.BEKKProcess(A=0.3 * np.eye(2), B=0.8 * np.eye(2))
+    >>> returns = process.simulate(3000, seed=0, long_run=sigma)
+    >>> fit = cd.MultiplicativeBEKK(returns, structure="scalar").fit()
+    >>> fit.long_run_covariance[[500, 2500], 0, 0].round(1).tolist()  # in truth 1.5 and 3.5
+    [1..., 3...]
     """
 
     needs = Needs.RETURNS
@@ -63,7 +107,7 @@ class MultiplicativeBEKK(Model):
         self,
         returns: Columns,
         *,
-        bandwidth: float | str = 0.05,
+        bandwidth: float | str | None = None,
         update_bandwidth: float | str | None = None,
         kernel: str = "quartic",
         structure: str = "full",
@@ -92,15 +136,15 @@ class MultiplicativeBEKK(Model):
                 check_choice(f"{name} rule", choice, rules.RULES)
                 if regime is not None:
                     raise InputError(f"with a regime, {name} must be a number, not {choice!r}")
-            elif choice is not None or name == "bandwidth":
+            elif choice is not None:
                 self._smoother(check_bandwidth(choice, name))
         if regime is not None and update_bandwidth is not None:
             raise InputError("with a regime there is no update, so update_bandwidth has no effect")
         self._covariates = None if covariates is None else self._check_covariates(covariates)
         pilot = max(rules.PILOT, rules.least_width(self._rank) / len(panel))
-        first = self._smoother(
-            pilot * self._kernel.relative_width if isinstance(bandwidth, str) else bandwidth
-        )
+        if bandwidth is None or isinstance(bandwidth, str):
+            bandwidth = pilot * self._kernel.relative_width
+        first = self._smoother(bandwidth)
         self._design = Design(
             dynamics,
             first,
@@ -128,18 +172,13 @@ class MultiplicativeBEKK(Model):
     def _suited(
         cls, sample: Sample, rolling: bool, options: dict[str, Any]
     ) -> tuple[dict[str, Any], list[str]]:
-        least = rules.least_width(sample.n)
         if rolling:
-            bandwidth = min(max(LONG_RUN_DAYS, least) / len(sample), 1.0)
-            return {"bandwidth": bandwidth, "structure": "diagonal"} | options, []
-        options, notes = suited_structure(sample, options)
-        share = float(np.ceil(100 * least / len(sample)) / 100)
-        if "bandwidth" not in options and rules.PILOT < share <= 1:
-            options = options | {"bandwidth": share}
-            notes.append(
-                f"The bandwidth is {share:g}, as {rules.PILOT} is too narrow for so few days."
-            )
-        return options, notes
+            days = max(LONG_RUN_DAYS, rules.least_width(sample.n))
+            return {
+                "bandwidth": min(days / len(sample), 1.0),
+                "structure": "diagonal",
+            } | options, []
+        return suited_structure(sample, options)
 
     def _check_size(self, dynamics: Dynamics, update: Smoother | None = None) -> None:
         """Of the first two steps or, given the smoother of the `update`, of the efficient ones."""
@@ -195,6 +234,18 @@ class MultiplicativeBEKK(Model):
             )
         return design.standardise(self._y.values, sigma)
 
+    @property
+    def _cross_validated(self) -> bool:
+        first = self._choices[0]
+        return first == "cv" or (first is None and self._design.regime is None)
+
+    def _redesigned(self, design: Design, y: FloatArray) -> Design:
+        """For a bootstrap sample, whose bandwidth is cross-validated again if the fit's was."""
+        if not self._cross_validated:
+            return design
+        first = self._smoother(rules.cross_validate(y, self._kernel, quiet=True))
+        return replace(design, first=first, second=design.second if self._choices[1] else first)
+
     def _chosen(self, choice: float | str, data: Standardised, x: np.ndarray | None) -> Smoother:
         if choice == "cv":
             return self._smoother(rules.cross_validate(data.y, self._kernel))
@@ -212,22 +263,61 @@ class MultiplicativeBEKK(Model):
         n_starts: int | None = None,
         max_iterations: int = MAX_ITERATIONS,
         constrained: bool = True,
+        known_long_run: bool = False,
+        hessian: str = "expected",
+        updates: int = 1,
     ) -> MultiplicativeResults:
-        """Smooth y y' for Sigma and fit G by Gaussian QML. Then, if `efficient`, update Sigma by
-        local likelihood and G's parameters by the efficient score. The other arguments are as in
-        `BEKK.fit`.
+        """Estimate the model in the paper's four steps.
+
+        Step 1 smooths y y' for Sigma, and step 2 fits G by Gaussian quasi-maximum likelihood. Step
+        3 updates Sigma by local likelihood, and step 4 the parameters by the efficient score.
+
+        Parameters
+        ----------
+        efficient : bool
+            Take steps 3 and 4.
+        start, n_starts, max_iterations
+            For step 2, as in `BEKK.fit`.
+        constrained : bool
+            Keep W positive definite, and with it every forecast. If the largest maximum is not of
+            that kind, the log-likelihood plus log det W is maximised instead, and `notes` says so.
+            The paper's fit is free.
+        known_long_run : bool
+            Without the efficient steps, let the standard errors treat Sigma as known. Otherwise
+            they allow for its estimation, as in the paper's Theorem 1.
+        hessian : {"expected", "observed"}
+            Of step 3. The paper takes the observed one; where that is not definite, the expected
+            one is used.
+        updates : int
+            How many times steps 3 and 4 are taken. One is enough for asymptotic efficiency.
+
+        Returns
+        -------
+        MultiplicativeResults
         """
+        check_choice("hessian", hessian, ("expected", "observed"))
+        if not efficient and (hessian, updates) != ("expected", 1):
+            raise InputError("hessian and updates have no effect with efficient=False")
+        if efficient and known_long_run:
+            raise InputError("known_long_run has no effect without efficient=False")
         efficient = efficient and not self._rolling  # a one-sided forecast never uses the update
-        design = replace(self._design, constrained=bool(constrained))
+        design = replace(
+            self._design,
+            constrained=bool(constrained),
+            observed_hessian=hessian == "observed",
+            updates=check_count("updates", updates),
+        )
         first, second = self._choices
         count = count_starts(n_starts, design.dynamics)
         max_iterations = check_count("max_iterations", max_iterations, 0)
         if efficient:
             self._check_size(design.dynamics, design.first)
+        if self._cross_validated:
+            chosen = rules.cross_validate(self._y.values, self._kernel, quiet=first is None)
+            design = replace(design, first=self._smoother(chosen))
+        elif isinstance(first, str):
+            design = replace(design, first=self._chosen(first, self._step1(design), None))
         data = self._step1(design)
-        if isinstance(first, str):
-            design = replace(design, first=self._chosen(first, data, None))
-            data = self._step1(design)
         warm = None if start is None else check_start(start, self._names) / self._units
         maximum = estimate(data.likelihood, count, max_iterations, warm, design.constrained)
         own = efficient and second is not None
@@ -237,7 +327,9 @@ class MultiplicativeBEKK(Model):
         if efficient and design.second is not self._design.first:  # its grid may be finer
             self._check_size(design.dynamics, design.second)
         try:
-            results = MultiplicativeResults(self, design, data, maximum, bool(efficient), count)
+            results = MultiplicativeResults(
+                self, design, data, maximum, bool(efficient), count, bool(known_long_run)
+            )
         except packed.NotDefiniteError:
             if self._lenient and efficient:
                 note = "The efficient steps give no valid fit, so these are the first two steps."

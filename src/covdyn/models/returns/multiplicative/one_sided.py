@@ -233,14 +233,37 @@ class MultiplicativeFiltered(FilteredReturns):
         """Run returns through the fitted dynamics, so that each day uses only the days before it.
 
         Sigma is a one-sided average over as many days as the fit's window, and starts from the
-        fitted sample's covariance. To go on from the sample, use `append`.
+        fitted sample's covariance. To continue from the end of the sample, use `append`.
+
+        Parameters
+        ----------
+        returns : DataFrame or array
+            Assets are matched by name.
+        covariates : DataFrame, Series or array, optional
+            A row for each day, if the model has covariates.
+
+        Returns
+        -------
+        Filtered
         """
         new = self._to_filter(returns)
         given = None if covariates is None else for_each_day(covariates, new, "covariates")
         return self._on(new, given)
 
     def append(self, new: Columns, *, covariates: Columns = None) -> Filtered:
-        """`filter` of the old days and the `new` ones, whose `covariates` alone are passed."""
+        """Continue through new days: the result of `filter` on the old days and the new together.
+
+        Parameters
+        ----------
+        new : DataFrame, Series or array
+            One or more days, dated after the last.
+        covariates : DataFrame, Series or array, optional
+            A row for each new day, if the model has covariates.
+
+        Returns
+        -------
+        Filtered
+        """
         if covariates is None and self._state is not None:
             return super().append(new)
         days, old = self._following(new, self._data.dates), self._covariates
@@ -313,10 +336,20 @@ class MultiplicativeFiltered(FilteredReturns):
     def forecast(
         self, horizon: int = 1, *, trend: bool = False, covariates: Columns = None
     ) -> Forecast:
-        """The covariance of each of the next `horizon` days; single days, not their sum.
+        """Forecast the covariance matrix of each of the next days: single days, not their sum.
 
-        Sigma stays at its last estimate, or with `trend` goes on along its last slope. Either is
-        meant for horizons within the kernel's window. `covariates` has a row for each step.
+        Parameters
+        ----------
+        horizon : int
+            The number of days, which should lie within the kernel's window.
+        trend : bool
+            Let Sigma continue along its last slope. Otherwise it stays at its last estimate.
+        covariates : DataFrame, Series or array, optional
+            A row for each step, if the model has covariates.
+
+        Returns
+        -------
+        Forecast
         """
         if not trend and covariates is None and self._long_run.basis is None:
             return super().forecast(horizon)

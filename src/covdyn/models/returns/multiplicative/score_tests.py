@@ -1,6 +1,7 @@
-"""Valid tests that Sigma is constant, and that the dynamics are the same in both halves.
+"""Score statistics for the hypotheses that Sigma is constant, and that the dynamics are the same
+in both halves. Each comes with its degrees of freedom.
 
-Both are Neyman's C(alpha) tests. They use one fit under the null, and the part of each tested
+Both are of Neyman's C(alpha) kind. They use one fit under the null, and the part of each tested
 score that the scores of what was estimated cannot explain, so estimation error drops out.
 """
 
@@ -9,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 from numpy.polynomial.legendre import legvander
 
 from covdyn._errors import InputError
@@ -17,7 +17,6 @@ from covdyn._matrices import unpack
 from covdyn._typing import FloatArray
 from covdyn.models.numerics import packed
 from covdyn.models.returns.bekk.likelihood import State
-from covdyn.models.returns.diagnostics import chi_squared_test
 
 # The alternative to a constant Sigma: a polynomial in time of this degree.
 DEGREE = 4
@@ -32,7 +31,7 @@ def _level_derivatives(state: State, root: FloatArray, paths: FloatArray) -> Ite
             yield state.rescaled(change * path)
 
 
-def _test(tested: FloatArray, estimated: FloatArray, zeta: FloatArray) -> pd.Series:
+def _test(tested: FloatArray, estimated: FloatArray, zeta: FloatArray) -> tuple[float, int]:
     """`tested` and `estimated` hold the rho of each direction, (k, m, T)."""
     flat, nuisance = tested.reshape(len(tested), -1), estimated.reshape(len(estimated), -1)
     fitted = np.linalg.lstsq(nuisance @ nuisance.T, nuisance @ flat.T, rcond=1e-12)[0]
@@ -40,7 +39,7 @@ def _test(tested: FloatArray, estimated: FloatArray, zeta: FloatArray) -> pd.Ser
     daily = np.einsum("ket,et->kt", orthogonal, zeta)
     # Two consistent estimates of the score's variance: with the shocks' fourth moments pooled over
     # days, and from each day's own score. With heavy tails either alone rejects too often at a few
-    # thousand days; their mean holds the size.
+    # thousand days; their mean does better.
     spread = zeta @ zeta.T / zeta.shape[1] @ orthogonal
     pooled = orthogonal.reshape(flat.shape) @ spread.reshape(flat.shape).T
     score, covariance = daily.sum(axis=1), (pooled + daily @ daily.T) / 2
@@ -48,10 +47,10 @@ def _test(tested: FloatArray, estimated: FloatArray, zeta: FloatArray) -> pd.Ser
     if df == 0:
         raise InputError("the fitted model has no dynamics to test")
     inverse = np.linalg.pinv(covariance, rtol=1e-10, hermitian=True)
-    return chi_squared_test(float(score @ inverse @ score), df)
+    return float(score @ inverse @ score), df
 
 
-def constancy_test(state: State, root: FloatArray) -> pd.Series:
+def constancy(state: State, root: FloatArray) -> tuple[float, int]:
     """`state` is the fit with the constant Sigma whose packed root is given."""
     days = root.shape[1]
     paths = legvander(np.linspace(-1, 1, days), DEGREE).T.astype(np.float64)
@@ -62,7 +61,7 @@ def constancy_test(state: State, root: FloatArray) -> pd.Series:
     )
 
 
-def split_sample_test(state: State, root: FloatArray) -> pd.Series:
+def split_sample(state: State, root: FloatArray) -> tuple[float, int]:
     """`state` is the step-2 fit of the whole sample. Each half's level is a nuisance."""
     days = root.shape[1]
     late = np.arange(days) >= days // 2

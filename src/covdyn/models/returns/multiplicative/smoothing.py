@@ -155,11 +155,32 @@ def check_bandwidth(value: object, what: str = "bandwidth") -> float:
 def kernel_smooth(
     data: Columns, *, bandwidth: float, kernel: str = "quartic", side: str = "both"
 ) -> Columns:
-    """Each column's local average, with weights K((s - t) / (T bandwidth)) that sum to one.
+    """Smooth each column over time, in a number of operations that is linear in the days.
 
-    `bandwidth` is a share of the sample: the half-width of the "quartic" or "epanechnikov" kernel,
-    or the standard deviation of the "gaussian" one. With `side` "past" or "future", day t's
-    average uses day t and the days on that side only.
+    Day t's average gives day s the weight K((s - t) / (T bandwidth)), scaled to sum to one.
+
+    Parameters
+    ----------
+    data : DataFrame, Series or array
+        T days down.
+    bandwidth : float
+        A share of the sample: the half-width of the quartic or Epanechnikov kernel, or the standard
+        deviation of the Gaussian one.
+    kernel : {"quartic", "epanechnikov", "gaussian"}
+    side : {"both", "past", "future"}
+        With "past" or "future", day t's average uses day t and the days on that side only.
+
+    Returns
+    -------
+    DataFrame, Series or ndarray
+        Laid out as `data`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import covdyn as cd
+    >>> cd.kernel_smooth(np.arange(100.0), bandwidth=0.1)[50].round(6).item()
+    50.0
     """
     panel = Panel.of(data, "data")
     return like(

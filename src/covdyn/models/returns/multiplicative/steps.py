@@ -11,6 +11,7 @@ from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.numerics import packed
 from covdyn.models.returns.bekk import intercept
 from covdyn.models.returns.bekk.dynamics import Dynamics
+from covdyn.models.returns.bekk.estimation import Estimate
 from covdyn.models.returns.bekk.inference import efficient_influence
 from covdyn.models.returns.bekk.likelihood import Likelihood, State
 from covdyn.models.returns.multiplicative import long_run
@@ -28,6 +29,8 @@ class Design:
     regime: BoolArray | None = None
     covariates: FloatArray | None = None
     constrained: bool = True
+    observed_hessian: bool = False
+    updates: int = 1
 
     def standardise(self, y: FloatArray, sigma: FloatArray) -> Standardised:
         root, inverse = packed.roots(sigma)
@@ -50,7 +53,17 @@ class Design:
             return data.sigma
         state = data.likelihood.state(x)
         g = long_run.scaled(state.g, state.h) if isinstance(state, CovariateState) else state.g
-        return packed.square(long_run.local_likelihood_step(data.y, data.root, g, self.second))
+        return packed.square(
+            long_run.local_likelihood_step(data.y, data.root, g, self.second, self.observed_hessian)
+        )
+
+    def update(self, data: Standardised, found: Estimate) -> tuple[Standardised, FloatArray, float]:
+        """Steps 3 and 4: the data under the new Sigma, the new x, and the share of step 4 taken."""
+        x, size = found.x, len(self.dynamics)
+        for _ in range(self.updates):
+            data = self.standardise(data.y, self.step3(data, x))
+            x, share = step4(data.likelihood, x, self.constrained, found.penalty)
+        return data, np.append(x[:size] * self.dynamics.signs(x[:size]), x[size:]), share
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,17 +87,16 @@ class Standardised:
 
 
 def step4(
-    likelihood: Likelihood, x: FloatArray, constrained: bool, penalised: bool
+    likelihood: Likelihood, x: FloatArray, constrained: bool, penalty: float
 ) -> tuple[FloatArray, float]:
     """The efficient-score step (19) from x, and the share of it that was taken.
 
     Weakly identified parameters can send it far off, so it is halved while a G is indefinite or
     the likelihood falls by more than one for each parameter, far more than noise would explain.
-    If `constrained`, the intercept must stay positive definite too. If x maximises the `penalised`
-    likelihood, the step is penalised likewise.
+    If `constrained`, the intercept must stay positive definite too. `penalty` is the weight of
+    log det W in the fit that gave x, and is kept in the step.
     """
     state = likelihood.state(x)
-    penalty = intercept.penalty_scores(likelihood, x) if penalised else None
     contributions = efficient_influence(state, penalty)
     if contributions is None:
         return x, 0.0

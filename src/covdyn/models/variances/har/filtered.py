@@ -16,7 +16,7 @@ from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray
 from covdyn.models.base import DAYS_IN_HISTORY, Filtered, History
 from covdyn.models.forecast import Forecast
-from covdyn.models.results import normal_quantile
+from covdyn.models.precision import normal_quantile
 from covdyn.models.simulation.path_size import PathSize
 from covdyn.models.simulation.resampling import at_todays_level, recent_sizes, resample
 from covdyn.models.simulation.steps import PIECE, Step, VarianceStep
