@@ -38,7 +38,6 @@ def measure(folder: Path) -> Counts:
 if __name__ == "__main__":
     c = measure(Path(sys.argv[1]))
     print(f"found {c.found} of {c.splits} splits ({c.found / c.splits:.1%})")
-    print(
-        f"{c.false} false splits in {c.years:,.0f} stock-years ({100 * c.false / c.years:.2f} in 100)"
-    )
+    rate = 100 * c.false / c.years
+    print(f"{c.false} false splits in {c.years:,.0f} stock-years ({rate:.2f} in 100)")
     print(f"{c.others} other suspects on the adjusted closes")

@@ -148,6 +148,6 @@ def read_for_scoring(arguments: argparse.Namespace, with_returns: bool, gaps: bo
 
 
 def input_paths(arguments: argparse.Namespace) -> list[str]:
-    from covdyn.inputs.loading import split_name
+    from covdyn.inputs.named_files import split_name
 
     return [split_name(file)[1] for file in arguments.files]

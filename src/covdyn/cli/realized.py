@@ -142,7 +142,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     from covdyn._errors import CovdynWarning
     from covdyn._matrices import day_label
-    from covdyn.inputs.loading import paths_of, split_name
+    from covdyn.inputs.named_files import paths_of, split_name
     from covdyn.io.destination import Destination
     from covdyn.io.rcov.files import check_output_name, write_rcov
     from covdyn.io.screening.messages import raise_alerts

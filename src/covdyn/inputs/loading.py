@@ -5,8 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +15,7 @@ from covdyn._frequency import frequency_name, period_name, usual_step
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._panel import Panel, check_positive, log_returns
 from covdyn.inputs.closing_prices import closing_prices
+from covdyn.inputs.named_files import Files, listed, paths_of, split_name
 from covdyn.inputs.period import Period
 from covdyn.io.detect import kind_of
 from covdyn.io.formats.tables import open_tables
@@ -25,9 +25,6 @@ from covdyn.io.screening.messages import alerts
 from covdyn.io.screening.screen import screened
 from covdyn.models.registry import MODELS
 from covdyn.realized.covariance import realize
-
-# Each file's path, after the name that the user gave to its asset, if any.
-Files: TypeAlias = list[tuple[str | None, str]]
 
 _DAILY = ("column", "missing", "date_order", "decimal", "column_map")
 _TAKES_GAPS = "The model mixture takes unequal histories, and keeps every asset's days."
@@ -158,25 +155,6 @@ def _by_kind(files: Sequence[str], kind: str | None, options: dict[str, Any]) ->
     return groups
 
 
-def split_name(file: str) -> tuple[str | None, str]:
-    name, _, path = file.partition("=")
-    named = name and path and not Path(file).exists() and Path(path).exists()
-    return (name, path) if named else (None, file)
-
-
-def paths_of(files: Files) -> Any:
-    names = [name for name, _ in files]
-    if not any(names):
-        return [path for _, path in files]
-    if not all(names) or len(set(names)) < len(names):
-        raise InputError("with NAME=FILE, each file of that kind needs a name of its own")
-    return dict(files)
-
-
-def _where(files: Files) -> str:
-    return listing((path for _, path in files), 3)
-
-
 def _check_assets(wanted: Sequence[str], known: Sequence[str], where: str) -> None:
     if absent := [name for name in wanted if name not in known]:
         raise InputError(
@@ -204,7 +182,7 @@ def _matrices(data: UserData, files: Files, asked: _Request, options: dict[str, 
             series = _usable_days(data, series, asked.gaps)
         data.realized = MatrixSeries.of(series.to_frame(), gaps=asked.gaps)
     except InputError as error:
-        raise InputError(f"{_where(files)}: {error}") from None
+        raise InputError(f"{listed(files)}: {error}") from None
 
 
 def _usable_days(data: UserData, series: MatrixSeries, gaps: bool) -> MatrixSeries:
@@ -266,14 +244,14 @@ def _intraday_and_daily(
         _intraday(data, files, asked, options["ticks"], with_returns=False)
         return table
     wanted = [*closes.columns, *names] if asked.assets is None else list(asked.assets)
-    _check_assets(wanted, [*closes.columns, *names], _where(files + groups[kind]))
+    _check_assets(wanted, [*closes.columns, *names], listed(files + groups[kind]))
     table = closes = closes[[name for name in wanted if name in closes]]
     if daily := [name for name in wanted if name in names]:
         own = _table(data, kind, groups[kind], replace(asked, assets=daily), options[kind])
         table = closes.join(own, how="outer")
     table = table[wanted].dropna(how="all" if asked.gaps else "any")
     if len(table) < 2:
-        raise InputError(f"{_where(files)}: the sessions and the daily prices share under two days")
+        raise InputError(f"{listed(files)}: the sessions and the daily prices share under two days")
     shared = "" if asked.gaps else f", on the {len(table):,} days that all share"
     data.notes.append(
         f"The daily files have other assets, so {listing(closes.columns)} entered by each day's "
@@ -317,7 +295,7 @@ def _daily(
     except InputError as error:
         rare = kind == "prices" and 0 < (table <= 0).any(axis=1).mean() < 0.1
         hint = " If not, --start or --end can leave that day out." * bool(rare)
-        raise InputError(f"{_where(files)}: {error}{hint}") from None
+        raise InputError(f"{listed(files)}: {error}{hint}") from None
     span = f"{day_label(panel.dates[0])} to {day_label(panel.dates[-1])}"
     if (step := period_name(panel.dates)) != "day":
         named = "not daily" if step == "period" else frequency_name(panel.dates)

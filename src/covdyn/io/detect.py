@@ -91,7 +91,8 @@ def _daily_kind(sheet: Sheet, asked: str | None) -> str:
     if layout.symbol is not None:
         values = values[np.argsort(fields.names(sheet, layout.symbol).codes, kind="stable")]
     move = matrix_rows.usual_move(values)
-    if layout.wide and _are_matrices(values, move, [header[j] for j in columns]):
+    lone = len(header) == 1  # a series of variances, with no dates
+    if layout.wide and not lone and _are_matrices(values, move, [header[j] for j in columns]):
         return "rcov"
     if np.sum(values < 0) > 0.1 * np.sum(np.isfinite(values)):
         return "returns"

@@ -63,45 +63,97 @@ def realized_covariance(
     column_map: ColumnMap | None = None,
     repair: bool = False,
 ) -> pd.DataFrame:
-    """One covariance matrix of log returns for each day.
+    """One realized covariance matrix of log returns for each day, from ticks or bars.
 
-    `ticks` is as `read_ticks` returns it, or has times down and assets across, or is an iterable of
-    such frames, or one path or several. Paths and iterables are taken in pieces, so that memory
-    follows the largest day. The result is indexed by (date, asset). `attrs["notes"]` says what was
-    dropped or repaired, and `attrs["report"]` has the same by rule, asset and day.
+    The default estimator is RC[t] = sum over j of r[t, j] r[t, j]', where r[t, j] holds the
+    assets' log returns over the j-th interval of day t. The prices are cleaned first, and screened
+    as in `screen`.
 
-    estimator: "rcov", "subsampled", "bipower", "semi", "threshold", "two-scale", "preaveraged",
+    Parameters
+    ----------
+    ticks : path, list of paths, mapping, DataFrame or iterable of DataFrames
+        A frame is as `read_ticks` returns it, or has times down and assets across. Paths and
+        iterables are taken in pieces, so that memory follows the largest day.
+    estimator : str
+        "rcov", "subsampled", "bipower", "semi", "threshold", "two-scale", "preaveraged",
         "hayashi-yoshida", "kernel", "composite-kernel" or "tarvm".
-    every: the grid's step; by default 5 minutes, or the bars' length if that is longer.
-    sync: previous ticks on a "grid", all assets' "refresh" times, or "pairwise" refresh times; by
-        default the estimator's own.
-    session: such as "09:30-16:00", "09:00-11:30,12:30-15:00" or "18:00-17:00"; by default the
-        whole day.
-    exchange: such as "XNYS", for its zone, hours, breaks, half days and holidays.
-    tz: the exchange's zone, in which days and the session are counted.
-    input_tz: the zone of stamps that have none, if it is not `tz`.
-    half_days: end `session` early on the half days of the stock exchange in `tz`, if the ticks
-        thin out then. `exchange` always does.
-    overnight: add the return from the trading day before.
-    assets: only these, in this order.
-    clean: drop outliers, and crossed or very wide quotes.
-    ties: merge an asset's equal stamps into their "median" price, or "keep" them in their order.
-    venue: keep one code of the column `exchange`, or each asset's "busiest" of the day.
-    conditions: the letters of TAQ sale conditions to accept, or "all" to apply no codes.
-    opens: start a day of bars at its first bar's open, rather than use closes alone.
-    incomplete: "drop" a day on which an asset has under two prices, or "keep" it with NaN for
-        that asset. Either draws a warning.
-    scale: multiplies the returns; 100 gives percent.
-    project: make an estimate that can be indefinite positive definite, keeping its variances.
-    subgrids: the number of shifted grids of "subsampled" and "tarvm" (5), or the slow scale of
-        "two-scale" in ticks (from the noise).
-    threshold: "tarvm" zeroes covariances below this share of the day's median variance (0.05).
-    part: of "semi": "negative" (the default), "positive" or "mixed".
-    cutoff: "threshold" zeroes returns beyond about so many standard deviations (3).
-    theta: "preaveraged" averages over theta times the root of the number of returns (0.8).
-    bandwidth, jitter: the kernels' number of lags (from the noise), and of prices averaged at
-        either end of the day (2, or 1 with under 200 prices).
-    date_order, decimal, bar_stamp: for paths, as in `read_ticks`.
+    every : str or Timedelta, optional
+        The sampling interval. By default it is 5 minutes, or the bars' length if that is longer.
+    sync : {"grid", "refresh", "pairwise"}, optional
+        Previous ticks on a grid, or the refresh times of all assets or of each pair. By default
+        it is the estimator's own.
+    session : str, optional
+        Trading hours, such as "09:30-16:00", "09:00-11:30,12:30-15:00" or "18:00-17:00". By
+        default the session is the whole day.
+    exchange : str, optional
+        Such as "XNYS", for its time zone, hours, breaks, half days and holidays.
+    tz : str, optional
+        The exchange's time zone, in which days and the session are counted.
+    input_tz : str, optional
+        The zone of stamps that have none, if it is not `tz`.
+    half_days : bool
+        End `session` early on the half days of the stock exchange in `tz`, if the ticks thin out
+        then. `exchange` always does.
+    overnight : bool
+        Add the product of the returns since the trading day before.
+    assets : list, optional
+        Only these, in this order.
+    clean : bool
+        Drop outliers, and crossed or very wide quotes.
+    ties : {"median", "keep"}
+        Merge an asset's equal stamps into their median price, or keep them in their order.
+    venue : str, optional
+        Keep one code of the column ``exchange``, or each asset's "busiest" of the day.
+    conditions : str
+        The letters of TAQ sale conditions to accept, or "all" to apply no codes.
+    opens : bool
+        Start a day of bars at its first bar's open, rather than use closes alone.
+    incomplete : {"drop", "keep"}
+        Drop a day on which an asset has under two prices, or keep it with NaN for that asset.
+        Either raises a warning.
+    scale : float
+        Multiplies the returns; 100 gives percent.
+    project : bool
+        Make an estimate that can be indefinite positive definite, keeping its variances.
+    subgrids : int, optional
+        The number of shifted grids of "subsampled" and "tarvm" (5), or the slow scale of
+        "two-scale" in ticks (from the noise variance).
+    threshold : float, optional
+        "tarvm" sets covariances below this share of the day's median variance to zero (0.05).
+    part : {"negative", "positive", "mixed"}, optional
+        Which semicovariance "semi" gives; by default the negative.
+    cutoff : float, optional
+        "threshold" sets returns beyond about so many standard deviations to zero (3).
+    theta : float, optional
+        "preaveraged" averages over theta times the root of the number of returns (0.8).
+    bandwidth, jitter : int, optional
+        The kernels' number of lags (from the noise variance), and of prices averaged at either end
+        of the day (2, or 1 with under 200 prices).
+    date_order, decimal, bar_stamp, column_map : optional
+        For paths, as in `read_ticks`.
+    repair : bool
+        Repair the splits, spikes, stale runs and gaps that the screen finds, and note each.
+
+    Returns
+    -------
+    DataFrame
+        Indexed by (date, asset), with the assets across. ``attrs["notes"]`` says what was dropped
+        or repaired, and ``attrs["report"]`` has the same by rule, asset and day.
+
+    References
+    ----------
+    Barndorff-Nielsen, Hansen, Lunde and Shephard (2009), "Realized kernels in practice: trades and
+    quotes", Econometrics Journal 12, for the cleaning. docs/realized.md cites each estimator.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import covdyn as cd
+    >>> times = pd.date_range("2024-03-08 10:00", periods=3, freq="5min")
+    >>> prices = pd.DataFrame({"A": [100, 101, 100.0], "B": [50, 50.5, 51.0]}, times)
+    >>> cd.realized_covariance(prices, scale=100).to_numpy().round(2)
+    array([[1.98, 0.01],
+           [0.01, 1.96]])
     """
     return realize(**locals()).to_frame()
 

@@ -212,3 +212,25 @@ def test_a_map_overrides_what_the_names_suggest(write):
 def test_a_wrong_map(write, capsys, entries, message):
     assert main(["inspect", str(write({"close": TRUE})), "--map", entries]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_minus_sign_after_the_number(write):
+    path = write("date,A\n2024-01-02,0.25\n2024-01-03,0.15-\n")
+    assert read_returns(path)["A"].tolist() == [0.25, -0.15]
+
+
+def test_numbers_that_name_assets(write):
+    both = pd.DataFrame({"id": [7, 8] * 30, "price": TRUE.repeat(2)}, DATES.repeat(2))
+    assert list(cd.read_prices(write(both.to_csv()))) == ["7", "8"]
+    with pytest.raises(cd.InputError, match="--map symbol=fund_id"):
+        cd.read_prices(write({"fund_id": 1 + BEFORE, "price": TRUE}))
+
+
+def test_frenchs_text_files_and_annual_tables(write):
+    rows = "".join(f"19260{month}  {month - 5:6.2f}  0.25\n" for month in range(1, 10))
+    years = "".join(f"  {1927 + k}  {k - 3:6.2f}  3.10\n" for k in range(8))
+    names = "         Mkt-RF   SMB\n"
+    text = f"The return is from the bills of nobody.\n\n{names}{rows}\n Annual\n{names}{years}"
+    assert read_returns(write(text))["Mkt-RF"].tolist() == list(range(-4, 5))
+    annual = read_returns(write(text), column_map={"table": "Annual"})
+    assert annual.index.year.tolist() == list(range(1927, 1935))

@@ -147,3 +147,20 @@ def test_one_asset_in_yearly_files(trades, tmp_path):
         shifted = trades.assign(time=trades["time"] - pd.DateOffset(years=2024 - year))
         shifted.to_csv(tmp_path / f"SPY_1min_{year}.csv", index=False)
     assert cd.realized_covariance(tmp_path).index.get_level_values(1).tolist() == ["SPY"] * 2
+
+
+def test_bars_of_two_assets_without_symbols_are_refused(trades, read):
+    bars = trades.assign(open=trades["price"])
+    with pytest.raises(cd.InputError, match="several bars at different prices"):
+        read(pd.concat([bars, bars.assign(open=51, price=51)]))
+
+
+def test_a_stray_full_stop_makes_no_asset(trades, read):
+    assert read(trades.assign(symbol=["AAA"] * 59 + ["AAA."]))["asset"].nunique() == 1
+    assert read(trades.assign(symbol=["BP", "BP."] * 30))["asset"].nunique() == 2
+
+
+@pytest.mark.parametrize(("column", "own", "other"), [("id", 1, 2), ("side", "bid", "ask")])
+def test_a_usual_name_does_not_hide_what_rows_are(trades, read, column, own, other):
+    with pytest.raises(cd.InputError, match=f"--map only={column}:"):
+        read(beside(trades, column, own, other))

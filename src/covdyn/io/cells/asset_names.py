@@ -78,6 +78,8 @@ def without_slips(assets: pd.Categorical, table: Table) -> pd.Categorical:
         counts = dict(zip(names, np.bincount(assets.codes, minlength=len(names)), strict=True))
         for name in sorted(set(names) - set(known), key=lambda name: (-counts[name], name)):
             other = usual.setdefault(folded(name), name)
+            if 10 * counts[name] <= counts.get(name.removesuffix("."), 0):
+                other = name.removesuffix(".")  # too rare to be a ticker such as BP.
             slip = 3 * counts[name] <= counts.get(other, 0) and not _PREFERRED.fullmatch(name)
             known[name] = other if slip else name
             if other != name:

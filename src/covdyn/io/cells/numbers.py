@@ -110,13 +110,14 @@ def _plain(cells: pa.Array, point: str | None) -> FloatArray | None:
 
 def _bare(text: pa.Array) -> pa.Array:
     """Without currency, and without spaces or apostrophes between thousands."""
-    if not pc.any(pc.match_substring_regex(text, r"[^\d.,eE+-]")).as_py():
+    if not pc.any(pc.match_substring_regex(text, r"[^\d.,eE+-]|\d-$")).as_py():
         return text
     # Normalising would turn a footnote's superscript into a digit.
     text = pc.utf8_normalize(pc.replace_substring_regex(text, r"\p{No}", "?"), "NFKC")
     for pattern, replacement in (
         ("\u2212|^\u2013(\\d)", r"-\1"),
         (r"^\((.+)\)$", r"-\1"),
+        (r"^(\d[\d.,]*)-$", r"-\1"),
         (r"^'|^=\"|\"$", ""),
         (rf"^([+-]?){_CURRENCY} ?([\d.+-])", r"\1\2"),
         (rf"(\d) ?{_CURRENCY}$", r"\1"),

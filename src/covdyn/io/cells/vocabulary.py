@@ -129,6 +129,10 @@ HARMLESS = frozenset(
 )
 
 
+def like_id(header: str) -> bool:
+    return re.search(r"(?:^|[\W_])(?i:id|code|key|token)$|[a-z](?:Id|ID|Code)$", header) is not None
+
+
 def is_harmless(header: str) -> bool:
     return key(header) in KNOWN or plain(header) in HARMLESS
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from covdyn.io.cells import vocabulary
 from covdyn.io.cells.dates import YYYYMM, is_date, is_day
@@ -64,6 +65,10 @@ def is_number(cell: str) -> bool:
 def is_stamp(cell: str) -> bool:
     """A date, Excel's number of one, a month as YYYYMM, or a time since 1970."""
     return is_date(cell) or _NUMERIC_STAMP.fullmatch(cell) is not None
+
+
+def is_year(cell: str) -> bool:
+    return re.fullmatch(r"(19|20)\d\d", cell) is not None
 
 
 def _cell(row: Row, column: int) -> str:
@@ -169,6 +174,12 @@ def _date_column(row: Row) -> int | None:
 def _by_dates(rows: list[Row]) -> tuple[int, int, int] | None:
     """The column with the most dates; the header is the last full row of words above them."""
     columns = [_date_column(row) for row in rows]
+    if set(columns) == {None}:  # an annual table
+        years = [int(row[0]) if is_year(row[0]) and _filled(row) > 1 else None for row in rows]
+        listed = [year for year in years if year]
+        only_years = not any(is_number(row[0]) for row in rows if not is_year(row[0]))
+        if only_years and {b - a for a, b in pairwise(listed)} == {1}:
+            columns = [0 if year else None for year in years]
     counts = Counter(column for column in columns if column is not None)
     if not counts:
         return None
@@ -179,6 +190,7 @@ def _by_dates(rows: list[Row]) -> tuple[int, int, int] | None:
     width = _filled(rows[data])
     above = range(data - 1, -1, -1)
     full = [k for k in above if _filled(rows[k]) >= max(width - 1, 1 + (len(rows[k]) < 2))]
+    full = [k for k in full if not _is_prose(rows[k]) or len(rows[k]) == len(rows[data])] or full
     full = full or [k for k in above if _lacks_index(rows[k], width)]
     if not full and data == 1:
         full = [0] if width == 2 else []

@@ -130,7 +130,9 @@ def _first_rows(head: bytes, delimiter: str) -> list[tuple[int, Row]]:
         for line, _, row in islice(rows_of(head, delimiter), 100 * _HEAD_ROWS):
             if delimiter != " ":
                 limits.check_columns(len(row))
-            elif row[0] in ("#", "%") and not found:  # before the names of numpy.savetxt
+                if not found and len(row) > 1:  # numpy.savetxt writes its names as a comment
+                    row[0] = row[0].removeprefix("# ")
+            elif row[0] in ("#", "%") and not found:
                 row = row[1:]
             if "".join(row).strip():
                 found.append((line, [tidy(cell) for cell in row]))

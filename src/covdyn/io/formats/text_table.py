@@ -21,13 +21,12 @@ from covdyn.io.formats import headerless, text_lines
 from covdyn.io.formats.column_map import chosen, pass_map
 from covdyn.io.formats.containers import Source, reading
 from covdyn.io.formats.encodings import Decoder
-from covdyn.io.formats.header import Heading, Row, is_footer, is_number, is_stamp
+from covdyn.io.formats.header import Heading, Row, is_footer, is_number, is_stamp, is_year
 from covdyn.io.formats.sections import Section, later_sections
 from covdyn.io.formats.sheet import Sheet, Table, flags, is_text, tidy
 from covdyn.io.output import unprotect
 
 _HEAD_BYTES = 256 << 10
-_SEARCHED_BYTES = 64 << 20
 _FOOTER_LINES = 60
 _EVENT = re.compile(r"\d +(Dividend|Stock Splits?)$")  # as copied from Yahoo's page
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
@@ -46,7 +45,8 @@ def text_table(source: Source, asked: str | None, unit: str = "line") -> TextTab
     lines, sections = (
         _sections(table) if table.dated and table.key < len(table.header) else ([], [])
     )
-    titles = [" ".join(filter(None, table.titles[-1])) if table.titles else ""]
+    above = " ".join(filter(None, table.titles[-1])) if table.titles else ""
+    titles = ["" if above.endswith(".") else above]  # a sentence is no title
     titles += [section.title for section in sections]
     place = 0 if asked is None else chosen(titles, asked)
     if sections:
@@ -64,9 +64,11 @@ def text_table(source: Source, asked: str | None, unit: str = "line") -> TextTab
 
 
 def _sections(table: TextTable) -> tuple[list[bytes], list[Section]]:
-    """Only small files, and those with titles or unnamed dates, are searched for further tables."""
-    most = _SEARCHED_BYTES if table.titles or not table.header[table.key] else _HEAD_BYTES
-    text, whole = next(text_lines.pieces(table.source, Decoder(), most), (b"", False))
+    """Large files are searched for further tables only if they start as French's do."""
+    french = table.key == 0 and not table.header[0] and bool(table.titles)
+    count = 1024 if french else 16 if table.titles or not table.header[0] else 1
+    pieces = list(islice(text_lines.pieces(table.source, Decoder(), _HEAD_BYTES), count))
+    text, whole = b"".join(lines for lines, _ in pieces), pieces[-1][1]
     blank = rb"\n[ \t%s]*\r?\n" % re.escape(table.separator.encode())
     if not whole or not re.search(blank, text.rstrip()):
         return [], []
@@ -306,7 +308,8 @@ def _fitted(heading: Heading, data: list[Row], separator: str) -> Row:
     if not any(cell for row in data for cell in row[len(names) :]):
         return padded
     dates_first = is_stamp(data[0][0]) and vocabulary.key(names[0]) in vocabulary.TIMES
-    row_names = is_stamp(data[0][0]) or data[0][0] == "1"  # as R's write.table has them
+    # As R's write.table has them.
+    row_names = is_stamp(data[0][0]) or is_year(data[0][0]) or data[0][0] == "1"
     if width == len(names) + 1 and row_names and not dates_first:
         return ["", *names]
     # A comma too many may be a decimal mark.

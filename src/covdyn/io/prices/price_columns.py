@@ -14,6 +14,7 @@ from covdyn._errors import listing
 from covdyn.io.cells import vocabulary as words
 from covdyn.io.cells.dates import from_numbers, is_date
 from covdyn.io.cells.numbers import MISSING
+from covdyn.io.formats.column_map import pass_map
 from covdyn.io.formats.header import is_number, is_stamp
 from covdyn.io.formats.sheet import Sheet, Table, is_text, matches
 
@@ -260,9 +261,18 @@ def _symbol_column(sheet: Sheet, columns: list[int], dates: list[int], priced: b
     for j in columns:
         titled = priced and dates and words.key(header[j]) in words.NAME
         several = repeats or (titled and len(set(sheet.distinct(j)) - {""}) > 1)
-        if several and holds_words(sheet, j) and _pairs(sheet, dates[0], j) == len(sheet):
+        coded = repeats and words.like_id(header[j]) and 2 * len(sheet.distinct(j)) <= len(sheet)
+        names = several and (coded or holds_words(sheet, j))
+        if names and _pairs(sheet, dates[0], j) == len(sheet):
             sheet.table.note(f"the assets are named by the column {header[j]!r}")
             return j
+    for j in columns if priced and not repeats else ():
+        values, name = sheet.distinct(j), header[j]
+        if words.like_id(name) and 1 < len(set(values) - {""}) <= len(sheet) / 5:
+            raise sheet.table.refuse(
+                f"column {name!r} may name assets ({listing(values, 4)}): "
+                + pass_map(f"symbol={name}", f"ignore={name}")
+            )
     return None
 
 

@@ -36,6 +36,8 @@ def daily_sheet(table: Table) -> Sheet:
 def _date_parts(sheet: Sheet) -> list[int]:
     """The columns of the year, month and day, or of as many of them as there are."""
     keys = [vocabulary.plain(name) for name in sheet.table.header]
+    if keys[0] == "" and sheet.table.titles and matches(sheet.text(0), r"(19|20)\d\d").all():
+        return [0]  # French's annual tables
     if "date" in keys or "year" not in keys:
         return []
     if {"month", "day"} <= set(keys):

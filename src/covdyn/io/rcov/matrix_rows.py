@@ -75,7 +75,8 @@ def share_of_covariances(values: FloatArray) -> float:
         return 0.0
     symmetric = np.isclose(complete, complete.transpose(0, 2, 1), atol=0).all(axis=(1, 2))
     eigenvalues = np.linalg.eigvalsh(complete)
-    return float(np.mean(symmetric & (eigenvalues[:, 0] > -1e-4 * eigenvalues[:, -1])))
+    positive = (np.einsum("tii->ti", complete) >= 0).all(axis=1)
+    return float(np.mean(symmetric & positive & (eigenvalues[:, 0] > -1e-4 * eigenvalues[:, -1])))
 
 
 def usual_move(entries: FloatArray) -> float:

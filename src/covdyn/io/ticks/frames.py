@@ -147,6 +147,7 @@ class TickTable:
             values["price"] = values["price"] / 10_000
         if "open" in values and not self._seen:
             self._check_opens(sheet, values)
+            self._check_one_bar_a_stamp(stamps, asset, values["price"])
         return {"time": stamps, "asset": asset, **values}
 
     def _wide(self, sheet: Sheet, stamps: pd.DatetimeIndex) -> Columns:
@@ -211,6 +212,19 @@ class TickTable:
                 )
             self.table.note(cause)
         return codes
+
+    def _check_one_bar_a_stamp(
+        self, stamps: pd.DatetimeIndex, assets: pd.Categorical, closes: FloatArray
+    ) -> None:
+        """Bars that share their stamps, at different prices, are those of several assets."""
+        first = slice(5000)
+        bars = pd.Series(closes[first]).groupby([stamps.asi8[first], assets.codes[first]])
+        apart = bars.max() > 1.002 * bars.min()
+        if apart.sum() > max(2, len(apart) / 4) and not self.table.ignored:
+            raise self.table.refuse(
+                "many stamps have several bars at different prices, as if of several assets. If a "
+                f"column tells them apart, {pass_map('symbol=COLUMN', 'only=COLUMN:VALUE')}"
+            )
 
     def _check_opens(self, sheet: Sheet, values: Columns) -> None:
         both = (values["open"] > 0) & (values["price"] > 0) & (values["price"] < np.inf)

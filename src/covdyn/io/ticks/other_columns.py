@@ -32,7 +32,6 @@ _OF_INSTRUMENT = re.compile(
     r"expir\w*|maturity|strike\w*|right|putcall|cpflag|optiontype|contract\w*|currency|ccy|series"
     r"|adj\w*(?:factor|ratio)|cfacpr|ajexdi"
 )
-_ID = re.compile(r"(?:^|[\W_])(?i:id|code|key|token)$|[a-z](?:Id|ID|Code)$")
 _TRADES = ("t", "trade", "trades", "trd", "last", "execution", "match", "trade nb")
 _SIDES = {"", "b", "s", "buy", "sell", "limit", "market", "l", "m", "true", "false"}
 
@@ -49,9 +48,14 @@ class OtherColumns:
         unknown = [j for j in others if not words.is_harmless(header[j])]
         for j in [j for j in others if _ROW_TYPE.fullmatch(words.plain(header[j]))]:
             self._row_type(j)
-        for j in [j for j in unknown if j != self._trades and not layout.wide]:
+        ids = [j for j in others if words.plain(header[j]) == "id"]  # mostly a trade's own
+        for j in [j for j in unknown + ids if j != self._trades and not layout.wide]:
             self._identifier(j)
         quotes = "price" not in layout.roles
+        for j in [j for j in others if words.plain(header[j]) == "side" and not quotes]:
+            sides = table.sample.distinct(j)
+            if {side.lower() for side in sides} == {"bid", "ask"}:  # these may be quotes
+                raise self._mixed(j, sides)
         unknown += [j for j in others if quotes and words.key(header[j]) in words.CONDITION]
         if named := [
             repr(header[j]) for j in unknown if j != self._trades and header[j] != "rtype"
@@ -91,7 +95,7 @@ class OtherColumns:
         table, asset = self._table, self._layout.asset
         name, values = table.header[column], table.sample.distinct(column)
         of_instrument = _OF_INSTRUMENT.fullmatch(words.plain(name))
-        identifies = of_instrument or (asset is None and _ID.search(name))
+        identifies = of_instrument or (asset is None and words.like_id(name))
         if len(values) == 1:
             if identifies and asset is None:
                 self._constant[column] = set(values)
@@ -100,7 +104,7 @@ class OtherColumns:
         assets = np.zeros_like(codes) if asset is None else _codes(table.sample, asset)
         if len(np.unique(assets * len(values) + codes)) == len(np.unique(assets)):
             return
-        few = len(values) <= max(len(codes) / 3, 3)
+        few = len(values) <= max(len(codes) / 3, 3) and len(values) < len(codes)
         if (
             of_instrument
             or (identifies and few)
