@@ -38,6 +38,7 @@ def test_the_overridden_methods_keep_their_arguments(method):
         (snakemake.dag.DAG.update_needrun, [".output_mintime", '"checkpoint_target"']),
         (JobScheduler, ["dag.finish(", "dag.register_running(", "dag.ready_jobs"]),
         (snakemake.executors.local.Executor.run_single_job, ["self.use_threads"]),
+        (snakemake.dag.DAG, ["self.update_groups()", "group_settings.group_components"]),
         (snakemake.api.DAGApi.execute_workflow, ["logger.info("]),
     ],
 )

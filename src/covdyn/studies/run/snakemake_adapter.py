@@ -35,6 +35,7 @@ OVERRIDDEN = (
     (snakemake.workflow, "DAG"),
     (snakemake.dag.DAG, "update_needrun"),
     (snakemake.dag.DAG, "finish"),
+    (snakemake.dag.DAG, "update_groups"),
     (snakemake.jobs.Job, "output_mintime"),
 )
 
@@ -113,6 +114,23 @@ def _complete(job: Any) -> bool:
     return all(Path(file).exists() for file in job.output)
 
 
+class SubmittedDAG(snakemake.dag.DAG):
+    """That of one submission to a cluster, whose jobs all belong together."""
+
+    def update_groups(self) -> None:
+        groups = [job.group for job in self.jobs]
+        self.workflow.group_settings.group_components = dict.fromkeys(groups, len(groups))
+        super().update_groups()
+
+
+def _run_as_one_group() -> None:
+    """The profiles' `group-components` and `force-use-threads` do not reach a cluster's node, where
+    Snakemake would start itself again for each chain of a group, and again for each job."""
+    always = property(lambda _: True, lambda *_: None)
+    setattr(snakemake.workflow, "DAG", SubmittedDAG)  # noqa: B010
+    setattr(snakemake.executors.local.Executor, "use_threads", always)  # noqa: B010
+
+
 def decide_by(stamps: Stamps, workflow: Any) -> None:
     """Call this while the Snakefile is read. A cluster's job runs what it is told to."""
     if absent := [name for owner, name in OVERRIDDEN if not hasattr(owner, name)]:
@@ -121,10 +139,7 @@ def decide_by(stamps: Stamps, workflow: Any) -> None:
             "what is out of date; install Snakemake 9.27"
         )
     if not workflow.is_main_process:
-        # The profile's `force-use-threads` does not reach a cluster's group of jobs, for each of
-        # which Snakemake would start itself again.
-        always = property(lambda _: True, lambda *_: None)
-        setattr(snakemake.executors.local.Executor, "use_threads", always)  # noqa: B010
+        _run_as_one_group()
         return
 
     async def undated(_: Any) -> None:
