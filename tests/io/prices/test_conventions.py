@@ -103,16 +103,49 @@ def test_monthly_data_are_called_so(write, capsys):
     assert "The data are monthly" in err
 
 
+def with_attributes(target, **attributes):
+    converter = ConverterFromPythonToR()
+    target.attributes = build_r_list(
+        [
+            (
+                converter.convert_to_r_sym(name.rstrip("_")),
+                value if hasattr(value, "info") else converter.convert_to_r_object(value),
+            )
+            for name, value in attributes.items()
+        ]
+    )
+    target.info.attributes, target.info.object = True, "class_" in attributes
+    return target
+
+
+def write_r_object(path, values, **attributes):
+    data = convert_python_to_r_data(values)
+    with_attributes(data.object, **attributes)
+    unparse_file(path, data)
+
+
+@pytest.mark.parametrize("zone_on_index", [True, False])
+def test_an_r_xts(tmp_path, zone_on_index):
+    index = convert_python_to_r_data(DATES.tz_localize("Asia/Tokyo").asi8 / 1e9).object
+    zone = {"tclass": np.array(["POSIXct"]), "tzone": np.array(["Asia/Tokyo"])}
+    write_r_object(
+        tmp_path / "X.rds",
+        np.append(TRUE, QUOTED),
+        dim=np.array([30, 2], dtype=np.int32),
+        dimnames=[None, np.array(["A", "B"])],
+        index=with_attributes(index, **zone) if zone_on_index else index,
+        class_=np.array(["xts", "zoo"]),
+        **({} if zone_on_index else zone),
+    )
+    expected = pd.DataFrame({"A": TRUE, "B": QUOTED}, DATES)
+    prices = cd.read_prices(tmp_path / "X.rds")
+    pd.testing.assert_frame_equal(prices, expected, check_freq=False)
+    assert not any("midnights" in note for note in prices.attrs["notes"])  # the zone was read
+
+
 def test_an_r_ts_of_months(tmp_path):
-    data, converter = convert_python_to_r_data(TRUE), ConverterFromPythonToR()
-    attributes = {"tsp": np.array([2001.5, 2001.5 + 29 / 12, 12]), "class": np.array(["ts"])}
-    pairs = [
-        (converter.convert_to_r_sym(k), converter.convert_to_r_object(v))
-        for k, v in attributes.items()
-    ]
-    data.object.attributes = build_r_list(pairs)
-    data.object.info.attributes = data.object.info.object = True
-    unparse_file(tmp_path / "X.rds", data)
+    span = np.array([2001.5, 2001.5 + 29 / 12, 12])
+    write_r_object(tmp_path / "X.rds", TRUE, tsp=span, class_=np.array(["ts"]))
     prices = cd.read_prices(tmp_path / "X.rds")["X"]
     assert (prices.index[0], prices.tolist()) == (pd.Timestamp("2001-07-01"), TRUE.tolist())
 

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from zoneinfo import available_timezones
@@ -48,7 +49,7 @@ def r_table(content: bytes, asked: str | None) -> Found:
     }
     with parsing("an R data file"):
         parsed = rdata.parser.parse_data(content)
-        _unname_dimensions(parsed.object)
+        _prepare_attributes(parsed.object)
         found = rdata.conversion.convert(parsed, classes)
         objects = found if content.startswith(b"RD") else {"": found}
         frames = {str(k): frame for k, v in objects.items() if (frame := _frame(v)) is not None}
@@ -57,18 +58,31 @@ def r_table(content: bytes, asked: str | None) -> Found:
     return Found(frames[name], not isinstance(value, pd.DataFrame) or "ts" in value.attrs)
 
 
-def _unname_dimensions(root: Any) -> None:
-    """rdata cannot convert an array whose dimensions share a name, as a covariance's do."""
+def _prepare_attributes(root: Any) -> None:
+    """rdata cannot convert an array whose dimensions share a name, as a covariance's do, and it
+    drops the time zone that xts keeps on its index."""
     from rdata.parser import RObject
 
     waiting = [root]
     while waiting:
         node = waiting.pop()
+        name = _tag(node)
+        if name == b"dimnames":
+            node.value[0].attributes = None
+        elif name == b"index" and not node.value[0].info.object:
+            own = node.value[0].attributes
+            while own is not None and _tag(own) not in (None, b"tzone"):
+                own = own.value[1]
+            if own is not None and _tag(own):  # it becomes the series' next attribute
+                node.value = (node.value[0], replace(own, value=(own.value[0], node.value[1])))
         parts = node.value if isinstance(node.value, list | tuple) else ()
-        symbol = node.tag and (node.tag.referenced_object or node.tag)
-        if parts and symbol and getattr(symbol.value, "value", None) == b"dimnames":
-            parts[0].attributes = None
         waiting += [part for part in (*parts, node.attributes) if isinstance(part, RObject)]
+
+
+def _tag(node: Any) -> bytes | None:
+    """The name of an entry in one of R's lists of pairs."""
+    symbol = node.tag and (node.tag.referenced_object or node.tag)
+    return getattr(symbol.value, "value", None) if symbol else None
 
 
 def _months(years: Any) -> Any:

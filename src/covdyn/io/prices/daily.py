@@ -94,7 +94,8 @@ def _long(
     sheet: Sheet, layout: DailyLayout, value: int, what: str, missing: str, adjust: bool
 ) -> Observed:
     table = sheet.table
-    table.note(f"{what}s are from the column {table.header[value]!r}")
+    if table.header[value]:
+        table.note(f"{what}s are from the column {table.header[value]!r}")
     dates, values = _dates(sheet, layout.dates), _values(sheet, value, what, missing)
     if layout.ask is not None:
         table.note(f"the price is the middle of that and {table.header[layout.ask]!r}")
@@ -123,6 +124,8 @@ def _long(
 def _note_unused(sheet: Sheet, used: set[int | None]) -> None:
     header = sheet.table.header
     others = [j for j in sheet.used() if j not in used and not price_columns.counts_rows(sheet, j)]
+    if any(vocabulary.key(header[j]) in vocabulary.ADJUSTED for j in used if j is not None):
+        others = [j for j in others if vocabulary.plain(header[j]) not in vocabulary.SPLIT]
     named = [repr(header[j]) for j in others if not vocabulary.is_harmless(header[j])]
     if named:
         sheet.table.note(f"did not use the column{'s' * (len(named) > 1)} {listing(named, 30)}")
