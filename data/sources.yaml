@@ -619,3 +619,705 @@ sp500_1950_2018:
       url: https://raw.githubusercontent.com/cran/openintro/7593731d25102625362da30a655b9f36e7880a21/data/sp500_1950_2018.rda
       bytes: 293466
       sha256: 9fedc7dfebcec61f79dda0afc741fe176ddb4971afe2653803aba0972d3330e7
+
+# Each of a pin's `panels` is a table of daily returns that is taken from its files. `assets`,
+# `first_day`, `days` and `listings` give its stand-in the same shape.
+nss_dow10_returns:
+  title: Ten Dow Jones stocks, daily returns
+  credit: Noureldin, Shephard and Sheppard (2012), by way of audravir/DMFP
+  licence: none stated
+  folder: daily_panels/nss_dow10_returns
+  first_day: '2001-02-01'
+  last_day: '2009-12-31'
+  panels:
+    dow_daily: &dow_daily
+      title: Ten Dow Jones stocks, returns from close to close
+      file: 10_dim_daily_return.csv
+      suffix: ' C-to-C'
+      assets: [BAC, JPM, IBM, MSFT, XOM, AA, AXP, DD, GE, KO]
+      first_day: '2001-02-01'
+      days: 2242
+    dow_sessions:
+      <<: *dow_daily
+      title: Ten Dow Jones stocks, returns from open to close
+      suffix: ' O-to-C'
+  files:
+    10_dim_daily_return.csv:
+      url: https://raw.githubusercontent.com/audravir/DMFP/eb8c1e656551a2b9126b87e6f52626d627430b64/data/10_dim_daily_return.csv
+      bytes: 580085
+      sha256: a37e68063ba4a1e1ee19d6d7fac563cd585e1dd736c0cb5b4ef6d7dda55c1224
+
+# `first_origin` counts the days before the benchmark's first forecast, and `half_life` is that of
+# its EWMA. `reported` are the mean, standard deviation and maximum of the quarterly regret, as
+# stored in the authors' notebooks.
+jb_cov_pred:
+  title: 25 large US stocks and the five Fama-French factors, daily returns
+  credit: >-
+    Johansson, Ogut, Pelger, Schmelzer and Boyd (2023), cvxgrp/cov_pred_finance; the factors are from
+    Kenneth French's library
+  licence: Apache-2.0; the vendors' terms are not stated
+  folder: daily_panels/jb_cov_pred
+  first_day: '1963-07-01'
+  last_day: '2022-12-30'
+  panels:
+    jb_stocks:
+      title: 25 large US stocks
+      file: SP500_top25_adjusted.csv
+      scale: 100
+      assets: 25
+      first_day: '2010-01-04'
+      days: 3272
+      first_origin: 502
+      half_life: 125
+      reported:
+        EWMA: [6.2, 3.8, 30.2]
+        IEWMA: [5.8, 1.6, 13.6]
+        MGARCH: [5.6, 1.0, 7.8]
+        CM-IEWMA: [5.3, 1.0, 7.6]
+    jb_factors:
+      title: The five Fama-French factors
+      file: ff5_no_rf.csv
+      scale: 100
+      assets: 5
+      first_day: '1963-07-01'
+      days: 14979
+      first_origin: 502
+      half_life: 63
+      reported:
+        EWMA: [0.6, 0.7, 9.5]
+        IEWMA: [0.4, 0.3, 4.1]
+        MGARCH: [0.4, 0.3, 3.1]
+        CM-IEWMA: [0.4, 0.3, 2.9]
+  files:
+    SP500_top25_adjusted.csv:
+      url: https://raw.githubusercontent.com/cvxgrp/cov_pred_finance/8892f0311f2e047ecf465f0995540bee13e5de7d/experiments/data/SP500_top25_adjusted.csv
+      bytes: 798758
+      sha256: 4e132b62e90fafc0f41b659d775e27aadc3697861098d88bdcaff98ed6a9d6a8
+    ff5_no_rf.csv:
+      url: https://raw.githubusercontent.com/cvxgrp/cov_pred_finance/8892f0311f2e047ecf465f0995540bee13e5de7d/experiments/data/ff5_no_rf.csv
+      bytes: 767761
+      sha256: 58657b60a1850fd2fc4e42e749b1acc3ecd8413ec1c91e42cef52d80984b62e2
+
+sp500_stocks:
+  title: 120 members of the S&P 500 of 2021, daily prices
+  credit: Alpha Vantage, by way of Pooksoft/PooksoftSP500EquityPriceDataSet
+  licence: MIT; Alpha Vantage's terms are not stated
+  folder: daily_panels/sp500_stocks
+  first_day: '1999-11-01'
+  last_day: '2021-04-21'
+  panels:
+    stocks_112:
+      title: 112 US stocks, daily returns
+      price: adjusted_close
+      without: [V, MA, GM, TSLA, FB, ABBV, ZTS, DOW]
+      assets: 112
+      first_day: '2011-04-15'
+      days: 2520
+    late_listings:
+      title: 120 US stocks, of which some list late
+      price: adjusted_close
+      assets: 120
+      first_day: '2011-04-15'
+      days: 2520
+      listings: ['2012-05-18', '2013-01-02', '2013-02-01', '2019-03-20']
+  files:
+    DA-AFL-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AFL-T-2021-04-21.csv
+      bytes: 347286
+      sha256: d99bc1684fb8c5f01143eb698c246195bb7821fe484c370694bfd519b646ee76
+      asset: AFL
+    DA-AIG-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AIG-T-2021-04-21.csv
+      bytes: 347889
+      sha256: 4f0cc00cad52259e2a574f6c904cbf046e7adc2f41cc287856130c0dcf5eb774
+      asset: AIG
+    DA-ALL-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ALL-T-2021-04-21.csv
+      bytes: 349136
+      sha256: bdce1047bfcec8ced965690f00ff31db23276dc4b156a68376ed33ba31bc7818
+      asset: ALL
+    DA-AON-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AON-T-2021-04-21.csv
+      bytes: 351236
+      sha256: 9108c439e9b711b31ae7e8e9c3fa362d3e8cbd4c01b7f8ed2d943eb7044354fe
+      asset: AON
+    DA-AXP-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AXP-T-2021-04-21.csv
+      bytes: 350914
+      sha256: 294ff7a1dc142d3c877217ddbefd4178cb249ee9c38a4fd03f43c3528a2aa510
+      asset: AXP
+    DA-BAC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BAC-T-2021-04-21.csv
+      bytes: 351344
+      sha256: 1668996e9cc59c91a1709f73bd8097ef9475906776c3d100b23d8ed85e218af7
+      asset: BAC
+    DA-BEN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BEN-T-2021-04-21.csv
+      bytes: 350863
+      sha256: 5c892c271e7e74448052e731d739d419520d073bc0d74efa8a2a2fd4007c611d
+      asset: BEN
+    DA-BK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BK-T-2021-04-21.csv
+      bytes: 348068
+      sha256: 2a2b9caddf314621766318b7525ed09e89de85ac341f2fd455ac26e4bbbb0b73
+      asset: BK
+    DA-BLK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BLK-T-2021-04-21.csv
+      bytes: 355827
+      sha256: 4db633635989d65b36fab6c0f2988177ae6adbe0821980f7222bf5a214107901
+      asset: BLK
+    DA-BRK.B-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BRK.B-T-2021-04-21.csv
+      bytes: 321345
+      sha256: b8479c8448ec6de9a0a2d268fa6d39c786a12504ff99c4655ea8a1ae960324c7
+      asset: BRK.B
+    DA-C-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-C-T-2021-04-21.csv
+      bytes: 350659
+      sha256: 99ab54b7ca9ae234eeab6181c3f9fb8180133091b4067aaaeeed600aeaca86ea
+      asset: C
+    DA-CB-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CB-T-2021-04-21.csv
+      bytes: 372308
+      sha256: 0620afb24abd0abf621999c4efa6c0dcbd06257fd1f89d1f66926221fab371c0
+      asset: CB
+    DA-COF-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-COF-T-2021-04-21.csv
+      bytes: 347934
+      sha256: 43bffc957fa998859741a21797d66c06a530565a9dde7c21e2db41c6d779e774
+      asset: COF
+    DA-FITB-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-FITB-T-2021-04-21.csv
+      bytes: 348630
+      sha256: 1e9bcbaa5c40515c8afad3667d9d89509be20618a67c5761e026038858bf5143
+      asset: FITB
+    DA-GS-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GS-T-2021-04-21.csv
+      bytes: 362922
+      sha256: 016d442b80f42d6b241a6f295c6a4825ae2bd193512b69f459d9b1fd9ff2be99
+      asset: GS
+    DA-HIG-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-HIG-T-2021-04-21.csv
+      bytes: 346967
+      sha256: 3e2f097b2254296ea0331a845ac43e9677bb5820d330f0f5bae8a059448bc769
+      asset: HIG
+    DA-IVZ-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-IVZ-T-2021-04-21.csv
+      bytes: 344106
+      sha256: 9ee696f7d38773df637ef006920fc83320a356e2decd5ca527fd4341e1f613df
+      asset: IVZ
+    DA-JPM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-JPM-T-2021-04-21.csv
+      bytes: 354806
+      sha256: 4e0476a32757a4859f95326487f83ac509098b43e863cdfd22302aa914b5ed67
+      asset: JPM
+    DA-KEY-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-KEY-T-2021-04-21.csv
+      bytes: 344925
+      sha256: 0963dc576736d5213f9547d64a05c9ac764866dfb322a443a5718d211b74479f
+      asset: KEY
+    DA-LNC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LNC-T-2021-04-21.csv
+      bytes: 346314
+      sha256: ddc07ce531c5cab3ad02d17c20a7f0720cfa5b57607f50702936328b902e92c7
+      asset: LNC
+    DA-MMC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MMC-T-2021-04-21.csv
+      bytes: 349128
+      sha256: 82db978b8dccf76c67783500e0e675a82d5fa00f4762702167615cfbec914352
+      asset: MMC
+    DA-MS-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MS-T-2021-04-21.csv
+      bytes: 350115
+      sha256: 07180296d069a6407f9bd93df083f86e96c10be9233455b429735dd46930c7e5
+      asset: MS
+    DA-PNC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-PNC-T-2021-04-21.csv
+      bytes: 351327
+      sha256: 8457e1e505103204792c6160dca6c57fa13564e7584a4bd9aef8450e8b717802
+      asset: PNC
+    DA-RF-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-RF-T-2021-04-21.csv
+      bytes: 342359
+      sha256: 6e28f252bfda90e99426ff4fe5458420bb82a1db5803381e8db6350646d6c9fa
+      asset: RF
+    DA-SCHW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-SCHW-T-2021-04-21.csv
+      bytes: 348237
+      sha256: 3d438409e475b7b7d518dd7c55ccac419807b3c48a849167e2f432f123b27a8c
+      asset: SCHW
+    DA-STT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-STT-T-2021-04-21.csv
+      bytes: 347657
+      sha256: cf0eb5c05a25c9b12d614bfa35e56b676d2f0e3b3e6d40893b39632f601f9a92
+      asset: STT
+    DA-TFC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TFC-T-2021-04-21.csv
+      bytes: 347426
+      sha256: b087c3f1abe6b75c1ffab37a360057626735c50e37aad167f85dd25f4619123e
+      asset: TFC
+    DA-TROW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TROW-T-2021-04-21.csv
+      bytes: 349056
+      sha256: 0ac08502cf3a1c3f5b397f491963129d830403e49e059f295b499ff34e1324b0
+      asset: TROW
+    DA-TRV-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TRV-T-2021-04-21.csv
+      bytes: 353134
+      sha256: 1dad400d7f88af33da4a9f46d131e46949842eb558bf3d70596b25f509ab6d49
+      asset: TRV
+    DA-USB-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-USB-T-2021-04-21.csv
+      bytes: 349447
+      sha256: 99ca3d332860df20769bba0b8445717cec52bf95a2b23bcae5d36e060599987f
+      asset: USB
+    DA-WFC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-WFC-T-2021-04-21.csv
+      bytes: 351174
+      sha256: aaba8a9edc389dbbd6fd9d69c09c123096ca73dad4fb99ce8187d2ea54afa3a5
+      asset: WFC
+    DA-BA-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BA-T-2021-04-21.csv
+      bytes: 354095
+      sha256: 17d9fd1fac11bb9d0d75adf575dbf9437f3a0adb6f80f4e900deaa3eb92d024f
+      asset: BA
+    DA-CAT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CAT-T-2021-04-21.csv
+      bytes: 352516
+      sha256: 2ef691a69fafe11a44992f893eca499e34ef75394d3d0532de9bf6311168e8fa
+      asset: CAT
+    DA-CHRW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CHRW-T-2021-04-21.csv
+      bytes: 345571
+      sha256: 1338861cd67767a46098c0cdfd1af7fb475ae2ad0145f936d6202ff68d0c796f
+      asset: CHRW
+    DA-CMI-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CMI-T-2021-04-21.csv
+      bytes: 356198
+      sha256: 7e251a1a0709f8442fcc8e5bdca135ab07b1187e041fe90c763f8c0825adae72
+      asset: CMI
+    DA-CSX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CSX-T-2021-04-21.csv
+      bytes: 347078
+      sha256: 5d4957a3b0bdd79456f9289544a7d39c15ffaf7ed171c7918eaa811bdf741b67
+      asset: CSX
+    DA-DE-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-DE-T-2021-04-21.csv
+      bytes: 352155
+      sha256: 644ae1dbde6c0226bfb5930eccb62e4d532fade45eb64ca186f40ef701b54851
+      asset: DE
+    DA-DOV-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-DOV-T-2021-04-21.csv
+      bytes: 347063
+      sha256: a12f85e67e6ee252e792f99194d8346b94f0f9d2ce5c9b93c789fe965e4e9a48
+      asset: DOV
+    DA-EMR-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-EMR-T-2021-04-21.csv
+      bytes: 347213
+      sha256: 296254be367589733fc80eb8290949a454b24a86b94c0a0b5234f821f6c7d0b8
+      asset: EMR
+    DA-ETN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ETN-T-2021-04-21.csv
+      bytes: 346922
+      sha256: 604430e739c1452ef8bc29dc531281b9d25c31dcee0df8961787ed65fed610f9
+      asset: ETN
+    DA-FDX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-FDX-T-2021-04-21.csv
+      bytes: 356405
+      sha256: e8a6d7a1e6ba31ecb8ec90560824e0179a92dfae38ddf2fca511228cb7655b1d
+      asset: FDX
+    DA-GD-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GD-T-2021-04-21.csv
+      bytes: 354932
+      sha256: d0e6f8140775b72845a8b1de891f3697cd1d8d70c3e762a38f03feb386ba7b5b
+      asset: GD
+    DA-GE-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GE-T-2021-04-21.csv
+      bytes: 352134
+      sha256: 19727e918175d7ec21b9e575d7d896a09918ab0378828190f5643e10ab02ed15
+      asset: GE
+    DA-GWW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GWW-T-2021-04-21.csv
+      bytes: 353547
+      sha256: f0c5967f527b56bd09f52f929b0b14788540c784a36172b3f82c51326e33f762
+      asset: GWW
+    DA-HON-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-HON-T-2021-04-21.csv
+      bytes: 353765
+      sha256: 7e35528c92b88aba49c06d613eaaadc5f95535c5fd287f807b20e9ad16593f05
+      asset: HON
+    DA-HWM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-HWM-T-2021-04-21.csv
+      bytes: 345752
+      sha256: 13f6fe54a6cacb55cf69c904cae36b005f574fa6454476000c2947c3d65d0db7
+      asset: HWM
+    DA-ITW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ITW-T-2021-04-21.csv
+      bytes: 351507
+      sha256: 0eb57e6b1435d64c2fefe0deb371d31f1d55e4acd9d86f64306c84053631bcda
+      asset: ITW
+    DA-JCI-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-JCI-T-2021-04-21.csv
+      bytes: 350017
+      sha256: 43ef5e9742a6e34ffb08afcc5f8d71aaeea480fd0573b1ac043a6d5791ed1ad6
+      asset: JCI
+    DA-LMT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LMT-T-2021-04-21.csv
+      bytes: 355461
+      sha256: e12ea5ec24ce6d697af85b71e138c700efbcd9a6bff490609792c7e01bcbbdaa
+      asset: LMT
+    DA-LUV-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LUV-T-2021-04-21.csv
+      bytes: 344442
+      sha256: 65ab0bd1163a21d697e1d232014df76ef530400e61e1d820a40ac1df4d50238c
+      asset: LUV
+    DA-MMM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MMM-T-2021-04-21.csv
+      bytes: 356709
+      sha256: 072513a9718d01734197333009ca785ee51fa0a6fd624d9656a96603e9a394e8
+      asset: MMM
+    DA-NOC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-NOC-T-2021-04-21.csv
+      bytes: 353459
+      sha256: 94aae9604b773cbd4db41e3063a33e6f69e1970d634dfb53f160dcf472125456
+      asset: NOC
+    DA-NSC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-NSC-T-2021-04-21.csv
+      bytes: 352384
+      sha256: 489b89e24c2aa9b07bd22cd7d33ddf2bc72ca916d0d3668cf4c0e8fbe4a1cf70
+      asset: NSC
+    DA-PCAR-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-PCAR-T-2021-04-21.csv
+      bytes: 346816
+      sha256: d59a3bcf534fa4feb39a2de97b5167d3d36d515b5c59001e519aeb60a2f4b669
+      asset: PCAR
+    DA-PH-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-PH-T-2021-04-21.csv
+      bytes: 352433
+      sha256: 104662faae27b979631980016087e44f85a5b8b9094bd01d5592120bccb5bd3b
+      asset: PH
+    DA-ROK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ROK-T-2021-04-21.csv
+      bytes: 352003
+      sha256: 372a45b546fb97517ed983b3e3915e6d49db33db44572b27be7cf55b9c4c6e25
+      asset: ROK
+    DA-RTX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-RTX-T-2021-04-21.csv
+      bytes: 353596
+      sha256: a87dbdd608c65c0b9a3dcb6a785315206a0daa93a23ddae88e780101f010b879
+      asset: RTX
+    DA-SWK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-SWK-T-2021-04-21.csv
+      bytes: 350097
+      sha256: 13d91d220d698054abad70eb189fbcab24c4d112b396f8cd650d4213d757cd7e
+      asset: SWK
+    DA-TT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TT-T-2021-04-21.csv
+      bytes: 349190
+      sha256: 755189a87f201caa5b16630a451f406c6ecfa22c99b80365531da6375768d33c
+      asset: TT
+    DA-UNP-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-UNP-T-2021-04-21.csv
+      bytes: 356023
+      sha256: 131d086baa54df41ed5ebb44176e586d9f95b9cedb0e904dd2649b29f6b67389
+      asset: UNP
+    DA-URI-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-URI-T-2021-04-21.csv
+      bytes: 305789
+      sha256: 949ef22aeb7498b54648e8d715863967dc5037c916f407979de0a68625c233b3
+      asset: URI
+    DA-WM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-WM-T-2021-04-21.csv
+      bytes: 349660
+      sha256: f1f8f26b0e55c6323b4cc6c898b4913a9ee219991f3924bb32446a4af255ff8c
+      asset: WM
+    DA-ABC-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ABC-T-2021-04-21.csv
+      bytes: 347104
+      sha256: 34819c843bce6e454aa9db1b87dc3fe1b629ea6dcbf24a5be56912fbb9993210
+      asset: ABC
+    DA-ABT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ABT-T-2021-04-21.csv
+      bytes: 350559
+      sha256: 97124c8aa30d947167b1d030d8458ddbeb519a835801ca330747db8fa2d6f55d
+      asset: ABT
+    DA-ALXN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ALXN-T-2021-04-21.csv
+      bytes: 312917
+      sha256: bdab432f0a5bf08ddec684d1734697c9e833ba34d5578261c6565322b05e6760
+      asset: ALXN
+    DA-AMGN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AMGN-T-2021-04-21.csv
+      bytes: 356876
+      sha256: 59b0b4795b156764a511fda309fd057dce39cd676cbab22ab902b034db3dbb45
+      asset: AMGN
+    DA-BAX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BAX-T-2021-04-21.csv
+      bytes: 347298
+      sha256: 15d5318b8437504ffc9fcd346370dd12e01cbcba5b2d67b3792354ca64d70ce8
+      asset: BAX
+    DA-BIIB-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BIIB-T-2021-04-21.csv
+      bytes: 319066
+      sha256: 855d621b3e4862514e4f47373b7342e7d4d4d6e239acf18d54a52392f73f95dd
+      asset: BIIB
+    DA-BMY-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BMY-T-2021-04-21.csv
+      bytes: 349494
+      sha256: 809f1428fa632078792a0d7c082490e60d3b557cfb790b6c89a4ad6515e1fdf9
+      asset: BMY
+    DA-BSX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BSX-T-2021-04-21.csv
+      bytes: 301134
+      sha256: 7083f62f41181d4e0dd64b04341ef9cc3ddb554851f47c9aa01c5bb8e72b5bc3
+      asset: BSX
+    DA-CAH-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CAH-T-2021-04-21.csv
+      bytes: 347163
+      sha256: d9938601404f6f6d0db8925443c564df4d71b5a1a4450ec58dd453fd73669527
+      asset: CAH
+    DA-CI-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CI-T-2021-04-21.csv
+      bytes: 354313
+      sha256: 1e08a451a2ffc764072b73e5a3f764c868137f3900e0241f775176b6b6de4742
+      asset: CI
+    DA-CVS-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CVS-T-2021-04-21.csv
+      bytes: 349185
+      sha256: b58cc5f305624d736135bc337293bda1bdf1c0035a1ac6525c6f6f8c4f0aaa9c
+      asset: CVS
+    DA-DHR-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-DHR-T-2021-04-21.csv
+      bytes: 349531
+      sha256: 2e65934f2b208e4a87c51d061a7ef2a10846718777f95935e5427c2ed3d6dee3
+      asset: DHR
+    DA-GILD-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GILD-T-2021-04-21.csv
+      bytes: 349842
+      sha256: 4c3912d7cc5e47b7d23564d529e8a6ec7ee9d0024155b19d4b0aa211f88ac17e
+      asset: GILD
+    DA-HUM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-HUM-T-2021-04-21.csv
+      bytes: 352306
+      sha256: fdb46da27d95dae7e84dfb5c9c0abb5d0ebf093b5fef8a91852da3387fc3cd08
+      asset: HUM
+    DA-JNJ-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-JNJ-T-2021-04-21.csv
+      bytes: 355259
+      sha256: 223564c1fd14ae5b5807092494bddf0ac4a39b495a21ee750115093e3500dee7
+      asset: JNJ
+    DA-LLY-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LLY-T-2021-04-21.csv
+      bytes: 350163
+      sha256: 380a9d530ba51d3101d93f0559d689256c684a48c08385c25014ae9c324c9faf
+      asset: LLY
+    DA-MCK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MCK-T-2021-04-21.csv
+      bytes: 354619
+      sha256: 60df9b92957e0a34b4ca7df7f3bc4c522be2794921c917aaccba442151652198
+      asset: MCK
+    DA-MDT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MDT-T-2021-04-21.csv
+      bytes: 349105
+      sha256: 5eff051a5296f32b8b3260d12a8c164b5d7f204acb7a3b86d88f762ffb0e3ff0
+      asset: MDT
+    DA-MRK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MRK-T-2021-04-21.csv
+      bytes: 350209
+      sha256: ef124ec849784e8074fd736696087c48a9136578413ddb06b7d0b4c6facddfe5
+      asset: MRK
+    DA-PFE-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-PFE-T-2021-04-21.csv
+      bytes: 352751
+      sha256: 99f4a5321f0d884ee40979754ee4b10a20d00b6d0a36f96772b0258baea4daec
+      asset: PFE
+    DA-REGN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-REGN-T-2021-04-21.csv
+      bytes: 309854
+      sha256: e48f50ab391fe935ff55f965e61a9974fcfdb728a49029dbe446042306e8bd5b
+      asset: REGN
+    DA-SYK-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-SYK-T-2021-04-21.csv
+      bytes: 350920
+      sha256: 582ad148540836a32e0db37ecada2310b730ae4996aac983157e7e0077ab8f3a
+      asset: SYK
+    DA-TMO-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TMO-T-2021-04-21.csv
+      bytes: 353378
+      sha256: edf71f323911ac4d53c916bad1a7db5360af0e616cc06821ef3b57d4a6ae8af4
+      asset: TMO
+    DA-UNH-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-UNH-T-2021-04-21.csv
+      bytes: 354181
+      sha256: fb1fa0c9199a7966866c209b3e3cb9106074494c77b3983990a31af4105a1827
+      asset: UNH
+    DA-VRTX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-VRTX-T-2021-04-21.csv
+      bytes: 309244
+      sha256: 8dffb06acd0bbaefdc1fa27df6333ef215f98e33d8bcf655e4d1b15a0883a9c6
+      asset: VRTX
+    DA-AMZN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AMZN-T-2021-04-21.csv
+      bytes: 323369
+      sha256: c192754e3b6b70769eac14623ddf3fc45f662bb6c26a233c29c0eda111a9e4f0
+      asset: AMZN
+    DA-AZO-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-AZO-T-2021-04-21.csv
+      bytes: 320039
+      sha256: ba1b528e9e465ce08b6bf33eae9eeace20699bcf96d715b5ce748d6feb619d95
+      asset: AZO
+    DA-BBY-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BBY-T-2021-04-21.csv
+      bytes: 348369
+      sha256: 0146943ba9ad1229e5269c6186f9f9cb2a28acb1112c4d89a14198986a48e138
+      asset: BBY
+    DA-BKNG-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-BKNG-T-2021-04-21.csv
+      bytes: 323060
+      sha256: c27f9a3acdcaae8ba4ef11410efcff076c7b4f3d9500811eb9a0ebb14346f287
+      asset: BKNG
+    DA-CCL-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-CCL-T-2021-04-21.csv
+      bytes: 346119
+      sha256: f1e309c78bec1e511a12d02d183c6bc0b593d2ffbf072bd654f88630a18c9b47
+      asset: CCL
+    DA-DHI-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-DHI-T-2021-04-21.csv
+      bytes: 346573
+      sha256: c9ca9032979b3f49ad5133952dcfe2aabd74281531549c77777bcf7c0df409db
+      asset: DHI
+    DA-DLTR-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-DLTR-T-2021-04-21.csv
+      bytes: 322570
+      sha256: da22056c404e83835a68c9db416db31c8852ad2231110bc6f1c16596c761cf58
+      asset: DLTR
+    DA-EBAY-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-EBAY-T-2021-04-21.csv
+      bytes: 351290
+      sha256: 696ff3de5d662b96a810640c90e964e3cd7ae5ab34c50b20ca189fe272ea079d
+      asset: EBAY
+    DA-F-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-F-T-2021-04-21.csv
+      bytes: 342396
+      sha256: 7f046a574ae4294e66ace9ec868a58703300af153140bafd03ced0115fa5b6b3
+      asset: F
+    DA-GPS-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GPS-T-2021-04-21.csv
+      bytes: 348537
+      sha256: 703f688ab3f35802c2a43608378e4441a030e451f6b430d5daee26b9ebc7774c
+      asset: GPS
+    DA-HD-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-HD-T-2021-04-21.csv
+      bytes: 355685
+      sha256: 74c9ff611bc732acfe2b26d1d31a2f6e53b0e4e39b64e2bd78b3f5d2e2f50418
+      asset: HD
+    DA-LB-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LB-T-2021-04-21.csv
+      bytes: 344938
+      sha256: adc06e0289fdb8ef2de18d30c44a2326f11c3dc3755cf34e9c62e9e6f41097ca
+      asset: LB
+    DA-LEN-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LEN-T-2021-04-21.csv
+      bytes: 346617
+      sha256: 42f7532fd2d5d8239cb1fa4b467995e618bfa032a8ae0a756adbd9b2d7292a4f
+      asset: LEN
+    DA-LOW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-LOW-T-2021-04-21.csv
+      bytes: 351085
+      sha256: 9c3f3d0b554ad56ddabf744297d15d71bdb4ebd1a26a662099339fa9f0bf4c49
+      asset: LOW
+    DA-MAR-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MAR-T-2021-04-21.csv
+      bytes: 348529
+      sha256: b31cdc80ff13e051f85565bdaee653dfc40c7e8c8261b727a252749f4e33e9a4
+      asset: MAR
+    DA-MCD-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MCD-T-2021-04-21.csv
+      bytes: 354156
+      sha256: 32879dd76fb449fa1572f219ae45859571c48c3636618181a71a6b05a34c8ce2
+      asset: MCD
+    DA-MGM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MGM-T-2021-04-21.csv
+      bytes: 346097
+      sha256: 7255e2829d7c1b51a9ee4bbb45889a2ba3474d4ce030251a8eead7153a8f5cf8
+      asset: MGM
+    DA-NKE-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-NKE-T-2021-04-21.csv
+      bytes: 348941
+      sha256: f6f2628f1ea4af9920fff42fe45471c3daef736fbfbe84cd9e10c40b521c1a12
+      asset: NKE
+    DA-RL-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-RL-T-2021-04-21.csv
+      bytes: 349538
+      sha256: 3f981c4c9b89b92a0f8a56750bd8fe7ae064345453539c81889efd7de72292a0
+      asset: RL
+    DA-ROST-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ROST-T-2021-04-21.csv
+      bytes: 348625
+      sha256: 1c451777b6eb247c6f5709d1e073a70e6f89ebc8d2526c5060c7391639083910
+      asset: ROST
+    DA-SBUX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-SBUX-T-2021-04-21.csv
+      bytes: 349327
+      sha256: 5615043c311572dfff324ef709f03e5c5885e5841722e7762efb3b8cbb219300
+      asset: SBUX
+    DA-TGT-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TGT-T-2021-04-21.csv
+      bytes: 348942
+      sha256: 6ec6dcde2194c4dfb8919cd75731ade699fae498294a886420ee341f10ebdf85
+      asset: TGT
+    DA-TJX-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TJX-T-2021-04-21.csv
+      bytes: 347914
+      sha256: fcf7d37485f8f2ebf2cc6d31f253081c16eae5e4fd4f334ad5c1daec9226c583
+      asset: TJX
+    DA-WHR-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-WHR-T-2021-04-21.csv
+      bytes: 352997
+      sha256: 3faa64ca07edd4c9729d41c40a59e4cb6b9da45f2d3841e752f81fc8ddfc6e44
+      asset: WHR
+    DA-YUM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-YUM-T-2021-04-21.csv
+      bytes: 347846
+      sha256: a82a25082fe68d2bf75cc41f3dd6f434de54cb46eeef6589d3f6eda933bd22be
+      asset: YUM
+    DA-V-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-V-T-2021-04-21.csv
+      bytes: 219710
+      sha256: 33e1e512e7c5d8dde4b6daa447408f12cb90839ee0587ca6a548cda85d32427a
+      asset: V
+    DA-MA-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-MA-T-2021-04-21.csv
+      bytes: 252528
+      sha256: 1d054eb2855584dc372fca24922751413b6f032e389b2511cad05d4c25c8aa7f
+      asset: MA
+    DA-GM-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-GM-T-2021-04-21.csv
+      bytes: 168982
+      sha256: cb00b41f097d79744ba076a6d1a04ce86a87c49a5c254bf0d1512b6ea7ea3825
+      asset: GM
+    DA-TSLA-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-TSLA-T-2021-04-21.csv
+      bytes: 163253
+      sha256: b0da22c9c1c3095908e635a008fd8b2dee32cc40f9857fa3d3aa08731e33a49a
+      asset: TSLA
+    DA-FB-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-FB-T-2021-04-21.csv
+      bytes: 136453
+      sha256: 3dd7c567833a4781532a3c6a0178e283074a6b75248d1974a24f4c6dc1df697d
+      asset: FB
+    DA-ABBV-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ABBV-T-2021-04-21.csv
+      bytes: 136173
+      sha256: 6e3f99261931765758b5118c784e5ef5967f91725b577394c3261aa9dc3982d3
+      asset: ABBV
+    DA-ZTS-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-ZTS-T-2021-04-21.csv
+      bytes: 135812
+      sha256: 45edb13e46a2925ad68a52d63c1e3334e5449cfa0c6d1e6ae3e6e5eea65eb7ad
+      asset: ZTS
+    DA-DOW-T-2021-04-21.csv:
+      url: https://raw.githubusercontent.com/Pooksoft/PooksoftSP500EquityPriceDataSet/19a3f02fd0751beebae28e790ed55f0c443ad59a/daily_adjusted/DA-DOW-T-2021-04-21.csv
+      bytes: 33838
+      sha256: b8810f6b254e6286ead8ebdef83d899e1917b0b74273b0abcb3e2856bece9995
+      asset: DOW

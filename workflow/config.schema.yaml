@@ -138,6 +138,30 @@ properties:
         horizons: { type: array, minItems: 1, items: *count }
         level: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
       last_days: *count
+      sets:
+        type: object
+        propertyNames:
+          enum: [nss_dow10, b3_5min_10, binance_1h_30, dow_daily, stocks_112, late_listings, jb_stocks, jb_factors]
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            <<: *design
+      backtest:
+        type: object
+        additionalProperties: false
+        properties:
+          model: { type: string }
+          level: { type: number, exclusiveMinimum: 0.5, exclusiveMaximum: 1 }
+          window: *count
+          last_days: *count
+      benchmark:
+        type: object
+        additionalProperties: false
+        properties:
+          models: { type: array, minItems: 1, items: { type: string } }
+          refit: *count
+          quarters: { type: integer, minimum: 10 }
       own:
         type: object
         propertyNames: { type: string, pattern: "^\\w[\\w-]*$" }

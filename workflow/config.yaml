@@ -66,6 +66,13 @@ matrix_f:
 comparison:
   refit: 22
   horizons: [1, 5, 10]
+  sets: # what differs for one pinned set
+    stocks_112: { refit: 63 }
+    late_listings: { refit: 63 }
+    jb_stocks: { refit: 63 }
+    jb_factors: { refit: 63 }
+  backtest: { model: mixture, level: 0.99 }
+  benchmark: { models: [mixture, dcc], refit: 63 } # that of Johansson et al.
   own: {} # your own data sets; see docs/comparison.md
 
 # `--quick` sets this, and then these settings replace those above.
@@ -95,4 +102,9 @@ quick_settings:
     windows: { application2: 200 }
     most_origins: 40
     taq: { simulated_days: 240 }
-  comparison: { last_days: 200, window: 140, refit: 30 }
+  comparison:
+    last_days: 200
+    window: 140
+    refit: 30
+    backtest: { last_days: 200, window: 140 }
+    benchmark: { quarters: 10 }

@@ -125,16 +125,18 @@ rule comparison_ranking:
 
 
 rule comparison_overview:
-    """QLIKE on all the pinned sets, at every horizon."""
+    """QLIKE at every horizon, on the pinned sets of matrices or on those of daily returns."""
     input:
-        saved=saved_comparisons(*catalog.COMPARED_SETS),
+        saved=lambda wildcards: saved_comparisons(*OVERVIEWS[wildcards.item]),
     output:
-        **table("comparison/overview"),
+        **table("comparison/{item}"),
+    wildcard_constraints:
+        item=one_of(OVERVIEWS),
     params:
         call="comparison.tables:write_overview",
-        names=catalog.COMPARED_SETS,
+        names=lambda wildcards: {s: catalog.COMPARED_SETS[s] for s in OVERVIEWS[wildcards.item]},
     log:
-        f"{LOGS}/comparison/overview.log",
+        f"{LOGS}/comparison/{{item}}.log",
     run:
         run_job(input, output, params, log)
 

@@ -49,3 +49,22 @@ rule daily_prices:
         f"{DERIVED}/logs/{{name}}.log",
     run:
         run_job(input, output, params, log)
+
+
+rule daily_panel:
+    """Read one table of many assets' daily returns."""
+    input:
+        raw=lambda wildcards: raw_files(catalog.PANELS[wildcards.name]),
+    output:
+        returns=f"{DERIVED}/panels/{{name}}.parquet",
+    wildcard_constraints:
+        name=one_of(catalog.PANELS),
+    params:
+        call="data.panels:from_panel",
+        source=lambda wildcards: source_facts(catalog.PANELS[wildcards.name]),
+        name=lambda wildcards: wildcards.name,
+        seed=lambda wildcards: stand_in_seed(catalog.PANELS[wildcards.name]),
+    log:
+        f"{DERIVED}/logs/panel_{{name}}.log",
+    run:
+        run_job(input, output, params, log)

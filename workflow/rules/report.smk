@@ -24,6 +24,7 @@ rule paper:
         data=[
             *(f"{DERIVED}/rcov/{name}.parquet" for name in REPORTED_MATRICES),
             *(f"{DERIVED}/daily/{name}.parquet" for name in catalog.DAILY_SETS),
+            *(f"{DERIVED}/panels/{name}.parquet" for name in catalog.PANELS),
         ],
     output:
         report=f"{RESULTS}/report.md",

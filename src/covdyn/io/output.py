@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -14,6 +15,7 @@ from covdyn._typing import PathLike
 
 # A spreadsheet runs a cell that starts like this as a formula.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+MANY_CELLS = 200_000
 
 
 def protect(cell: Any) -> Any:
@@ -35,14 +37,28 @@ def write_csv(frame: pd.DataFrame, path: PathLike, digits: int | None = None) ->
     for place, dtype in enumerate(frame.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
             safe.isetitem(place, frame.iloc[:, place].map(protect))
+    header = [protect(str(name)) for name in frame.columns]
     with atomic(path) as temporary:
-        safe.to_csv(
-            temporary,
-            index=False,
-            header=[protect(str(name)) for name in frame.columns],
-            float_format=None if digits is None else f"%.{digits}g",
-            lineterminator="\n",
-        )
+        if digits is None and frame.size > MANY_CELLS:
+            _write_with_arrow(safe, header, temporary)
+        else:
+            form = None if digits is None else f"%.{digits}g"
+            safe.to_csv(
+                temporary, index=False, header=header, float_format=form, lineterminator="\n"
+            )
+
+
+def _write_with_arrow(frame: pd.DataFrame, header: list[str], path: Path) -> None:
+    """It is as exact as pandas and several times faster, but puts all text in quotes."""
+    import pyarrow
+    import pyarrow.csv
+
+    columns = [
+        pyarrow.array(column if column.dtype.kind in "fiu" else column.astype("str"))
+        for _, column in frame.items()
+    ]
+    with path.open("wb") as file:
+        pyarrow.csv.write_csv(pyarrow.table(columns, header), file)
 
 
 def write_parquet(frame: pd.DataFrame, path: PathLike) -> None:

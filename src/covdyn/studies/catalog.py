@@ -16,7 +16,20 @@ COMPARED_SETS = {
     "nss_dow10": "Dow stocks",
     "b3_5min_10": "Brazilian stocks",
     "binance_1h_30": "Coins",
+    "dow_daily": "Dow stocks, daily",
+    "stocks_112": "112 stocks",
+    "late_listings": "Late listings",
 }
+# Each table of daily returns, and the pin that it is taken from.
+PANELS = {
+    "dow_daily": "nss_dow10_returns",
+    "dow_sessions": "nss_dow10_returns",
+    "stocks_112": "sp500_stocks",
+    "late_listings": "sp500_stocks",
+    "jb_stocks": "jb_cov_pred",
+    "jb_factors": "jb_cov_pred",
+}
+BENCHMARK_SETS = {"jb_stocks": "25 stocks", "jb_factors": "Five factors"}
 # The multiplicative study. Its tables of the two indices are made for both periods, in this order.
 INDEX_TABLES = ("table2", "table3", "table4", "table5", "table5_efficient", "peaks", "tests")
 INDEX_FIGURES = {"paper": range(1, 12), "later": (1, 5, 6, 7)}
@@ -45,7 +58,10 @@ TABLES = {
         *("cusum_variances", "cusumsq_readings", "valid_tests", "rate_estimators"),
         *("look_ahead", "conventions", "autocorrelations", "volatility", "forecasts"),
     ],
-    "comparison": ["overview", *(f"ranking_{name}" for name in COMPARED_SETS)],
+    "comparison": [
+        *("overview", "overview_daily", "regret", "backtests"),
+        *(f"ranking_{name}" for name in COMPARED_SETS),
+    ],
 }
 FIGURES = {
     "realized": [

@@ -62,7 +62,8 @@ def simulate(
     n, of_returns = data.n, isinstance(data, Panel)
     shocks = _shocks(data, variances, with_variances(means[0], np.ones(n)), rng)
     moving = feedback.news > 0 and n <= MOST_FOR_MOVING_CORRELATIONS
-    terms: list[FloatArray] = [np.zeros((1, n)) for _ in feedback.variances]
+    terms: list[FloatArray] = [np.zeros((draws, n)) for _ in feedback.variances]
+    on_losses = any(np.any(response.on_losses) for response in feedback.variances)
     memory, weight = np.zeros((1, n, n)), 0.0
     for mean in means:
         expected, correlation = np.diagonal(mean), with_variances(mean, np.ones(n))
@@ -73,27 +74,31 @@ def simulate(
             root = roots_of(np.ascontiguousarray(pack(correlation).T))
         else:
             root = symmetric_power(correlation, 0.5)
-        drawn, losses = resample(shocks, draws, rng), 0.0
         if of_returns:
-            z = np.einsum("dij,dj->di", root, drawn) if weight > 0 else drawn @ root
+            if weight > 0:
+                z = np.einsum("dij,dj->di", root, resample(shocks, draws, rng))
+            else:
+                z = resample(shocks @ root, draws, rng)
             returns = np.sqrt(level) * z
-            squares, losses = returns**2, np.minimum(returns, 0) ** 2 - expected / 2
+            squares = returns**2
             products = z[:, :, None] * z[:, None, :] if moving else None
             if n > MOST_FOR_MOVING_CORRELATIONS:
                 yield HeldCorrelationStep(level, correlation, returns)
             else:
                 yield Step(with_variances(correlation, level), returns)
         else:
-            products, deviations = root @ drawn @ root, np.sqrt(level)
+            products, deviations = root @ resample(shocks, draws, rng) @ root, np.sqrt(level)
             outcome = products * deviations[:, :, None] * deviations[:, None, :]
             squares = np.diagonal(outcome, 0, 1, 2)
             yield Step((outcome + outcome.mT) / 2)
         surprise = (squares - expected) / unit
         common = surprise.mean(axis=1, keepdims=True)
-        terms = [
-            r.decay * term + r.own * surprise + r.pooled * common + r.on_losses * losses / unit
-            for r, term in zip(feedback.variances, terms, strict=True)
-        ]
+        for response, term in zip(feedback.variances, terms, strict=True):
+            term *= response.decay
+            term += response.own * surprise
+            term += response.pooled * common
+            if on_losses and of_returns:
+                term += response.on_losses * (np.minimum(returns, 0) ** 2 - expected / 2) / unit
         if moving and products is not None:
             memory = feedback.decay * memory + feedback.news * products
             weight = min(feedback.decay * weight + feedback.news, 1 - 1e-9)

@@ -16,7 +16,11 @@ from covdyn.studies.comparison.inputs import load_inputs
 
 
 def fit_models(
-    rcov: Path, returns: list[Path], models: list[str] | None, summaries: Path, estimates: Path
+    rcov: list[Path],
+    returns: list[Path],
+    models: list[str] | None,
+    summaries: Path,
+    estimates: Path,
 ) -> None:
     """As `covdyn fit` does by default. A model that cannot be fitted is named, with the cause."""
     series, panel, *_ = load_inputs(rcov, returns)

@@ -66,3 +66,12 @@ def _volatilities(days: int, count: int, spread: float, rng: np.random.Generator
     for t in range(1, days):
         parts[t] = memory * parts[t - 1] + np.sqrt(1 - memory**2) * parts[t]
     return np.exp((parts.sum(axis=1) - spread**2) / 2)
+
+
+def simulate_returns(days: int, n: int, rng: np.random.Generator) -> FloatArray:
+    """Daily returns (days, n) in percent, of assets with a market factor and three sectors."""
+    loadings = np.column_stack([np.ones(n), np.eye(3)[np.arange(n) % 3] / 2])
+    loadings *= rng.uniform(0.7, 1.3, loadings.shape)
+    common = _volatilities(days, 4, 0.6, rng) * rng.standard_normal((days, 4))
+    own = rng.uniform(0.7, 1.3, n) * _volatilities(days, n, 0.3, rng)
+    return np.asarray(common @ loadings.T + own * rng.standard_normal((days, n)))
