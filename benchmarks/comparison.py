@@ -1,4 +1,4 @@
-"""The default comparison, of all thirteen models, on 10 assets and 2,242 days."""
+"""The default comparison, of all the models, on 10 assets and 2,242 days."""
 
 import tempfile
 import warnings
@@ -9,6 +9,7 @@ import pandas as pd
 
 import covdyn as cd
 from benchmarks._measure import Row, timed
+from covdyn.models.registry import MODELS
 from covdyn.studies.data import market
 
 ASSETS, DAYS = 10, 2242
@@ -36,7 +37,7 @@ def rows() -> Iterator[Row]:
         return result.models
 
     seconds, models = timed(work)
-    if len(models) != 13:
+    if len(models) != len(MODELS):
         raise SystemExit(f"comparison: only {', '.join(models)} were ranked")
-    name = f"comparison of 13 models, {ASSETS} assets, {DAYS:,} days, with its page"
+    name = f"comparison of {len(models)} models, {ASSETS} assets, {DAYS:,} days, with its page"
     yield Row(name, seconds, time_goal=120)

@@ -124,7 +124,7 @@ def test_pieces_give_the_forecast_of_the_whole(monkeypatch, model):
     options = {"correlations": rcov} if model is cd.HAR else {}
     forecast = partial(cd.simulated_forecast, fit, 3, draws=200, weights=range(14), **options)
     whole = forecast()
-    for module in (steps, resampling):
+    for module in PIECEWISE:
         monkeypatch.setattr(module, "PIECE", 1000)
     pieces = forecast()
     for part in ("lower", "upper", "portfolio"):
@@ -178,6 +178,7 @@ def folder(tmp_path_factory):
     cd.write_rcov(matrices(3, 200), folder / "rcov.csv")
     cd.write_rcov(matrices(200, 60), folder / "rcov200.parquet")
     returns(40, 4100).to_parquet(folder / "returns.parquet")
+    returns(3000, 70).to_parquet(folder / "wide.parquet")
     days = pd.date_range("1950-01-01", periods=22_000)
     names = days.strftime("T%Y%j")
     rows = {"date": days.append(days[rng.permutation(22_000)]), "ticker": names.append(names)}
@@ -200,7 +201,7 @@ def folder(tmp_path_factory):
         ("forecast factor-cbf rcov200.parquet --horizon 200 --json", "days ahead"),
         ("fit bekk returns.parquet --structure full", "assets"),
         ("fit multiplicative returns.parquet", "assets"),
-        ("compare returns.parquet --horizons 1,2,3,4,5,6,7,8 -o out", "assets"),
+        ("compare wide.parquet -o out", "assets"),
         ("inspect pairs.parquet", "assets"),
         ("realized t.parquet -o out.csv", "assets"),
         (
@@ -274,7 +275,7 @@ def test_under_a_cap_the_draws_that_are_named_do_fit(folder):
 @pytest.mark.parametrize(
     ("line", "printed"),
     [
-        ("forecast factor-cbf rcov200.parquet", "S199"),
+        ("forecast factor-cbf rcov200.parquet", "of 200 assets"),
         ("fit var-har rcov200.parquet", "month[S199,S199]"),
         ("inspect sparse.parquet", "22,000 assets, 44,000 rows, 22,000 days"),
     ],

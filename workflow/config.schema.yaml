@@ -131,7 +131,7 @@ properties:
         models:
           type: array
           minItems: 1
-          items: { type: string }  # the names are checked against the registry of models
+          items: &model { type: string }  # the names are checked against the registry of models
         window: *count
         expanding: { type: boolean }
         refit: *count
@@ -151,7 +151,7 @@ properties:
         type: object
         additionalProperties: false
         properties:
-          model: { type: string }
+          model: *model
           level: { type: number, exclusiveMinimum: 0.5, exclusiveMaximum: 1 }
           window: *count
           last_days: *count
@@ -159,7 +159,7 @@ properties:
         type: object
         additionalProperties: false
         properties:
-          models: { type: array, minItems: 1, items: { type: string } }
+          models: { type: array, minItems: 1, items: *model }
           refit: *count
           quarters: { type: integer, minimum: 10 }
       own:

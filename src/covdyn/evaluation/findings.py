@@ -10,8 +10,9 @@ import pandas as pd
 
 from covdyn.evaluation.engine import INDEFINITE, NOT_CONVERGED
 from covdyn.evaluation.scores import FAILED, MEASURES
+from covdyn.models.registry import MODELS
 
-BASELINES = ("ewma", "dcc", "random-walk")
+BASELINES = [name for name, entry in MODELS.items() if entry.baseline]
 SIGNIFICANT = 0.05
 FILES = {
     "ranking.csv": "mean losses, ranks and the model confidence set",

@@ -16,6 +16,7 @@ import yaml
 from markupsafe import Markup
 
 from covdyn.io.output import write_text
+from covdyn.models.registry import MODELS
 from covdyn.studies.data.pins import load_pins
 from covdyn.studies.exhibits.agreement import EQUIVALENCE_MARGIN, MONTE_CARLO_ERRORS, SHARE_ALLOWED
 from covdyn.studies.exhibits.cells import read_cells
@@ -127,7 +128,11 @@ def _environment(folder: Path) -> jinja2.Environment:
     )
     allowances = SHARE_ALLOWED | {"monte_carlo": MONTE_CARLO_ERRORS, "weak": EQUIVALENCE_MARGIN}
     environment.globals.update(
-        marks=MARKS, grades=GRADES, allowances=allowances, largest_rms_z=LARGEST_RMS_Z
+        marks=MARKS,
+        grades=GRADES,
+        allowances=allowances,
+        largest_rms_z=LARGEST_RMS_Z,
+        models=MODELS,
     )
     return environment
 

@@ -14,7 +14,7 @@ from covdyn.models.registry import MODELS
 
 def check_config(config: dict[str, Any], schema: Path) -> None:
     rules = yaml.load(schema.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    # The schema's other lists of models are aliases of this one.
+    # The schema's other names of models are aliases of this one.
     rules["properties"]["comparison"]["properties"]["models"]["items"]["enum"] = list(MODELS)
     faults = jsonschema.Draft202012Validator(rules).iter_errors(config)
     # A mistyped key also leaves a required one missing; name the cause.
