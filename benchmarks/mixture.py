@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from tests import mixture_oracle
 
 import covdyn as cd
 from benchmarks._measure import Growth, Row, agree, growth, timed
 from covdyn.studies.data.market import simulate_returns
-from tests import mixture_oracle
 
 
 def returns(n: int, days: int) -> np.ndarray:

@@ -105,3 +105,16 @@ def test_the_readmes_counts_are_those_of_the_reference_scorecard():
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_what_the_docs_say_of_the_mixture_is_in_the_reference_tables():
+    def cells(*items):
+        return pd.concat(pd.read_csv(ROOT / f"reference/comparison/{item}.csv") for item in items)
+
+    excess = cells("overview", "overview_daily").query("row == 'mixture'")["value"]
+    assert f"in {(excess == 0).sum()} of {len(excess)} pairs" in PAGES[0].read_text()
+    regret = cells("regret").query("statistic == 'mean'").set_index(["row", "column"])["value"]
+    assert (regret["mixture"] < regret["their CM-IEWMA"]).all()
+    tests = cells("backtests").pivot(index="row", columns="statistic", values="value")
+    assert (tests["kupiec"] > 0.05).all()
+    assert set(tests.index[tests["independence"] < 0.05]) == set(tests["days"].nlargest(3).index)

@@ -14,8 +14,8 @@ import pytest
 import covdyn as cd
 from covdyn import _sizes
 from covdyn.cli.main import main
-from covdyn.models.simulation import resampling, steps
-from covdyn.models.variances.har import dynamics
+from covdyn.models.simulation import steps
+from covdyn.models.variances.har import dynamics, filtered
 from support import labelled
 
 GB = 10**9
@@ -124,7 +124,7 @@ def test_pieces_give_the_forecast_of_the_whole(monkeypatch, model):
     options = {"correlations": rcov} if model is cd.HAR else {}
     forecast = partial(cd.simulated_forecast, fit, 3, draws=200, weights=range(14), **options)
     whole = forecast()
-    for module in PIECEWISE:
+    for module in (steps, filtered):
         monkeypatch.setattr(module, "PIECE", 1000)
     pieces = forecast()
     for part in ("lower", "upper", "portfolio"):

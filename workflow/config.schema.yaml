@@ -180,7 +180,9 @@ properties:
               properties:
                 kind: { enum: [prices, returns, rcov, ticks, bars] }
                 column: { type: string }
-                missing: { enum: [error, drop] }
+                column_map: { type: object, additionalProperties: { type: [string, array] } }
+                repair: { type: boolean }
+                missing: { enum: [error, drop, keep] }
                 scale: { type: number, exclusiveMinimum: 0 }
                 layout: { enum: [upper, lower, full] }
                 date_order: { enum: [dmy, mdy, ymd] }

@@ -9,9 +9,9 @@
 # %% [markdown]
 # # Which model forecasts best?
 #
-# This is the report's last chapter on a small scale: models of all four papers, and two baselines,
-# forecast three stocks out of sample. It reads the files that `covdyn replicate notebooks`
-# prepares. For your own, use `cd.read_rcov` or `cd.read_prices`.
+# This is the report's last chapter on a small scale: models of all four papers, our mixture and two
+# baselines forecast three stocks out of sample. It reads the files that
+# `covdyn replicate notebooks` prepares. For your own, use `cd.read_rcov` or `cd.read_prices`.
 
 # %%
 from functools import partial
@@ -43,7 +43,7 @@ axes = returns.plot(subplots=True, lw=0.5, ylabel="percent", figsize=(9, 4))
 # goes by its name, or is a class with settings of your own.
 
 # %%
-names = "cbf", "cbf-har", "caw", "har", "exp-har", "multiplicative", "dcc", "ewma"
+names = "mixture", "cbf", "cbf-har", "caw", "har", "exp-har", "multiplicative", "dcc", "ewma"
 models = {name: name for name in names} | {"cbf(1,2)": partial(cd.CBF, q=2)}
 result = cd.compare(rcov, returns, models=models, window=600, refit=50, horizons=[1, 5], cores=1)
 print(result.summary())

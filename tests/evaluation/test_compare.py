@@ -225,3 +225,12 @@ def test_pitfall_16_two_workers_from_a_script_without_a_guard(market, tmp_path):
     subprocess.run([sys.executable, "script.py"], cwd=tmp_path, check=True)
     alone = cd.compare(market[0], cores=1, **options).losses()
     assert np.array_equal(pd.read_parquet(tmp_path / "losses.parquet"), alone)
+
+
+def test_more_assets_than_days_leave_the_models_that_suit_them():
+    rng = np.random.default_rng(0)
+    returns = rng.standard_normal((100, 1)) + rng.standard_normal((100, 60))
+    result = cd.compare(returns, window=50, horizons=1, refit=50, cores=1)
+    assert "mixture" in result.losses("qlike")
+    assert "more than 50 assets" in result.left_out["bekk"]
+    assert "norms only" in result.left_out["ewma"]

@@ -46,7 +46,8 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
     ).add_argument
     for key, settings in OPTIONS.items():
         models = ", ".join(name for name, entry in MODELS.items() if key in entry.options)
-        add(_flag(key), **settings | {"help": f"{settings['help']} [{models}]"})
+        described: dict[str, Any] = settings | {"help": f"{settings['help']} [{models}]"}
+        add(_flag(key), **described)
     add(
         "--block",
         type=int,

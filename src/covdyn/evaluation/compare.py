@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from contextlib import nullcontext
 from functools import partial
 
-import numpy as np
-
-from covdyn._dataset import Dataset, Needs, gather, mean_of
+from covdyn._dataset import Dataset, Needs, gather, mean_of, variances_of
 from covdyn._errors import InputError, check_count, listing, warn
 from covdyn._matrices import day_label, positive_definite
 from covdyn._panel import Columns, check_positive
@@ -154,9 +152,9 @@ def default_window(window: int | None, days: int, horizon: int) -> int:
 
 def _check_first_window(first: Dataset) -> None:
     series = first.outcomes
-    mean = mean_of(series)
-    if not positive_definite(mean):
-        flat = series.assets[np.diagonal(mean) <= 0]
+    flat = series.assets[variances_of(series).sum(axis=0) <= 0]
+    # With more assets than days the mean is singular anyway, and some models can still forecast.
+    if len(flat) or (len(series) > series.n and not positive_definite(mean_of(series))):
         cause = f"{listing(flat)} has no variance" if len(flat) else "the assets are collinear"
         raise InputError(
             f"in the first window, which ends on {day_label(series.dates[-1])}, {cause}; choose "

@@ -51,7 +51,9 @@ class StandIn:
 
     @classmethod
     def after(cls, window: Sample) -> StandIn:
-        return cls(Average.recent(window), mean_of(window))
+        if not positive_definite(mean := mean_of(window)):  # as with more assets than days
+            mean = (mean + np.diag(np.diagonal(mean))) / 2
+        return cls(Average.recent(window), mean)
 
     def advanced(self, new: Sample) -> StandIn:
         return StandIn(self.average.advanced(new), self.mean)

@@ -24,15 +24,18 @@ def fit_models(
 ) -> None:
     """As `covdyn fit` does by default. A model that cannot be fitted is named, with the cause."""
     series, panel, *_ = load_inputs(rcov, returns)
-    data = UserData(series, panel)
     days, _ = gather(panel if series is None else series, None if series is None else panel, None)
     blocks, tables = [], []
     days = days.screened()
+    # Only a model that takes gaps gets the days that some assets lack.
+    whole = UserData(series, panel)
+    common = whole if days.unequal is None else UserData(days.realized, days.returns)
     for model, candidate in candidates(models).items():
         try:
             if lack := candidate.unsuited(days) if models is None else days.lack(candidate.needs):
                 raise InputError(lack)
             singular = Needs.DEFINITE in candidate.needs
+            data = whole if Needs.GAPS in candidate.needs else common
             fitted = fit_to(data, model, {}, drop_singular=singular)
             blocks.append(f"# {model}\n\n{fitted.fit.summary()}")
             tables.append(fitted.estimates.assign(model=model))

@@ -21,7 +21,8 @@ def from_own_files(
     rcov: Path,
     returns: Path,
 ) -> None:
-    data = load([str(path) for path in raw], assets, with_returns=False, **reading)
+    files, gaps = [str(path) for path in raw], reading.get("missing") == "keep"
+    data = load(files, assets, with_returns=False, gaps=gaps, **reading)
     inputs, notes = data.for_comparison(None)
     if "models" in inputs:
         raise InputError(f"{raw[0]}: holds variances alone, which only `covdyn compare` takes")

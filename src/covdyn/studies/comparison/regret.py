@@ -44,7 +44,7 @@ def quarterly_regrets(returns: pd.DataFrame, forecasts: dict[str, FloatArray]) -
     }
     best = log_likelihoods(np.array([known[quarter] for quarter in origins]), outcomes)
     daily = {name: best - log_likelihoods(path, outcomes) for name, path in forecasts.items()}
-    return pd.DataFrame(daily).groupby(origins.astype(str)).mean()
+    return pd.DataFrame(daily).groupby(quarters[-days:].astype(str)).mean()
 
 
 def run_benchmark(
