@@ -144,6 +144,7 @@ class FilteredReturns(Filtered):
 
     @property
     def conditional_mean(self) -> Matrices:
+        """Not available, as returns have mean zero in this model. Use `fitted`."""
         raise AttributeError("returns have mean zero in this model; see conditional_covariance")
 
     @cached_property
