@@ -138,7 +138,7 @@ class Backtest:
             f"{f'Next {step}':15}Value at Risk {self.next_day['value_at_risk']:.4g}, expected "
             f"shortfall {self.next_day['expected_shortfall']:.4g}",
             "",
-            "Tests: a small p rejects",
+            "Tests, by null hypothesis",
             tests.to_string(formatters={"statistic": "{:.2f}".format, "p": "{:.4f}".format}),
         ]
         notes = self.notes + [

@@ -126,7 +126,7 @@ def _at_horizon(report: Report, horizon: int) -> str:
         f"{report.level:.0%}",
     )
     text = f"{start}, {best} forecasts best, by {name}. " + (
-        f"The data cannot tell it from {joined(rivals)}, at {confidence} confidence."
+        f"It is not significantly better than {joined(rivals)}, at {confidence} confidence."
         if len(rivals)
         else f"Every other model is worse, at {confidence} confidence."
     )
@@ -136,7 +136,7 @@ def _at_horizon(report: Report, horizon: int) -> str:
     p = report.against_best(loss, horizon).get(baseline)
     if p is None:
         return text
-    how = "is more than chance" if p < SIGNIFICANT else "could be chance"
+    how = "is significant" if p < SIGNIFICANT else "is not significant"
     sign = "" if p < 0.001 else "= "
     return (
         f"{text} Head to head, its lead over the best baseline, {baseline}, {how} "
@@ -188,7 +188,7 @@ def caveats(report: Report) -> list[str]:
         lines.append(
             f"By {MEASURES[report.main_loss]}, the confidence set at some horizon keeps "
             f"{joined(erratic)} but drops a model with a lower mean loss. Losses that swing widely "
-            "are hard to rule out, so this is no merit."
+            "are hard to rule out, so this is not in their favour."
         )
     if report.noisy:
         lines.append(

@@ -70,7 +70,7 @@ class UserData:
             return {"data": self.returns}, self.notes
         if self.session_returns is None or target == "returns":
             return {"data": self.realized, "returns": self.returns}, self.notes
-        note = "The models of returns take each day's over the same hours as the matrices."
+        note = "The models of returns use returns over the same hours as the matrices."
         return {"data": self.realized, "returns": self.session_returns}, [*self.notes, note]
 
 
@@ -117,7 +117,9 @@ def load(
     check_choice("policy for missing values", missing, MISSING)
     if missing == "keep" and not gaps:
         missing = "drop"
-        data.notes.append("This model takes no gaps, so only the days common to all were kept.")
+        data.notes.append(
+            "This model needs complete data, so only the days common to all were kept."
+        )
     own = {k: {key: options[key] for key in OPTIONS[k] if key in options} for k in groups}
 
     asked = _Request(assets, Period.of(start, end), missing, options.get("repair", False))
@@ -251,7 +253,9 @@ def _intraday_and_daily(
         table = closes.join(own, how="outer")
     table = table[wanted].dropna(how="all" if asked.gaps else "any")
     if len(table) < 2:
-        raise InputError(f"{listed(files)}: the sessions and the daily prices share under two days")
+        raise InputError(
+            f"{listed(files)}: the sessions and the daily prices share only one day or none"
+        )
     shared = "" if asked.gaps else f", on the {len(table):,} days that all share"
     data.notes.append(
         f"The daily files have other assets, so {listing(closes.columns)} entered by each day's "

@@ -29,8 +29,8 @@ class Period:
         kept = dates.slice_indexer(self.start, self.end)
         if len(dates[kept]) < 2:
             raise InputError(
-                f"under two days lie {self._words()}; the data run from {day_label(dates[0])} to "
-                f"{day_label(dates[-1])}"
+                f"fewer than two days lie {self._words()}; the data run from "
+                f"{day_label(dates[0])} to {day_label(dates[-1])}"
             )
         return kept
 

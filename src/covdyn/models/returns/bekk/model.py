@@ -62,14 +62,17 @@ def warn_unless_sound(results: DynamicsResults, targeted: bool) -> None:
 
 
 class BEKK(Model):
-    """The BEKK(1,1) model of daily returns.
+    r"""The BEKK(1,1) model of daily returns.
 
-    Given the past, the returns y[t] have mean zero and covariance::
+    Given the past, the returns :math:`y_t` have mean zero and covariance
 
-        H[t] = Omega + A y y' A' + B H[t - 1] B' + C y* y*' C',
+    .. math::
 
-    where y is the return of the day before, y* keeps its negative entries, and C = diag(gamma).
-    `A[i,j]` carries the shock of asset j to asset i. No mean is removed: see `prewhiten`.
+        H_t = \Omega + A y_{t-1} y_{t-1}' A' + B H_{t-1} B' + C n_{t-1} n_{t-1}' C' ,
+
+    where :math:`n_t` keeps the negative entries of :math:`y_t`, and
+    :math:`C = \mathrm{diag}(\gamma)`. `A[i,j]` carries the shock of asset j to asset i. No mean is
+    removed: see `prewhiten`.
 
     Parameters
     ----------

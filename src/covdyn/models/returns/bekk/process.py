@@ -106,14 +106,17 @@ def checked_array(name: str, value: ArrayLike, shape: tuple[int, ...]) -> FloatA
 
 
 class BEKKProcess:
-    """A BEKK(1,1) process with known parameters, to simulate from.
+    r"""A BEKK(1,1) process with known parameters, to simulate from.
 
-    The returns are u[t] = G[t]^(1/2) e[t], with independent shocks e of covariance I, and::
+    The returns are :math:`u_t = G_t^{1/2} e_t`, with independent shocks :math:`e_t` of covariance
+    :math:`I`, and
 
-        G[t] = omega + A u u' A' + B G[t - 1] B' + C u* u*' C',
+    .. math::
 
-    where u is that of the day before, u* keeps the entries whose return is negative, and
-    C = diag(gamma).
+        G_t = \Omega + A u_{t-1} u_{t-1}' A' + B G_{t-1} B' + C n_{t-1} n_{t-1}' C' ,
+
+    where :math:`n_t` keeps the entries of :math:`u_t` whose return is negative, and
+    :math:`C = \mathrm{diag}(\gamma)`.
 
     Parameters
     ----------

@@ -42,16 +42,20 @@ class UpdateError(InputError):
 
 
 class MultiplicativeBEKK(Model):
-    """The multiplicative model: BEKK dynamics around a long-run covariance that moves smoothly.
+    r"""The multiplicative model: BEKK dynamics around a long-run covariance that moves smoothly.
 
-    With symmetric square roots, and shocks e of mean zero and covariance I, the returns are::
+    With symmetric square roots, and shocks :math:`e_t` of mean zero and covariance :math:`I`, the
+    returns are
 
-        y[t] = Sigma(t / T)^(1/2) u[t],    u[t] = G[t]^(1/2) e[t],
-        G[t] = W + A u u' A' + B G[t - 1] B' + C u* u*' C',    W = I - A A' - B B' - C C' / 2.
+    .. math::
 
-    Sigma is an unknown smooth function of time. In the recursion u is that of the day before, u*
-    keeps its entries whose return is negative, and C = diag(gamma). No mean is removed: see
-    `prewhiten`.
+        y_t = \Sigma(t / T)^{1/2} u_t, \qquad u_t = G_t^{1/2} e_t ,
+
+        G_t = W + A u_{t-1} u_{t-1}' A' + B G_{t-1} B' + C n_{t-1} n_{t-1}' C' ,
+
+    where :math:`W = I - A A' - B B' - C C' / 2`, and :math:`\Sigma` is an unknown smooth function
+    of time. :math:`n_t` keeps the entries of :math:`u_t` whose return is negative, and
+    :math:`C = \mathrm{diag}(\gamma)`. No mean is removed: see `prewhiten`.
 
     Parameters
     ----------
