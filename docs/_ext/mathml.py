@@ -15,7 +15,8 @@ def _mathml(node, display):
 
 
 def _converted(latex, display, node):
-    latex = latex.replace("{aligned}", "{align*}")
+    # A font's prime is small and raised already. As a superscript it all but vanishes in Chrome.
+    latex = latex.replace("{aligned}", "{align*}").replace("'", "\\text{\N{PRIME}}")
     if "&" in latex and r"\begin" not in latex:
         latex = rf"\begin{{align*}}{latex}\end{{align*}}"
     mathml = convert(latex, display=display)

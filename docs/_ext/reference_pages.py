@@ -15,6 +15,7 @@ from sphinx.domains.python import PyXRefRole
 
 import covdyn
 from covdyn.cli.commands import COMMANDS, run
+from covdyn.models.base import Filtered
 
 # A name goes under the first heading with a prefix of its module.
 TOPICS = {
@@ -59,9 +60,10 @@ def _file(thing):
 
 
 def _class_lines(cls):
-    """Members that come unchanged from `Results` or `Model` are links, and not copies."""
-    shared = next((b for b in cls.__mro__[1:] if b in (covdyn.Results, covdyn.Model)), None)
-    common = members(shared) if shared else {}
+    """Members that come unchanged from the protocol's classes are links, and not copies."""
+    bases = (covdyn.Results, Filtered, covdyn.Model)
+    shared = next((base for base in bases if base in cls.__mro__[1:]), None)
+    common = members(shared) if shared and cls is not covdyn.Results else {}
     linked = sorted(name for name, own in members(cls).items() if common.get(name) is own)
     shown = sorted(set(members(cls)) - set(linked))
     # A class that users do not construct is shown without its constructor's arguments.
