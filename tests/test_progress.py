@@ -15,9 +15,9 @@ from covdyn.models.numerics import optimize
 
 @pytest.fixture
 def slow(monkeypatch):
-    """Each of the optimiser's iterations outlasts the wait for the line."""
-    search = optimize._line_search
-    monkeypatch.setattr(optimize, "_line_search", lambda *given: time.sleep(0.01) or search(*given))
+    """The optimiser's work on the curvature, first and midway, outlasts the wait for the line."""
+    invert = optimize._inverse_information
+    monkeypatch.setattr(optimize, "_inverse_information", lambda s: time.sleep(0.1) or invert(s))
     monkeypatch.setattr(_progress, "DELAY", 0.001)
     monkeypatch.setattr(_progress, "PERIOD", 0.005)
 

@@ -25,6 +25,7 @@ foreach name, args : builds
     'numerics/kernels/products.c',
     'numerics/kernels/recursion.c',
     'numerics/kernels/symmetric.c',
+    'numerics/kernels/vectors.c',
     'matrices/cbf/density.c',
     'returns/bekk/returns.c',
     'returns/multiplicative/windows.c',

@@ -14,7 +14,7 @@ from covdyn.models.matrices.cbf import _likelihood
 from covdyn.models.matrices.cbf.estimation import _Search, _start_at
 from covdyn.models.matrices.cbf.likelihood import Evaluator
 from covdyn.models.matrices.cbf.residuals import Standardised
-from covdyn.models.numerics import _recursion
+from covdyn.models.numerics import _recursion, _sweep
 
 FORMS = [
     (model, {**order, "structure": structure, "targeting": targeting})
@@ -92,7 +92,7 @@ def test_explosive_parameters_give_no_likelihood(sample, b):
         assert likelihood.at(theta) is None
 
 
-@pytest.mark.parametrize("kernel", ["forward", "backward", "matrix_f"])
+@pytest.mark.parametrize("kernel", ["forward", "sweep", "matrix_f"])
 def test_kernels_release_the_gil(kernel):
     """This thread can see a kernel's output half written only if the kernel has let go."""
     days = 1_000_000
@@ -100,11 +100,10 @@ def test_kernels_release_the_gil(kernel):
     out, coefficients = np.zeros_like(y), np.full((1, 6, 1), 0.5)
     if kernel == "forward":
         watched, call = out, lambda: _recursion.forward(np.ones(6), coefficients, y[None], out)
-    elif kernel == "backward":
-        watched, outputs = np.zeros(6), np.empty_like(coefficients)
-
-        def call():
-            _recursion.backward(coefficients, y[None], y, y, watched, outputs)
+    elif kernel == "sweep":
+        triples = np.array([np.arange(6)] * 3)
+        sweep = _sweep.Sweep(triples, 6, (1, 6, 1), y[None], np.ones(6), None, None)
+        watched, call = sweep.sigma, lambda: sweep.forward(np.full(6, 0.5))
     else:
         watched, daily = out[0], np.empty((3, days))
 

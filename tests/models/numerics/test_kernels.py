@@ -147,10 +147,16 @@ def test_recursion_with_its_adjoint_and_tangent(build, m, q, days, dense):
     close(sigma[:, q:], plain(omega, coefficients), atol=1e-12)
     # The imaginary part of a tiny imaginary step is the derivative, with no cancellation.
     moved = plain(omega + 1e-20j * d_omega, coefficients + 1e-20j * changes).imag * 1e20
-    close(recursion.tangent(x, sigma, d_omega, changes, 0), moved, atol=1e-11)
-    in_omega, in_coefficients = recursion.pull_back(x, sigma, slope)
-    found = in_omega @ d_omega + np.vdot(in_coefficients, changes)
-    assert found == pytest.approx(np.vdot(slope, moved), abs=1e-9)
+    # Each coefficient is a parameter times the last of them, which is one.
+    size = coefficients.size
+    triples = np.array([np.arange(size), np.arange(size), np.full(size, size)])
+    sweep = _sweep.Sweep(triples, size + 1, coefficients.shape, x, start, None, None)
+    sweep.forward(np.concatenate([coefficients.ravel(), [1], omega]))
+    direction, gradient = np.concatenate([changes.ravel(), [0], d_omega]), np.empty(size + 1 + m)
+    close(sweep.tangent(direction), moved, atol=1e-11)
+    sweep.slope[:] = slope
+    sweep.backward(gradient)
+    assert gradient @ direction == pytest.approx(np.vdot(slope, moved), abs=1e-9)
 
 
 @pytest.mark.parametrize("n", [2, 3, 5, 8, 13])
@@ -185,6 +191,21 @@ def test_products_of_matrices_equal_the_packed_operators(
         return np.append(made.sigma, gradient)
 
     close(sweep(1), sweep(1000), atol=1e-11)
+
+
+@pytest.mark.parametrize("n", [3, 4, 5, 7])
+@pytest.mark.parametrize(("asymmetric", "targeting"), [(False, False), (True, True)])
+def test_outer_products_as_regressors_equal_the_packed_operators(
+    build, monkeypatch, n, asymmetric, targeting
+):
+    rng = np.random.default_rng(0)
+    model = cd.BEKK(rng.normal(size=(203, n)), asymmetric=asymmetric, targeting=targeting)
+    likelihood, dynamics = model._likelihood, model._likelihood.dynamics
+    phi = dynamics.parameters(0.3 * np.eye(n), 0.8 * np.eye(n), np.full(n, 0.2))
+    x = likelihood.completed(phi + 0.01 * rng.normal(size=len(phi)), 0.2)
+    found = np.append(*likelihood.objective()(x))
+    monkeypatch.setattr(_sweep, "VECTORS_FROM", 1000)
+    close(found, np.append(*likelihood.objective()(x)), atol=1e-9)
 
 
 @pytest.mark.parametrize("n", [2, 3])

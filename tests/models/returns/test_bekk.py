@@ -13,6 +13,7 @@ import covdyn as cd
 from bekk_oracle import A, B
 from covdyn._matrices import pack, unpack
 from covdyn.models.returns.bekk import process
+from covdyn.models.returns.bekk.dynamics import Dynamics
 from covdyn.models.returns.diagnostics import portmanteau
 from support import ROOT, stacked
 
@@ -138,6 +139,17 @@ def test_derivative_in_a_factor_before_the_returns(structure, asymmetric):
 
     expected = (covariances(1e-6) - covariances(-1e-6)) / 2e-6
     np.testing.assert_allclose(likelihood.state(x).rescaled(change), expected, atol=1e-7)
+
+
+@pytest.mark.parametrize("structure", ["full", "diagonal", "scalar"])
+def test_slopes_of_a_targeted_intercept(structure):
+    rng, dynamics = np.random.default_rng(0), Dynamics(structure, 3, asymmetric=True)
+    phi, target = rng.normal(size=len(dynamics)), rng.normal(size=6)
+    expected = [
+        (dynamics.recursion(phi - d, target).omega - dynamics.recursion(phi + d, target).omega) / 2
+        for d in np.eye(len(phi))
+    ]
+    np.testing.assert_allclose(dynamics.target_slopes(phi, target), expected, atol=1e-12)
 
 
 def test_negative_moment_equals_a_simulated_one():

@@ -5,6 +5,7 @@ import numpy as np
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport NAN, fabs
 from libc.string cimport memcpy
+from libc.time cimport time, time_t
 
 # Converged when a Newton step promises less than this much log-likelihood, which puts every
 # parameter within about 1e-4 standard errors of the maximum.
@@ -194,18 +195,21 @@ cdef class _Search:
 def iterate(objective, inverse_information, start, max_iterations, give_up, report):
     """Return the last point, its value, whether it is a maximum, and the number of iterations.
 
-    `give_up(x)` and `report(iteration, gain)` are called before each iteration, unless None.
+    Unless None, `give_up(x)` is called before each iteration, and `report(iteration, gain)` once a
+    second.
     """
     cdef _Search search = _Search(objective, inverse_information, start)
     cdef double first = search.value, promise = search.aim()
     cdef bint fresh = True, far = promise > 10 * NEAR
     cdef Py_ssize_t iteration = 0, most = min(max_iterations, 2**62)
+    cdef time_t reported = 0
     x = search.vectors.base[0]
     while not 0 <= promise < 2 * TOLERANCE:
         if iteration >= most or (give_up is not None and give_up(x)):
             break
         PyErr_CheckSignals()
-        if iteration and report is not None:
+        if iteration and report is not None and time(NULL) != reported:
+            reported = time(NULL)
             report(iteration, search.value - first)
         if far and promise < NEAR and not fresh:
             search.refresh()

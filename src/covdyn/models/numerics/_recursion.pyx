@@ -10,7 +10,7 @@ import numpy as np
 
 from covdyn.models.numerics._blocks cimport rows, succeeded
 from covdyn.models.numerics._build cimport build
-from covdyn.models.numerics._lags cimport Lags, advance, feed_forward, lags_of, retrace
+from covdyn.models.numerics._lags cimport Lags, advance, feed_forward, lags_of
 
 cdef extern from "covdyn/models/numerics/kernels/paths.h" nogil:
     ctypedef struct Path:
@@ -41,37 +41,6 @@ def feed_back(const double[:, :, ::1] coefficients, Py_ssize_t p, double[:, ::1]
     lags.days = sigma.shape[1] - lags.q
     with nogil:
         status = feed_forward[build()](&lags, rows(sigma, lags.q))
-    succeeded(status)
-
-
-def tangent(const double[:, :, ::1] coefficients, const double[:, :, ::1] x,
-            const double[:, ::1] sigma, const double[::1] d_omega,
-            const double[:, :, ::1] changes, Py_ssize_t first, double[:, ::1] out):
-    """Fill `out`, shaped like sigma, with sigma's derivative as omega moves by `d_omega` and the
-    coefficients from `first` on by `changes`."""
-    cdef Lags lags = lags_of(coefficients, x, sigma)
-    cdef Py_ssize_t count = changes.shape[0], e, j
-    with nogil:
-        for e in range(lags.m):
-            for j in range(lags.q):
-                out[e, j] = 0
-        status = advance[build()](
-            &lags, &d_omega[0], first, count, &changes[0, 0, 0] if count else NULL,
-            rows(out, lags.q),
-        )
-    succeeded(status)
-
-
-def backward(const double[:, :, ::1] coefficients, const double[:, :, ::1] x,
-             const double[:, ::1] sigma, double[:, ::1] slope,
-             double[::1] d_omega, double[:, :, ::1] d_coefficients):
-    """Turn `slope` (m, T), the derivative of a sum in each day's sigma, into its gradient.
-
-    `slope` may be overwritten; `d_omega` and `d_coefficients` are outputs.
-    """
-    cdef Lags lags = lags_of(coefficients, x, sigma)
-    with nogil:
-        status = retrace[build()](&lags, rows(slope), &d_omega[0], &d_coefficients[0, 0, 0])
     succeeded(status)
 
 

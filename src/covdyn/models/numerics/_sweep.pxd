@@ -7,10 +7,11 @@ cdef class Sweep:
     cdef Lags lags
     cdef Rows slope_rows
     cdef Py_ssize_t size, n, terms
-    cdef bint has_level
+    cdef bint has_level, by_products
     cdef const Py_ssize_t[:, ::1] operators, factor
     cdef const Py_ssize_t[::1] index
     cdef const double[:, :, ::1] x
+    cdef const double[:, ::1] vectors
     cdef const double[::1] start, shares
     cdef double[::1] parameters, coefficients, d_coefficients, matrices, d_matrices, work
     cdef double[::1] level, omega, d_omega, d_level
@@ -19,6 +20,10 @@ cdef class Sweep:
     cdef int run_backward(self, double* gradient) except -1
     cdef int _forward_by_operators(self) noexcept nogil
     cdef int _backward_by_operators(self, double* gradient) noexcept nogil
+    cdef int _advance_by_vectors(self) noexcept nogil
+    cdef int _retrace_by_vectors(self) noexcept nogil
+    cdef void _fill_matrices(self) noexcept nogil
+    cdef void _add_matrices_to(self, double* gradient) noexcept nogil
     cdef int _forward_by_products(self) noexcept nogil
     cdef int _backward_by_products(self, double* gradient) noexcept nogil
     cdef void _times_level(self, const double* matrix) noexcept nogil

@@ -1,6 +1,7 @@
 from covdyn._typing import FloatArray, IntArray
 
 PRODUCTS_FROM: int
+VECTORS_FROM: int
 
 class Sweep:
     sigma: FloatArray
@@ -15,6 +16,7 @@ class Sweep:
         shares: FloatArray | None,
         factor: IntArray | None,
         index: IntArray | None = None,
+        vectors: FloatArray | None = None,
     ) -> None: ...
     def forward(self, parameters: FloatArray) -> None: ...
     def backward(self, gradient: FloatArray) -> None: ...

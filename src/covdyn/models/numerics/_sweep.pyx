@@ -7,7 +7,7 @@ from libc.string cimport memcpy, memset
 
 from covdyn.models.numerics._blocks cimport NO_MEMORY, Rows, rows, succeeded
 from covdyn.models.numerics._build cimport build
-from covdyn.models.numerics._lags cimport Lags, advance, lags_of, retrace
+from covdyn.models.numerics._lags cimport Lags, advance, feed_forward, lags_of, retrace
 
 cdef extern from "covdyn/models/numerics/kernels/products.h" nogil:
     int (*advance_products[2])(const Lags*, ptrdiff_t, ptrdiff_t, const double*, const double*)
@@ -15,11 +15,19 @@ cdef extern from "covdyn/models/numerics/kernels/products.h" nogil:
         const Lags*, ptrdiff_t, ptrdiff_t, const double*, Rows, double*, double*
     )
 
+cdef extern from "covdyn/models/numerics/kernels/vectors.h" nogil:
+    int (*drive_vectors[2])(
+        ptrdiff_t, ptrdiff_t, ptrdiff_t, const double*, const double*, Rows, Rows
+    )
+    int (*retrace_vectors[2])(ptrdiff_t, ptrdiff_t, ptrdiff_t, const double*, Rows, Rows, double*)
+
 cdef extern from "covdyn/models/numerics/kernels/moments.h" nogil:
     void (*daily_dot[2])(ptrdiff_t, ptrdiff_t, Rows, Rows, double*)
 
 # With one term a lag, the least n at which products M X M' beat an operator on the packed triangle.
 PRODUCTS_FROM = 8
+# Below that, the least n at which it pays to know that the regressors are outer products.
+VECTORS_FROM = 3
 
 
 cdef inline Py_ssize_t packed_at(Py_ssize_t i, Py_ssize_t j) noexcept nogil:
@@ -91,12 +99,14 @@ cdef class Sweep:
     level, if there are any more; if not, the level is `start`. With `factor` they are that
     quadratic map's inputs. The level is omega, or with `shares` the target S in
     omega = S - sum_i shares[i] C[i] S. `index`, as in `Structure`, lets large full matrices be
-    multiplied as they are.
+    multiplied as they are. If, after the first day, the regressors are outer products, `vectors`
+    (p n, T) may hold their factors, with zeros on the first day.
     """
 
-    def __init__(self, operators, size, shape, x, start, shares, factor, index=None):
+    def __init__(self, operators, size, shape, x, start, shares, factor, index=None,
+                 vectors=None):
         self.operators, self.size, self.x, self.start = operators, size, x, start
-        self.shares, self.factor, self.index = shares, factor, None
+        self.shares, self.factor, self.index, self.vectors = shares, factor, None, None
         m, q, days = len(start), shape[0] - len(x), x.shape[2]
         coefficients = np.empty(shape)
         self.coefficients, self.d_coefficients = coefficients.ravel(), np.empty(coefficients.size)
@@ -105,17 +115,20 @@ cdef class Sweep:
         self.sigma, self.slope = np.empty((m, q + days)), np.empty((m, days))
         self.sigma[:, :q] = start[:, None]
         self.lags, self.slope_rows = lags_of(coefficients, x, self.sigma), rows(self.slope)
-        if index is not None and shape[2] > 1 and index.shape[2] >= PRODUCTS_FROM * index.shape[1]:
+        if index is not None and shape[2] > 1:
             self.terms, self.n, self.index = index.shape[1], index.shape[2], index.ravel()
-            self.matrices, self.d_matrices = np.empty((2, index.size))
+            self.matrices, self.d_matrices = np.zeros((2, index.size))
             self.work = np.empty(self.n * self.n)
+            self.by_products = self.n >= PRODUCTS_FROM * self.terms
+            if not self.by_products and self.terms == 1 and self.n >= VECTORS_FROM:
+                self.vectors = vectors
 
     def forward(self, const double[::1] parameters):
         """Fill `sigma`."""
         self.run_forward(&parameters[0], parameters.shape[0])
 
     def backward(self, double[::1] gradient):
-        """From `slope`, which is overwritten, fill `gradient` at the last `forward`'s parameters."""
+        """From `slope`, which is overwritten, fill `gradient` at the last `forward`'s point."""
         if gradient.shape[0] != self.size + self.has_level * self.lags.m:
             raise ValueError("the gradient must be as long as the parameters")
         self.run_backward(&gradient[0])
@@ -144,7 +157,7 @@ cdef class Sweep:
             succeeded(status)
 
     def tangent(self, const double[::1] direction):
-        """The derivative of each day's sigma, (m, T), as those parameters move along `direction`."""
+        """The derivative of each day's sigma, (m, T), as that point moves along `direction`."""
         if direction.shape[0] != self.size + self.has_level * self.lags.m:
             raise ValueError("the direction must be as long as the parameters")
         padded = self._responses()
@@ -156,7 +169,7 @@ cdef class Sweep:
 
     cdef _responses(self):
         """Room for a derivative of sigma, whose start-up values do not move."""
-        if self.n:
+        if self.by_products:
             quadratic(
                 self.operators, &self.parameters[0], &self.coefficients[0], len(self.coefficients)
             )
@@ -178,13 +191,16 @@ cdef class Sweep:
             memcpy(&self.level[0], &self.start[0], m * sizeof(double))
         memcpy(&self.omega[0], &self.level[0], m * sizeof(double))
         with nogil:
-            status = self._forward_by_products() if self.n else self._forward_by_operators()
+            if self.by_products:
+                status = self._forward_by_products()
+            else:
+                status = self._forward_by_operators()
         return succeeded(status)
 
     cdef int run_backward(self, double* gradient) except -1:
         cdef Py_ssize_t m = self.lags.m
         with nogil:
-            if self.n:
+            if self.by_products:
                 status = self._backward_by_products(gradient)
             else:
                 status = self._backward_by_operators(gradient)
@@ -207,13 +223,52 @@ cdef class Sweep:
                         self.omega[e] -= (
                             self.shares[i] * c[(i * m + e) * w + f] * self.level[e if w == 1 else f]
                         )
+        if self.vectors is not None:
+            return self._advance_by_vectors()
         return advance[build()](&self.lags, &self.omega[0], 0, self.lags.p, c, self.lags.sigma)
+
+    cdef int _advance_by_vectors(self) noexcept nogil:
+        cdef Py_ssize_t m = self.lags.m, i, e, f
+        cdef Rows sigma = self.lags.sigma
+        self._fill_matrices()
+        status = drive_vectors[build()](
+            self.n, self.lags.p, self.lags.days, &self.matrices[0], &self.omega[0],
+            rows(self.vectors), sigma,
+        )
+        for i in range(self.lags.p):
+            for e in range(m):
+                for f in range(m):
+                    sigma.at[e * sigma.stride] += (
+                        self.coefficients[(i * m + e) * m + f] * self.x[i, f, 0]
+                    )
+        return status if status == NO_MEMORY else feed_forward[build()](&self.lags, sigma)
+
+    cdef int _retrace_by_vectors(self) noexcept nogil:
+        """The regressors' first day goes to `d_coefficients`, and the others to `d_matrices`."""
+        cdef Py_ssize_t m = self.lags.m, p = self.lags.p, i, e, f
+        cdef double* d_c = &self.d_coefficients[0]
+        cdef Rows adjoint = self.slope_rows
+        cdef Lags feedback = self.lags
+        feedback.p, feedback.coefficients = 0, self.lags.coefficients + p * m * m
+        if retrace[build()](&feedback, adjoint, &self.d_omega[0], d_c + p * m * m) == NO_MEMORY:
+            return NO_MEMORY
+        for i in range(p):
+            for e in range(m):
+                for f in range(m):
+                    d_c[(i * m + e) * m + f] = adjoint.at[e * adjoint.stride] * self.x[i, f, 0]
+        return retrace_vectors[build()](
+            self.n, p, self.lags.days, &self.matrices[0], rows(self.vectors), adjoint,
+            &self.d_matrices[0],
+        )
 
     cdef int _backward_by_operators(self, double* gradient) noexcept nogil:
         cdef Py_ssize_t m = self.lags.m, w = self.lags.w, i, e, f, source
         cdef double* d_c = &self.d_coefficients[0]
         cdef double weight
-        status = retrace[build()](&self.lags, self.slope_rows, &self.d_omega[0], d_c)
+        if self.vectors is not None:
+            status = self._retrace_by_vectors()
+        else:
+            status = retrace[build()](&self.lags, self.slope_rows, &self.d_omega[0], d_c)
         memcpy(&self.d_level[0], &self.d_omega[0], m * sizeof(double))
         if self.shares is not None:
             for i in range(self.shares.shape[0]):
@@ -224,7 +279,20 @@ cdef class Sweep:
                         d_c[(i * m + e) * w + f] -= weight * self.level[source]
                         self.d_level[source] -= weight * self.coefficients[(i * m + e) * w + f]
         quadratic_back(self.operators, &self.parameters[0], d_c, gradient, self.size)
+        if self.vectors is not None:
+            self._add_matrices_to(gradient)
         return status
+
+    cdef void _fill_matrices(self) noexcept nogil:
+        cdef Py_ssize_t k
+        for k in range(self.index.shape[0]):
+            self.matrices[k] = self.parameters[self.index[k]] if self.index[k] >= 0 else 0
+
+    cdef void _add_matrices_to(self, double* gradient) noexcept nogil:
+        cdef Py_ssize_t k
+        for k in range(self.index.shape[0]):
+            if self.index[k] >= 0:
+                gradient[self.index[k]] += self.d_matrices[k]
 
     cdef void _times_level(self, const double* matrix) noexcept nogil:
         """work = M S"""
@@ -241,8 +309,7 @@ cdef class Sweep:
         cdef Py_ssize_t n = self.n, c, i, j, k
         cdef const double* matrix
         cdef double total
-        for k in range(self.index.shape[0]):
-            self.matrices[k] = self.parameters[self.index[k]] if self.index[k] >= 0 else 0
+        self._fill_matrices()
         for c in range(0 if self.shares is None else self.shares.shape[0] * self.terms):
             matrix = &self.matrices[c * n * n]
             self._times_level(matrix)
@@ -263,8 +330,8 @@ cdef class Sweep:
         cdef const double* matrix
         cdef double weight, total, in_level
         status = retrace_products[build()](
-            &self.lags, n, self.terms, &self.matrices[0], self.slope_rows, &self.d_omega[0],
-            &self.d_matrices[0],
+            &self.lags, n, self.terms, &self.matrices[0], self.slope_rows,
+            &self.d_omega[0], &self.d_matrices[0],
         )
         memcpy(&self.d_level[0], &self.d_omega[0], self.lags.m * sizeof(double))
         for c in range(0 if self.shares is None else self.shares.shape[0] * self.terms):
@@ -273,8 +340,9 @@ cdef class Sweep:
             for i in range(n):  # work = 2 share D M
                 for k in range(n):
                     weight = (1 + (i == k)) * self.d_omega[packed_at(i, k)]
+                    weight *= self.shares[c // self.terms]
                     for j in range(n):
-                        self.work[i * n + j] += self.shares[c // self.terms] * weight * matrix[k * n + j]
+                        self.work[i * n + j] += weight * matrix[k * n + j]
             for i in range(n):
                 for j in range(n):
                     total = in_level = 0
@@ -284,9 +352,7 @@ cdef class Sweep:
                     self.d_matrices[(c * n + i) * n + j] -= total
                     self.d_level[packed_at(i, j)] -= in_level / 2
         clear(gradient, self.size)
-        for k in range(self.index.shape[0]):
-            if self.index[k] >= 0:
-                gradient[self.index[k]] += self.d_matrices[k]
+        self._add_matrices_to(gradient)
         return status
 
     cdef int _diagonal_scores(self, Rows response, Rows out, bint of_level) noexcept nogil:
@@ -302,7 +368,8 @@ cdef class Sweep:
             if advance[build()](&self.lags, constant, i, 1, ones, response) == NO_MEMORY:
                 return NO_MEMORY
             spread_scores(
-                self.operators, &self.parameters[0], i * m, &self.lags, self.slope_rows, response, out
+                self.operators, &self.parameters[0], i * m, &self.lags, self.slope_rows,
+                response, out,
             )
         if not of_level:
             return 1
@@ -310,7 +377,8 @@ cdef class Sweep:
         out.at += self.size * days
         if self.factor is not None:
             spread_scores(
-                self.factor, &self.parameters[self.size], 0, &self.lags, self.slope_rows, response, out
+                self.factor, &self.parameters[self.size], 0, &self.lags, self.slope_rows,
+                response, out,
             )
         else:
             for e in range(m):

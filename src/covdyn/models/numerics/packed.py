@@ -40,12 +40,6 @@ def outer(u: FloatArray, out: FloatArray | None = None) -> FloatArray:
     return out
 
 
-def symmetric_outer(u: FloatArray, v: FloatArray) -> FloatArray:
-    """u v' + v u'."""
-    rows, columns = triangle(len(u))
-    return u[rows] * v[columns] + v[rows] * u[columns]
-
-
 def times(matrices: FloatArray, u: FloatArray) -> FloatArray:
     """Full matrices times vectors."""
     return np.einsum("ijt,jt->it", matrices, u)

@@ -94,32 +94,11 @@ class Recursion:
         _recursion.forward(self.omega, self.coefficients, x, sigma)
         return sigma
 
-    def pull_back(
-        self, x: FloatArray, sigma: FloatArray, slope: FloatArray
-    ) -> tuple[FloatArray, FloatArray]:
-        """The gradient in (omega, coefficients) of a sum whose slope in each sigma is given."""
-        if slope.shape != x.shape[1:]:
-            raise ValueError(f"a slope of shape {slope.shape} does not fit {x.shape}")
-        d_omega, d_coefficients = np.empty_like(self.omega), np.empty_like(self.coefficients)
-        _recursion.backward(self.coefficients, x, sigma, slope.copy(), d_omega, d_coefficients)
-        return d_omega, d_coefficients
-
     def respond(self, impulse: FloatArray) -> FloatArray:
         """How sigma (m, T) moves when `impulse` is added to the right-hand side of each day."""
         response = np.empty((len(self.omega), self.q + impulse.shape[1]))
         response[:, : self.q], response[:, self.q :] = 0, impulse
         _recursion.feed_back(self.coefficients, self.p, response)
-        return response[:, self.q :]
-
-    def tangent(
-        self, x: FloatArray, sigma: FloatArray, d_omega: FloatArray, changes: FloatArray, first: int
-    ) -> FloatArray:
-        """How sigma (m, T) moves with omega, and with the coefficients from `first` on."""
-        wanted = self.coefficients[first : first + len(changes)].shape
-        if changes.shape != wanted or d_omega.shape != self.omega.shape:
-            raise ValueError(f"changes of shape {changes.shape} do not fit the recursion")
-        response = np.empty_like(sigma)
-        _recursion.tangent(self.coefficients, x, sigma, d_omega, changes, first, response)
         return response[:, self.q :]
 
     def solve(self, values: FloatArray) -> FloatArray:

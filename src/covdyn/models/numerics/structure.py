@@ -31,10 +31,6 @@ class QuadraticMap:
         weights = slope[row]
         return _sum_by(left, weights * x[right], len(x)) + _sum_by(right, weights * x[left], len(x))
 
-    def push_forward(self, x: FloatArray, direction: FloatArray) -> FloatArray:
-        row, left, right = self.triples
-        return _sum_by(row, direction[left] * x[right] + direction[right] * x[left], self.size)
-
     def jacobian(self, x: FloatArray) -> FloatArray:
         """(len(x), size)."""
         places = self.triples[1:] * self.size + self.triples[0]

@@ -60,13 +60,16 @@ cdef Weights weigh(Py_ssize_t n, const double* nu, Py_ssize_t degrees) noexcept 
     second, c = nu[1] / 2, nu[0] / (nu[1] - n - 1)
     half, both = first + second, multi_digamma(first + second, n)
     weights.of[0] = [
-        multi_lgamma(half, n) - multi_lgamma(second, n) - multi_lgamma(first, n) + n * first * log(c),
+        multi_lgamma(half, n) - multi_lgamma(second, n) - multi_lgamma(first, n)
+        + n * first * log(c),
         first - (n + 1) / 2.0, -first, 0, -half,
     ]
     weights.of[1] = [
         (both - multi_digamma(first, n) + n * log(c) + n) / 2, 0.5, -0.5, half * c / nu[0], -0.5
     ]
-    weights.of[2] = [(both - multi_digamma(second, n) - n * c) / 2, 0, 0, -half * c * c / nu[0], -0.5]
+    weights.of[2] = [
+        (both - multi_digamma(second, n) - n * c) / 2, 0, 0, -half * c * c / nu[0], -0.5
+    ]
     return weights
 
 

@@ -38,12 +38,22 @@
         if (!block(n, scratch, NULL, t, LANES, __VA_ARGS__)) return INDEFINITE; \
     }
 
+/* The processor follows only a few rows by itself. Each block asks ahead for its share of them. */
+INLINE void fetch_rows(Rows rows, ptrdiff_t count, ptrdiff_t t) {
+    enum { LINE = 8, SHARES = LINE / LANES };
+    if (count > 15)
+        for (ptrdiff_t e = t / LANES % SHARES; e < count; e += SHARES)
+            __builtin_prefetch(row(rows, e) + t + 2 * LINE, 0, 2);
+}
+
 INLINE void load_block(Rows from, ptrdiff_t t, ptrdiff_t left, ptrdiff_t rows, lanes *block) {
+    fetch_rows(from, rows, t);
     if (left >= LANES) EACH(e, rows) block[e] = load(row(from, e) + t);
     else EACH(e, rows) block[e] = load_days(row(from, e) + t, left);
 }
 
 INLINE void store_block(Rows to, ptrdiff_t t, ptrdiff_t left, ptrdiff_t rows, const lanes *block) {
+    fetch_rows(to, rows, t);
     if (left >= LANES) EACH(e, rows) store(row(to, e) + t, block[e]);
     else EACH(e, rows) store_days(row(to, e) + t, left, block[e]);
 }

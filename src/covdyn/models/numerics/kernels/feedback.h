@@ -43,7 +43,8 @@ INLINE void scan_days(Scan *scan, ptrdiff_t m, lanes *now, int step) {
     }
 }
 
-INLINE void feed_block(Scan *scan, ptrdiff_t m, Rows values, ptrdiff_t t, ptrdiff_t left, int step) {
+INLINE void feed_block(Scan *scan, ptrdiff_t m, Rows values, ptrdiff_t t, ptrdiff_t left,
+                       int step) {
     lanes now[FEW];
     EACH(e, m) now[e] = masked(load_days(row(values, e) + t, left), left, 0);
     scan_days(scan, m, now, step);
@@ -123,7 +124,7 @@ INLINE void turn(ptrdiff_t m, ptrdiff_t count, Rows values, double *turned, ptrd
 }
 
 /* A day at a time, with vectors across the rows. */
-static int feed_dense(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b, Rows values,
+INLINE int feed_dense(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b, Rows values,
                       int step) {
     enum { VECTORS = 4, TALL = VECTORS * LANES, BATCH = 32 };
     ptrdiff_t tiles = (m + TALL - 1) / TALL, pitch = tiles * TALL;
@@ -143,7 +144,8 @@ static int feed_dense(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b,
             double *now = batch + (step == 1 ? day : count - 1 - day) * pitch;
             lanes even[VECTORS] = {0}, odd[VECTORS];
             EACH(v, VECTORS) odd[v] = load(now + tile * TALL + v * LANES);
-            EACH(j, LEAST(q, known + day)) {
+            EACH(j, q) {
+                if (j == known + day) break;
                 const double *column = columns + (tile * q + j) * m * TALL;
                 const double *past = now - step * (j + 1) * pitch;
                 ptrdiff_t f = 0;
@@ -151,7 +153,8 @@ static int feed_dense(ptrdiff_t q, ptrdiff_t m, ptrdiff_t days, const double *b,
                     even[v] += load(column + f * TALL + v * LANES) * past[f];
                     odd[v] += load(column + (f + 1) * TALL + v * LANES) * past[f + 1];
                 }
-                if (f < m) EACH(v, VECTORS) even[v] += load(column + f * TALL + v * LANES) * past[f];
+                if (f < m)
+                    EACH(v, VECTORS) even[v] += load(column + f * TALL + v * LANES) * past[f];
             }
             EACH(v, VECTORS) store(now + tile * TALL + v * LANES, even[v] + odd[v]);
         }
@@ -170,6 +173,8 @@ INLINE int feed(ptrdiff_t m, ptrdiff_t w, ptrdiff_t days, ptrdiff_t q, const dou
     else if (w == 1) feed_many_lags(q, m, days, b, values, step);
     else if (m == 3 && q == 1) feed_one_lag(3, days, b, values, step);
     else if (m == 6 && q == 1) feed_one_lag(6, days, b, values, step);
+    else if (m == 10 && q == 1) return feed_dense(1, 10, days, b, values, step);
+    else if (m == 15 && q == 1) return feed_dense(1, 15, days, b, values, step);
     else return feed_dense(q, m, days, b, values, step);
     return DONE;
 }

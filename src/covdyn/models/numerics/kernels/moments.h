@@ -1,4 +1,4 @@
-/* Sums over days of the products of rows, for so few rows that BLAS spends its time packing them. */
+/* Sums over days of the products of rows, for so few rows that BLAS would mostly pack them. */
 #pragma once
 
 #include "builds.h"

@@ -4,13 +4,21 @@
 
 #include "blocks.h"
 
-/* A dense matrix has rows of `wide` whole vectors, and an even number of rows, `tall`. Entry (i, k)
-   of a left factor is at places[k * tall + i], so that packed days are read where they lie. */
+/* A dense matrix has rows of `wide` whole vectors, and an even number of rows, `tall`. */
 typedef struct {
     ptrdiff_t n, tall, wide, size;
-    ptrdiff_t *dense, *in_x, *in_sigma;
+    ptrdiff_t *in_x, *in_sigma;
     lanes *matrices, *transposes, *spare;
 } Layout;
+
+/* Entry (i, k) of a left factor is at[i * down + k * across] or, so that a packed day is read where
+   it lies, at[places[k * tall + i]]. */
+typedef struct {
+    const double *at;
+    int packed;
+    const ptrdiff_t *places;
+    ptrdiff_t down, across;
+} Factor;
 
 enum { WIDEST = 3, ADD = 1, LOWER = 2 };
 
@@ -18,33 +26,49 @@ INLINE double *entry(const Layout *layout, const lanes *matrix, ptrdiff_t i, ptr
     return (double *)(matrix + i * layout->wide) + j;
 }
 
-INLINE void tile(ptrdiff_t height, ptrdiff_t width, const Layout *layout, const double *left,
-                 const ptrdiff_t *places, const lanes *right, lanes *out, int add) {
+INLINE Factor as_it_is(const Layout *layout, const lanes *matrix) {
+    return (Factor){(const double *)matrix, 0, NULL, layout->wide * LANES, 1};
+}
+
+INLINE Factor transposed(const Layout *layout, const lanes *matrix) {
+    return (Factor){(const double *)matrix, 0, NULL, 1, layout->wide * LANES};
+}
+
+INLINE Factor input_on(const Layout *layout, const Lags *lags, ptrdiff_t lag, ptrdiff_t t) {
+    return (Factor){input_of(lags, lag).at + t, 1, lag < lags->p ? layout->in_x : layout->in_sigma};
+}
+
+INLINE void tile(ptrdiff_t height, ptrdiff_t width, const Layout *layout, Factor left,
+                 const lanes *right, lanes *out, int add) {
     ptrdiff_t n = layout->n, wide = layout->wide, tall = layout->tall;
     lanes sums[4][WIDEST];
     EACH(r, height) EACH(v, width) sums[r][v] = add ? out[r * wide + v] : spread(0);
-    for (ptrdiff_t k = 0; k < n; k++, places += tall, right += wide)
-        EACH(r, height) EACH(v, width) sums[r][v] += left[places[r]] * right[v];
+    for (ptrdiff_t k = 0; k < n; k++, right += wide) EACH(r, height) {
+        double factor = left.at[left.packed ? left.places[k * tall + r]
+                                            : r * left.down + k * left.across];
+        EACH(v, width) sums[r][v] += factor * right[v];
+    }
     EACH(r, height) EACH(v, width) out[r * wide + v] = sums[r][v];
 }
 
-INLINE void strip(ptrdiff_t height, ptrdiff_t top, const Layout *layout, const double *left,
-                  const ptrdiff_t *places, const lanes *right, lanes *out, int how) {
+INLINE void strip(ptrdiff_t height, ptrdiff_t top, const Layout *layout, Factor left,
+                  const lanes *right, lanes *out, int how) {
     ptrdiff_t stop = how & LOWER ? (top + height + LANES - 1) / LANES : layout->wide, v = 0;
-    places += top, out += top * layout->wide;
+    if (left.packed) left.places += top;
+    else left.at += top * left.down;
+    out += top * layout->wide;
     /* The last four vectors go as two pairs: a tile of one waits on its own sums. */
     for (; stop - v >= WIDEST && stop - v != 4; v += WIDEST)
-        tile(height, WIDEST, layout, left, places, right + v, out + v, how & ADD);
-    for (; stop - v >= 2; v += 2) tile(height, 2, layout, left, places, right + v, out + v, how & ADD);
-    if (v < stop) tile(height, 1, layout, left, places, right + v, out + v, how & ADD);
+        tile(height, WIDEST, layout, left, right + v, out + v, how & ADD);
+    for (; stop - v >= 2; v += 2) tile(height, 2, layout, left, right + v, out + v, how & ADD);
+    if (v < stop) tile(height, 1, layout, left, right + v, out + v, how & ADD);
 }
 
 /* out = left right. With ADD it is added to `out`; with LOWER only that triangle is made. */
-INLINE void product(const Layout *layout, const void *left, const ptrdiff_t *places,
-                    const lanes *right, lanes *out, int how) {
+INLINE void product(const Layout *layout, Factor left, const lanes *right, lanes *out, int how) {
     ptrdiff_t top = 0;
-    for (; top + 4 <= layout->tall; top += 4) strip(4, top, layout, left, places, right, out, how);
-    if (top < layout->tall) strip(2, top, layout, left, places, right, out, how);
+    for (; top + 4 <= layout->tall; top += 4) strip(4, top, layout, left, right, out, how);
+    if (top < layout->tall) strip(2, top, layout, left, right, out, how);
 }
 
 /* With `spare` further matrices of zeros. Free layout->matrices afterwards. */
@@ -52,15 +76,14 @@ static int lay_out(Layout *layout, const Lags *lags, ptrdiff_t n, ptrdiff_t term
                    const double *matrices, ptrdiff_t spare) {
     ptrdiff_t count = (lags->p + lags->q) * terms, tall = n + n % 2, wide = (n + LANES - 1) / LANES;
     ptrdiff_t size = tall * wide;
-    size_t bytes = (2 * count + spare) * size * sizeof(lanes) + 3 * n * tall * sizeof(ptrdiff_t);
+    size_t bytes = (2 * count + spare) * size * sizeof(lanes) + 2 * n * tall * sizeof(ptrdiff_t);
     void *memory;
     if (posix_memalign(&memory, 64, bytes)) return NO_MEMORY;
     lanes *first = memset(memory, 0, bytes);
     ptrdiff_t *places = (ptrdiff_t *)(first + (2 * count + spare) * size);
-    *layout = (Layout){n,     tall, wide, size, places, places + n * tall, places + 2 * n * tall,
+    *layout = (Layout){n,     tall, wide, size, places, places + n * tall,
                        first, first + count * size, first + 2 * count * size};
     EACH(i, n) EACH(k, n) {
-        layout->dense[k * tall + i] = i * wide * LANES + k;
         layout->in_x[k * tall + i] = AT(i, k) * lags->x.stride;
         layout->in_sigma[k * tall + i] = AT(i, k) * lags->sigma.stride;
         EACH(c, count) {
@@ -87,9 +110,9 @@ int BUILT(advance_products)(const Lags *lags, ptrdiff_t n, ptrdiff_t terms, cons
         fetch_ahead(lags->sigma, lags->m, t, 1);
         EACH(lag, lags->p + lags->q) EACH(term, terms) {
             ptrdiff_t at = (lag * terms + term) * layout.size;
-            const ptrdiff_t *places = lag < lags->p ? layout.in_x : layout.in_sigma;
-            product(&layout, input_of(lags, lag).at + t, places, layout.transposes + at, half, 0);
-            product(&layout, layout.matrices + at, layout.dense, half, sum, LOWER | (at ? ADD : 0));
+            product(&layout, input_on(&layout, lags, lag, t), layout.transposes + at, half, 0);
+            product(&layout, transposed(&layout, layout.transposes + at), half, sum,
+                    LOWER | (at ? ADD : 0));
         }
         EACH(i, n) EACH(j, i + 1)
             row(lags->sigma, PACKED(i) + j)[t] = omega[PACKED(i) + j] + *entry(&layout, sum, i, j);
@@ -98,8 +121,8 @@ int BUILT(advance_products)(const Lags *lags, ptrdiff_t n, ptrdiff_t terms, cons
     return DONE;
 }
 
-/* With the day's adjoint as a symmetric matrix L, a term M X M' adds 2 X M' L to the gradient in M',
-   and, if X is an earlier sigma, M' L M to that day's adjoint. All matrices here hold 2 L. */
+/* With the day's adjoint as a symmetric matrix L, a term M X M' adds 2 X M' L to the gradient in
+   M', and, if X is an earlier sigma, M' L M to that day's adjoint. The matrices here hold 2 L. */
 int BUILT(retrace_products)(const Lags *lags, ptrdiff_t n, ptrdiff_t terms, const double *matrices,
                             Rows slope, double *d_omega, double *d_matrices) {
     ptrdiff_t p = lags->p, q = lags->q, count = (p + q) * terms;
@@ -122,16 +145,16 @@ int BUILT(retrace_products)(const Lags *lags, ptrdiff_t n, ptrdiff_t terms, cons
         }
         for (ptrdiff_t lag = p + q - 1; lag >= 0; lag--) EACH(term, terms) {
             ptrdiff_t at = (lag * terms + term) * size, earlier = now + 1 + lag - p;
-            const ptrdiff_t *places = lag < p ? layout.in_x : layout.in_sigma;
-            product(&layout, layout.transposes + at, layout.dense, adjoint, half, 0);
-            product(&layout, input_of(lags, lag).at + t, places, half, gradients + at, ADD);
+            product(&layout, transposed(&layout, layout.matrices + at), adjoint, half, 0);
+            product(&layout, input_on(&layout, lags, lag, t), half, gradients + at, ADD);
             if (lag < p) continue;
             lanes *target = adjoints + (earlier > q ? earlier - q - 1 : earlier) * size;
-            product(&layout, half, layout.dense, layout.matrices + at, target, ADD | LOWER);
+            product(&layout, as_it_is(&layout, half), layout.matrices + at, target, ADD | LOWER);
         }
         EACH(k, size) total[k] += adjoint[k], adjoint[k] = spread(0);
     }
-    EACH(i, n) EACH(j, i + 1) d_omega[PACKED(i) + j] = *entry(&layout, total, i, j) / (1 + (i == j));
+    EACH(i, n) EACH(j, i + 1)
+        d_omega[PACKED(i) + j] = *entry(&layout, total, i, j) / (1 + (i == j));
     EACH(c, count) EACH(i, n) EACH(j, n)
         d_matrices[(c * n + i) * n + j] = *entry(&layout, gradients + c * size, j, i);
     free(layout.matrices);

@@ -69,10 +69,10 @@ class Dynamics:
         return 2 * count_entries(self.kind, self.n) + gamma
 
     @property
-    def slope_numbers(self) -> int:
-        """How many numbers `operator_slopes` holds at once. For full matrices it grows as n^6."""
-        lags, m, width = self.shape
-        return len(self) * (lags + 1) * m * width
+    def operator_numbers(self) -> int:
+        """How many numbers the map from phi to the operators takes."""
+        lags, m, _ = self.shape
+        return 7 * lags * m * (self.n**2 if self.kind == "full" else 1)
 
     def _values(self, phi: FloatArray) -> FloatArray:
         values = np.zeros(len(self._structure))
@@ -103,10 +103,13 @@ class Dynamics:
         total = self.total(self.operators(phi).reshape(self.shape))
         return float(np.abs(total if total.shape[1] == 1 else np.linalg.eigvals(total)).max())
 
-    def operator_slopes(self, phi: FloatArray) -> FloatArray:
-        """(parameters, m, w): how each parameter moves the operator of its own matrix."""
-        shaped = self.operators.jacobian(phi).reshape(len(self), *self.shape)
-        return shaped[np.arange(len(self)), self.places[0]]
+    def target_slopes(self, phi: FloatArray, target: FloatArray) -> FloatArray:
+        """(parameters, m): how each parameter moves A S A' + B S B' + C S C' / 2, for packed S."""
+        (_, m, width), triples = self.shape, self.operators.triples
+        lag, row, column = np.unravel_index(triples[0], self.shape)
+        weights = self.shares[lag] * target[row if width == 1 else column] * phi[triples[:0:-1]]
+        slopes = np.bincount((triples[1:] * m + row).ravel(), weights.ravel(), len(self) * m)
+        return np.asarray(slopes, np.float64).reshape(len(self), m)
 
     def signs(self, phi: FloatArray, like: FloatArray | None = None) -> FloatArray:
         """A and -A are one model. These factors turn each matrix towards that of `like`, or else

@@ -48,7 +48,7 @@ def climb(
     likelihood: Likelihood,
     x: FloatArray,
     max_iterations: int = MAX_ITERATIONS,
-    give_up: Callable[[FloatArray], bool] = lambda _: False,
+    give_up: Callable[[FloatArray], bool] | None = None,
 ) -> Maximum:
     """Under targeting the likelihood can rise without end as one day's G turns singular. A search
     that reaches that boundary has found nothing, and stays at its start."""

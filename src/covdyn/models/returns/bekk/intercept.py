@@ -12,7 +12,6 @@ import numpy as np
 from covdyn._matrices import pack, symmetric_power, unpack
 from covdyn._typing import FloatArray
 from covdyn.models.numerics.optimize import Objective
-from covdyn.models.numerics.recursion import apply
 from covdyn.models.returns.bekk.likelihood import Likelihood
 
 # W must be at least this share of S in every direction to count as positive definite.
@@ -57,9 +56,7 @@ def penalty(likelihood: Likelihood, x: FloatArray) -> tuple[float, FloatArray] |
 def penalty_scores(likelihood: Likelihood, x: FloatArray, weight: float = 1.0) -> FloatArray:
     """(parameters, n^2), whose outer product is the penalty's curvature near the boundary."""
     dynamics, size = likelihood.dynamics, len(likelihood.dynamics)
-    slopes = dynamics.operator_slopes(x[:size])
-    changes = np.array([apply(slope, likelihood.level[:, None])[:, 0] for slope in slopes])
-    changes *= dynamics.shares[dynamics.places[0], None]
+    changes = dynamics.target_slopes(x[:size], likelihood.level)
     scale = symmetric_power(unpack(likelihood.recursion(x).omega), -0.5)
     scores = np.zeros((len(x), dynamics.n**2))
     scores[:size] = (scale @ unpack(changes) @ scale).reshape(size, -1)

@@ -64,6 +64,16 @@ class Likelihood:
     def news(self) -> FloatArray:
         return news(self.u, self.negative, self.dynamics, self.level)
 
+    @cached_property
+    def _lagged(self) -> FloatArray:
+        """u and u* of the day before, whose outer products are `news` from the second day on."""
+        n, days = self.u.shape
+        lagged = np.zeros((len(self.news) * n, days))
+        lagged[:n, 1:] = self.u[:, :-1]
+        if self.dynamics.asymmetric:
+            lagged[n:, 1:] = (self.u * self.negative)[:, :-1]
+        return lagged
+
     @property
     def factor(self) -> slice:
         return slice(len(self.dynamics), len(self.dynamics) + len(self.level) * (not self.targeted))
@@ -112,6 +122,7 @@ class Likelihood:
             dynamics.shares if self.targeted else None,
             None if self.targeted else cholesky_map(dynamics.n).triples,
             dynamics.index,
+            self._lagged if dynamics.kind == "full" else None,
         )
         return _density.Evaluator(sweep, self.u, MOST_DEGREES * self.student)
 

@@ -168,7 +168,7 @@ class BEKK(Model):
         def numbers(n: int) -> float:
             sized, m = replace(dynamics, n=n), triangle_size(n)
             size = len(sized) + m
-            return (9 * m + 2 * size) * len(self._returns) + 4 * size**2 + sized.slope_numbers
+            return (9 * m + 2 * size) * len(self._returns) + 4 * size**2 + sized.operator_numbers
 
         otherwise = "use fewer days or a smaller structure"
         check_memory(self._title, dynamics.n, "assets", numbers, otherwise)

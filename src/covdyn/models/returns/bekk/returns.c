@@ -25,7 +25,8 @@ INLINE int density_block(ptrdiff_t n, lanes *scratch, const Lapack *lapack, ptrd
     store_block(slope, t, left, PACKED(n), a);
     if (daily.at) {
         lanes penalty = nu ? (nu + n) * log_lanes(1 + distance / (nu - 2)) : distance;
-        store_block(daily, t, left, 2, (lanes[2]){-(log_product(pivots, n) + penalty) / 2, distance});
+        lanes term = -(log_product(pivots, n) + penalty) / 2;
+        store_block(daily, t, left, 2, (lanes[2]){term, distance});
     }
     running->distances += masked(weight * distance, left, 0);
     multiply_all(&running->determinants, pivots, n, left);

@@ -190,7 +190,7 @@ class MultiplicativeBEKK(Model):
 
         def numbers(n: int) -> float:
             sized, m = replace(dynamics, n=n), triangle_size(n)
-            first = (16 * m + 2 * len(sized)) * days + sized.slope_numbers
+            first = (16 * m + 2 * len(sized)) * days + sized.operator_numbers
             step3 = 4 * m * m * points + 3 * min(n**4 * points, long_run.MOST_ENTRIES)
             return first + max(step3, 2 * len(sized) * m * days) * (update is not None)
 
