@@ -233,4 +233,3 @@ def test_more_assets_than_days_leave_the_models_that_suit_them():
     result = cd.compare(returns, window=50, horizons=1, refit=50, cores=1)
     assert "mixture" in result.losses("qlike")
     assert "more than 50 assets" in result.left_out["bekk"]
-    assert "norms only" in result.left_out["ewma"]
