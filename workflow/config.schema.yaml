@@ -67,6 +67,13 @@ properties:
         - multiplicative.bands_experiment
         - multiplicative.size_experiment
         - multiplicative.power_experiment
+        - inference.bekk_experiment
+        - inference.constancy_experiment
+        - inference.multiplicative_experiment
+        - inference.bands_experiment
+        - inference.dcc_experiment
+        - inference.matrix_f_experiment
+        - inference.har_experiment
     additionalProperties:
       type: object
       additionalProperties: false

@@ -40,6 +40,13 @@ monte_carlo:
   multiplicative.bands_experiment: { replications: 80, chunk: 40 }
   multiplicative.size_experiment: { replications: 500, chunk: 125 }
   multiplicative.power_experiment: { replications: 60, chunk: 60 }
+  inference.bekk_experiment: { replications: 550, chunk: 275 }
+  inference.constancy_experiment: { replications: 550, chunk: 275 }
+  inference.multiplicative_experiment: { replications: 550, chunk: 184 }
+  inference.bands_experiment: { replications: 40, chunk: 40 }
+  inference.dcc_experiment: { replications: 300, chunk: 300 }
+  inference.matrix_f_experiment: { replications: 250, chunk: 250 }
+  inference.har_experiment: { replications: 250, chunk: 125 }
 
 multiplicative:
   bootstrap_draws: 199 # for the bands in Figures 5 and 6
@@ -97,6 +104,13 @@ quick_settings:
     multiplicative.bands_experiment: { replications: 2 }
     multiplicative.size_experiment: { replications: 4 }
     multiplicative.power_experiment: { replications: 3 }
+    inference.bekk_experiment: { replications: 2 }
+    inference.constancy_experiment: { replications: 2 }
+    inference.multiplicative_experiment: { replications: 2 }
+    inference.bands_experiment: { replications: 2 }
+    inference.dcc_experiment: { replications: 2 }
+    inference.matrix_f_experiment: { replications: 2 }
+    inference.har_experiment: { replications: 2 }
   multiplicative: { bootstrap_draws: 19 }
   matrix_f:
     windows: { application2: 200 }

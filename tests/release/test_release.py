@@ -16,11 +16,13 @@ from support import ROOT
 
 pytestmark = pytest.mark.filterwarnings("ignore::covdyn.CovdynWarning")
 PINNED = json.loads((surface.HERE / "surface.json").read_text())
-# Defaults that changed because they did not hold their level: the keyword, the release's, today's.
+# Defaults that changed because they did not hold their level: from the release's to today's.
 CHANGED = {
-    "MultiplicativeBEKK": ("bandwidth", "0.05", "None"),
-    "constancy_test": ("method", "'score'", "'bootstrap'"),
-    "split_sample_test": ("method", "'score'", "'bootstrap'"),
+    ("MultiplicativeBEKK", "bandwidth", "0.05"): "None",
+    ("constancy_test", "method", "'score'"): "'bootstrap'",
+    ("split_sample_test", "method", "'score'"): "'bootstrap'",
+    ("fit", "std_errors", "'classical'"): "None",
+    ("fit", "std_errors", "'hac'"): "None",
 }
 
 
@@ -40,8 +42,7 @@ def breaks(name, old, new):
     now = {p[0]: p for p in new}
     found = [f"{name}: the order"] * (positional != list(now)[: len(positional)])
     for key, kind, default in (p for p in old if not p[1].startswith("VAR")):
-        if name in CHANGED and CHANGED[name][:2] == (key, default):
-            default = CHANGED[name][2]
+        default = CHANGED.get((name, key, default), default)
         if now.get(key) not in ([key, kind, default], [key, "POSITIONAL_OR_KEYWORD", default]):
             found.append(f"{name}: {key}")
     added = [p for p in new if p[0] not in {q[0] for q in old} and not p[1].startswith("VAR")]
@@ -131,3 +132,9 @@ def test_the_releases_inference_is_had_by_the_documented_options():
     np.testing.assert_allclose(
         found, [-5796.6247, 0.289688, 0.0277308, 0.657289, 0.889777, 0.0271762], rtol=1e-4
     )
+    har = cd.HAR(y.abs()).fit(std_errors="classical")
+    found = [har.std_errors.iloc[1], har.conf_int().iloc[1, 0]]
+    np.testing.assert_allclose(found, [0.0286530, -0.0315571], rtol=1e-4)
+    decaying = cd.ExpHAR(y.abs()).fit(std_errors="hac")
+    found = [decaying.std_errors.iloc[1], decaying.conf_int().iloc[1, 0]]
+    np.testing.assert_allclose(found, [0.0253328, 0.126032], rtol=1e-4)

@@ -150,11 +150,11 @@ def own_files(patterns, key):
     return list(dict.fromkeys(files))
 
 
-def chunks(experiment):
+def chunks(experiment, folder=None):
     """The files of an experiment's draws, named by their replications."""
     settings = config["monte_carlo"][experiment]
     total, size = settings["replications"], settings["chunk"]
     return [
-        f"{WORK}/{experiment}/{first}-{min(first + size, total)}.parquet"
+        f"{WORK}/{folder or experiment}/{first}-{min(first + size, total)}.parquet"
         for first in range(0, total, size)
     ]

@@ -62,6 +62,7 @@ TABLES = {
         *("overview", "overview_daily", "regret", "backtests"),
         *(f"ranking_{name}" for name in COMPARED_SETS),
     ],
+    "inference": ["levels"],
 }
 FIGURES = {
     "realized": [

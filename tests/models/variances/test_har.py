@@ -258,3 +258,39 @@ def test_the_asymptotic_covariance_does_not_depend_on_units(y):
     plain, mixed = (cd.HAR(np.asarray(y) * s).fit().process for s in (1, [1e-4, 1e6]))
     own_slope = [p.asymptotic_covariance().iloc[1, 1] for p in (plain, mixed)]
     assert own_slope[1] == pytest.approx(own_slope[0])
+
+
+def growing_errors(days, seed):
+    """A HAR of two series whose errors are in proportion to their level."""
+    eye = np.eye(2)
+    process = cd.CBFProcess(
+        0.2 * eye, [0.6 * eye, 0.5 * eye, 0.4 * eye], [], nu1=8, nu2=16, har=True
+    )
+    return np.diagonal(process.simulate(days, seed), 0, 1, 2).copy()
+
+
+def test_the_default_errors_are_the_jackknifes_where_the_variance_changes():
+    from statsmodels.regression.linear_model import OLS
+
+    y = growing_errors(800, 0)
+    fit = cd.HAR(y).fit()
+    peer = OLS(y[22:, 1], fit._regression.design).fit(cov_type="HC3")
+    np.testing.assert_allclose(fit.std_errors[7:], peer.bse)
+    assert "HC3" in fit.summary() and "HC3" in cd.ExpHAR(y).fit(hac_lags=None).summary()
+    assert "Newey-West, 3 lags" in cd.ExpHAR(y).fit(hac_lags=3).summary()
+    with pytest.warns(cd.CovdynWarning, match="intervals for the constants are too narrow"):
+        limits = fit.conf_int()
+    assert (limits["upper"] > fit.params + 1.96 * fit.std_errors).all()
+    even = cd.HAR(cd.HARProcess.exponential([0.1], [[0.3]], rates=0.5).simulate(800, seed=0))
+    pd.testing.assert_series_equal(
+        even.fit().std_errors, even.fit(std_errors="classical").std_errors
+    )
+
+
+def test_the_residuals_test_holds_its_size_where_the_textbooks_does_not():
+    fits = [cd.HAR(growing_errors(600, seed)).fit() for seed in range(100)]
+    assert np.mean([fit.diagnostics()["ljung_box_pvalue"] < 0.05 for fit in fits]) > 0.11
+    assert 0.015 < np.mean([fit.tests()["p"] <= 0.05 for fit in fits]) < 0.09
+    np.testing.assert_allclose(fits[0].tests()["statistic"], fits[0].diagnostics()["ljung_box"])
+    seasonal = np.random.default_rng(0).standard_normal(603)
+    assert cd.HAR(seasonal[3:] + 0.4 * seasonal[:-3]).fit().tests()["p"].item() < 0.01

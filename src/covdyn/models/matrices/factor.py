@@ -331,6 +331,10 @@ class FactorResults(FactorFiltered, Results):
         return self.factor_fit._uncertainty
 
     @property
+    def _doubts(self) -> list[str]:
+        return self.factor_fit._doubts
+
+    @property
     def _fit_notes(self) -> tuple[str, ...]:
         choice = ("The number of factors is where the eigenvalue ratio is largest.",) * self._chosen
         return choice + self.factor_fit._fit_notes

@@ -18,7 +18,8 @@ from covdyn.models.base import Model
 from covdyn.models.forecast import warn_if_indefinite
 from covdyn.models.matrices.filtered import LinearFiltered, as_simulation
 from covdyn.models.numerics.recursion import HAR_WINDOWS, Recursion, regressors
-from covdyn.models.residual_tests import Rows, ljung_box_rows
+from covdyn.models.precision import effective_days, mean_doubts
+from covdyn.models.residual_tests import Rows, wild_ljung_box_rows
 from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 from covdyn.models.simulation.path_size import PathSize
 
@@ -148,7 +149,8 @@ class VARHARResults(LinearFiltered, Results):
     def _uncertainty(self) -> Uncertainty | Variances:
         method = "White's sandwich"
         if self._beta.size <= MOST_FOR_COVARIANCE:
-            return Uncertainty(self._covariance(), method)
+            degrees = effective_days(self._projection * self._errors_by_day[:, None]).ravel()
+            return Uncertainty(self._covariance(), method, degrees=degrees)
         projection, squares = self._projection, self._errors_by_day**2
         variances = np.einsum("ekt,ekt,et->ek", projection, projection, squares)
         return Variances(variances.ravel(), self._covariance, 2, method)
@@ -163,8 +165,13 @@ class VARHARResults(LinearFiltered, Results):
         return self._recursion.spectral_radius
 
     def _variance_tests(self) -> Rows:
-        errors = self._errors_by_day[np.diagonal(packed_position(self._data.n))].T
-        return ljung_box_rows(errors, self._data.assets, "variance's residuals")
+        own = np.diagonal(packed_position(self._data.n))
+        errors, bases = self._errors_by_day[own].T, np.linalg.qr(self._projection[own].mT)[0]
+        return wild_ljung_box_rows(errors, self._data.assets, "variance's residuals", bases)
+
+    @property
+    def _doubts(self) -> list[str]:
+        return mean_doubts("the constants", self.nobs, self.spectral_radius)
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:

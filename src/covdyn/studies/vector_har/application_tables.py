@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from covdyn.models.precision import normal_quantile
 from covdyn.models.variances.har.model import HAR
 from covdyn.models.variances.proxies import absolute_returns, rolling_volatility, squared_returns
 from covdyn.studies.exhibits.cells import Cell, Kind, write_cells
@@ -79,13 +80,13 @@ def _table4(volatility: pd.DataFrame) -> Table:
 
 def _table5(volatility: pd.DataFrame) -> Table:
     model = HAR(volatility, PAPERS_LAGS)
-    fit, robust = model.fit(), model.fit(std_errors="hac")
-    interval = fit.conf_int()
+    fit, robust = model.fit(std_errors="classical"), model.fit(std_errors="hac")
+    margin = normal_quantile(0.95) * fit.std_errors
     columns = {
         ("estimate", ""): fit.params,
         ("se", ""): fit.std_errors,
-        ("ci95_low", ""): interval["lower"],
-        ("ci95_high", ""): interval["upper"],
+        ("ci95_low", ""): fit.params - margin,
+        ("ci95_high", ""): fit.params + margin,
         ("se", "hac"): robust.std_errors,
     }
     above = ["", *(asset for asset in ASSETS for _ in columns)]

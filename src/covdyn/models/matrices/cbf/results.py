@@ -18,6 +18,7 @@ from covdyn.models.matrices.cbf.diagnostics import VARIANCES, InnerProducts
 from covdyn.models.matrices.cbf.estimation import Estimate
 from covdyn.models.matrices.cbf.inference import Expansion, expand
 from covdyn.models.matrices.cbf.process import CBFFiltered, CBFProcess
+from covdyn.models.precision import effective_days, mean_doubts
 from covdyn.models.residual_tests import Rows
 from covdyn.models.results import Results, Uncertainty
 
@@ -232,10 +233,17 @@ class CBFResults(CBFFiltered, Results):
             )
         if self._found.nu1_held:
             notes.append("A nu1 that is held fixed has no standard error.")
+        sandwich = self._robust or likelihood.targeting
+        degrees = effective_days(expansion.influence) if sandwich else None
         if self._wishart_limit:
+            degrees = None if degrees is None else np.insert(degrees, 1, np.nan)
             covariance = np.insert(np.insert(covariance, 1, np.nan, axis=0), 1, np.nan, axis=1)
             notes.append("An infinite nu2 has no standard error.")
-        return Uncertainty(covariance, method, tuple(notes))
+        return Uncertainty(covariance, method, tuple(notes), degrees)
+
+    @property
+    def _doubts(self) -> list[str]:
+        return mean_doubts("S", self.nobs, self.spectral_radius) * self._found.likelihood.targeting
 
     @cached_property
     def _fit_notes(self) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from covdyn._typing import FloatArray
 from covdyn.models.matrices.har_drd.filtered import HARDRDFiltered, HARDRDState
 from covdyn.models.matrices.har_drd.regressions import MOST_WEIGHT, log_outcomes
 from covdyn.models.matrices.har_drd.terms import MONTH, Days
+from covdyn.models.precision import effective_days
 from covdyn.models.residual_tests import Rows, ljung_box_rows
 from covdyn.models.results import Results, Uncertainty
 
@@ -101,7 +102,9 @@ class HARDRDResults(HARDRDFiltered, Results):
                 f"There is no standard error for {listing(self.params.index[missing])}: the "
                 "estimate is on a boundary, or the regressors are collinear."
             )
-        return Uncertainty(stacked @ stacked.T, "sandwich, clustered by day", tuple(notes))
+        return Uncertainty(
+            stacked @ stacked.T, "sandwich, clustered by day", tuple(notes), effective_days(stacked)
+        )
 
     def _variance_tests(self) -> Rows:
         return ljung_box_rows(self._residuals[0], self._data.assets, "log variance's residuals")

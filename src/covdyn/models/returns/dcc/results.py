@@ -13,6 +13,7 @@ import pandas as pd
 from covdyn._errors import listing
 from covdyn._panel import Panel
 from covdyn._typing import FloatArray
+from covdyn.models.precision import effective_days
 from covdyn.models.residual_tests import LAGS, Rows, ljung_box_rows
 from covdyn.models.results import Results, Variances
 from covdyn.models.returns.dcc import student
@@ -167,7 +168,14 @@ class DCCResults(DCCFiltered, Results):
                 f"There is no standard error for {listing(self.params.index[np.isnan(variances)])}"
                 ": the estimate is on a boundary, or the likelihood is flat there."
             )
-        return Variances(variances, self._covariance, 2, "two-step sandwich", tuple(notes))
+        return Variances(
+            variances,
+            self._covariance,
+            2,
+            "two-step sandwich",
+            tuple(notes),
+            effective_days(effects),
+        )
 
     def _tests(self) -> list[Callable[[], Rows]]:
         return [self._correlation_tests, self._variance_tests]

@@ -43,6 +43,12 @@ TEST_METHODS = ("bootstrap", "score", "published")
 BAND_METHODS = ("bootstrap", "published")
 # The bands' widths are found on every so many days of the smoother's grid, and interpolated.
 BAND_STRIDE = 3
+# Cross-validation smooths away movements of Sigma that are as large as its noise, and inference
+# must allow for them. So these shares of its bandwidth give the Sigma that the intervals' bootstrap
+# simulates, and the one against which the bands measure their bias.
+FOR_INTERVALS, FOR_BANDS = 1 / 2, 1 / 3
+# With fewer days, full matrices are too weakly identified for their intervals to hold.
+DAYS_PER_PARAMETER = 150
 # The work that `tests` may spend on a bootstrap, a few seconds, counted as in `_quick_draws`.
 QUICK_WORK = 3e8
 
@@ -164,8 +170,29 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
     def _needs_bootstrap(self) -> bool:
         return True  # smoothing biases the estimates, whatever the structure
 
+    def _undersmoothed(self, share: float) -> FloatArray:
+        """Step 1 with that share of the bandwidth, packed."""
+        first, least = self._design.first, rules.least_width(self._dynamics.n)
+        width = min(max(share * first.width, least * first.kernel.relative_width), first.width)
+        sigma = long_run.kernel_estimate(self._standardised.y, replace(first, width=width), None)
+        return (
+            sigma if packed.safe_log_determinants(sigma) is not None else self._initial_data.sigma
+        )
+
+    @property
+    def _doubts(self) -> list[str]:
+        if not self._has_spillovers or self.nobs >= DAYS_PER_PARAMETER * len(self._dynamics):
+            return []
+        return [
+            f"the intervals for B may be too narrow, as {self.nobs:,} days are few for "
+            f"{len(self._dynamics)} parameters; a smaller structure has fewer"
+        ]
+
     def _refitter(self) -> Callable[[np.random.Generator], tuple[FloatArray, FloatArray | None]]:
-        sample = sampler(self._final, self._own_loadings)
+        data = self._standardised
+        if self._model._cross_validated:
+            data = replace(data, root=packed.roots(self._undersmoothed(FOR_INTERVALS))[0])
+        sample = sampler(self._final, data.loadings(self._final))
 
         def refit(rng: np.random.Generator) -> tuple[FloatArray, FloatArray | None]:
             y = sample(rng)
@@ -229,8 +256,10 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
             The coverage on each single day.
         method : {"bootstrap", "published"}
             "bootstrap" resamples the residuals, with the dynamics corrected for their bias, and
-            works on the scale of logarithms or Fisher's z. "published" takes the paper's variance:
-            (28), which is much too small, or without the efficient steps (21).
+            works on the scale of logarithms or Fisher's z. After cross-validation it also allows
+            for the bias of smoothing, by the estimate's mean squared distance from one with a third
+            of the bandwidth. "published" takes the paper's variance: (28), which is much too small,
+            or without the efficient steps (21).
         draws : int
             The number of bootstrap samples, at least 19.
         seed : int
@@ -271,6 +300,13 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
             values = of.stretch(of(self._long_run.of_assets(unpack(sample.mT), days)))
             errors = packed.interpolate(values.std(axis=0, ddof=1).T, days, self.nobs).T
             margin, centre = stdtrit(len(sample) - 1, upper) * errors, of.stretch(estimates)
+            if self._model._cross_validated:
+                rough, smooth = (
+                    of.stretch(of(self._long_run.of_assets(unpack(sigma.T))))
+                    for sigma in (self._undersmoothed(FOR_BANDS), self._initial_data.sigma)
+                )
+                bias = np.sqrt(np.mean((rough - smooth) ** 2, axis=0))
+                margin = np.hypot(margin, ndtri(upper) * bias)
             limits = of.shrink(centre - margin), of.shrink(centre + margin)
         parts = {"lower": limits[0], "estimate": estimates, "upper": limits[1]}
         dates = self._data.dates

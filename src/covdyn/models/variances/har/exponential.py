@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,7 @@ from covdyn.models.variances.har.regression import (
     check_lags,
     check_length,
     checked_regression,
+    orthonormal,
 )
 from covdyn.models.variances.har.results import ErrorModel, HARResults, Sample
 
@@ -96,7 +97,7 @@ class ExpHAR(Model):
         *,
         method: str = "restricted",
         errors: str = "correlated",
-        std_errors: str = "hac",
+        std_errors: str | None = None,
         hac_lags: int | None = None,
         start: pd.Series | None = None,
     ) -> ExpHARResults:
@@ -111,9 +112,8 @@ class ExpHAR(Model):
         errors : {"correlated", "independent", "identical"}
             The errors of one day: correlated across series, independent, or independent with one
             variance. This affects the likelihood and the standard errors, but not the estimates.
-        std_errors : {"hac", "classical"}
-            "classical" assumes errors of constant variance. "hac" (Newey-West) does not, and so
-            suits volatility data.
+        std_errors : {"hc3", "hac", "classical"}, optional
+            As in `HAR.fit`. The default is "hc3", or "hac" if `hac_lags` is given.
         hac_lags : int, optional
             The Newey-West lags. The default for n days is 4 (n / 100)^(2/9), rounded down.
         start : Series, optional
@@ -124,6 +124,8 @@ class ExpHAR(Model):
         ExpHARResults
         """
         check_choice("method", method, ("restricted", "ratio"))
+        if std_errors is None:
+            std_errors = "hc3" if hac_lags is None else "hac"
         error_model = ErrorModel(errors, std_errors, hac_lags)
         fit = ExpHARResults(self._sample, self._common, method == "ratio", error_model)
         if not self._rolling:  # the check of stationarity costs more than the fit
@@ -185,13 +187,24 @@ class ExpHARResults(HARResults):
         """Both estimators are functions of the unrestricted one, so the delta method applies."""
         regression, errors = self._regression, self._error_model
         if self._common or regression.coefficients.size <= MOST_FOR_COVARIANCE:
-            return Uncertainty(self._covariance(), errors.method(regression))
+            return self._whole_uncertainty()
         influences = rates.own_influences(regression, self._loadings, self._rates, self._ratio)
         pairs = zip(influences, errors.by_equation(regression), strict=True)
         variances = [np.sum(influence @ source * influence, axis=1) for influence, source in pairs]
         return Variances(np.concatenate(variances), self._covariance, 2, errors.method(regression))
 
     def _covariance(self) -> FloatArray:
+        return self._whole_uncertainty().covariance
+
+    def _bases(self) -> Iterator[FloatArray]:
+        regression, p = self._regression, self._regression.p
+        means = regression.rows[:, : regression.width]
+        in_rates = rates.slope_in_rate(self._loadings, self._rates, p)
+        for rate, in_rate in zip(self._rates, in_rates, strict=True):
+            sums = means.reshape(self.nobs, -1, p) @ rate ** np.arange(p)
+            yield orthonormal(np.column_stack([sums, means @ in_rate]))
+
+    def _whole_uncertainty(self) -> Uncertainty:
         regression, common, p = self._regression, self._common, self._regression.p
         check_memory(
             "the covariance of all the estimates",
@@ -203,7 +216,7 @@ class ExpHARResults(HARResults):
             influence = rates.ratio_influence(regression, common)
         else:
             influence = rates.restricted_influence(regression, self._loadings, self._rates, common)
-        return influence @ self._error_model.covariance(regression) @ influence.T
+        return self._error_model.uncertainty(regression, influence)
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:

@@ -81,7 +81,7 @@ class HAR(Model):
         *,
         method: str = "ols",
         errors: str = "correlated",
-        std_errors: str = "classical",
+        std_errors: str | None = None,
         hac_lags: int | None = None,
         start: pd.Series | None = None,
     ) -> HARResults:
@@ -95,9 +95,11 @@ class HAR(Model):
         errors : {"correlated", "independent", "identical"}
             The errors of one day: correlated across series, independent, or independent with one
             variance. This affects the likelihood and the standard errors, but not the estimates.
-        std_errors : {"classical", "hac"}
-            "classical" assumes errors of constant variance. "hac" (Newey-West) does not, and so
-            suits volatility data.
+        std_errors : {"classical", "hc3", "hac"}, optional
+            "classical" assumes errors of constant variance, as the paper's theorems do. "hc3" (the
+            jackknife) does not, and "hac" (Newey-West) allows for autocorrelation too. The default
+            is "hc3" if `errors` are "correlated" and Glejser's test finds at 1% that their variance
+            changes, as it does in most volatility data, and otherwise "classical".
         hac_lags : int, optional
             The Newey-West lags. The default for n days is 4 (n / 100)^(2/9), rounded down.
         start : Series, optional
@@ -111,7 +113,7 @@ class HAR(Model):
         error_model, regression = ErrorModel(errors, std_errors, hac_lags), self._sample.regression
         if method == "ols":
             fit = HARResults(self._sample, regression.coefficients, error_model)
-        elif std_errors == "hac":
+        elif std_errors in ("hac", "hc3"):
             raise InputError("the lasso has no standard errors, so std_errors has no effect")
         else:
             fit = LassoResults(self._sample, lasso_coefficients(regression), error_model)

@@ -102,6 +102,33 @@ class Regression:
         inverse[0, 0] += 1 / self.nobs
         return inverse
 
+    @cached_property
+    def basis(self) -> FloatArray:
+        """Orthonormal columns that span the regressors."""
+        return orthonormal(self.rows[:, : self.width])
+
+    @cached_property
+    def variance_changes(self) -> bool:
+        """Glejser's test at 1%: whether the size of some equation's errors moves with its fitted
+        value, or with that value's distance from its mean."""
+        from scipy.special import chdtri
+
+        sizes = np.abs(errors_of(self.rows, self.coefficients))
+        sizes -= sizes.mean(axis=0)
+        fitted = conditional_means(self.rows, self.coefficients) - self.means[self.width :]
+        for size, mean in zip(sizes.T, fitted.T, strict=True):
+            explained = orthonormal(np.column_stack([mean, np.abs(mean)])).T @ size
+            if self.nobs * (explained @ explained) > chdtri(2, 0.01 / self.q) * (size @ size):
+                return True
+        return False
+
+    def jackknife_effects(self) -> Iterator[FloatArray]:
+        """For each equation, how leaving out each day moves its coefficients, (1 + pq, T). Their
+        outer product is MacKinnon and White's HC3."""
+        errors, weights = errors_of(self.rows, self.coefficients), self.design @ self.inverse
+        left = np.maximum(1 - np.vecdot(weights, self.design), 1e-8)
+        return (weights.T * (own / left) for own in errors.T)
+
     def hac_covariance(self, lags: int) -> FloatArray:
         """Newey and West's covariance of the coefficients, equation by equation."""
         errors, weights = errors_of(self.rows, self.coefficients), self.design @ self.inverse
@@ -111,6 +138,14 @@ class Regression:
         """Its blocks on the diagonal, one for each equation."""
         errors, weights = errors_of(self.rows, self.coefficients), self.design @ self.inverse
         return (_newey_west(own[:, None] * weights, lags) for own in errors.T)
+
+
+def orthonormal(regressors: FloatArray) -> FloatArray:
+    """A basis of the columns and a constant."""
+    centred = regressors - regressors.mean(axis=0)
+    return np.asarray(
+        np.linalg.qr(np.column_stack([np.ones(len(centred)), centred]))[0], np.float64
+    )
 
 
 def _newey_west(influence: FloatArray, lags: int) -> FloatArray:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,8 @@ import pandas as pd
 from covdyn._errors import InputError, check_choice, check_count
 from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray, Seed
-from covdyn.models.residual_tests import Rows, ljung_box_rows
+from covdyn.models.precision import FEW_REVERSIONS, effective_days, mean_doubts
+from covdyn.models.residual_tests import Rows, wild_ljung_box_rows
 from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 from covdyn.models.variances.har.diagnostics import residual_diagnostics
 from covdyn.models.variances.har.filtered import HARFiltered
@@ -23,18 +25,22 @@ from covdyn.models.variances.har.process import (
 )
 from covdyn.models.variances.har.regression import Lags, Regression, errors_of, term_labels
 
+# As FEW_REVERSIONS, for errors of constant variance.
+FEW_FOR_EVEN_ERRORS = 25
+
 
 @dataclass(frozen=True, slots=True)
 class ErrorModel:
     """What is assumed of the errors, and the standard errors that go with it."""
 
     errors: str
-    std_errors: str
+    std_errors: str | None
     hac_lags: int | None
 
     def __post_init__(self) -> None:
         check_choice("errors", self.errors, ("correlated", "independent", "identical"))
-        check_choice("std_errors", self.std_errors, ("classical", "hac"))
+        if self.std_errors is not None:
+            check_choice("std_errors", self.std_errors, ("classical", "hc3", "hac"))
         if self.hac_lags is not None:
             check_count("hac_lags", self.hac_lags, 0)
             if self.std_errors != "hac":
@@ -49,21 +55,43 @@ class ErrorModel:
             variances.mean() if self.errors == "identical" else variances
         )
 
-    def covariance(self, regression: Regression) -> FloatArray:
-        """Of all the least-squares coefficients."""
+    def _jackknifed(self, regression: Regression) -> bool:
+        if self.std_errors is None:
+            return self.errors == "correlated" and regression.variance_changes
+        return self.std_errors == "hc3"
+
+    def uncertainty(
+        self, regression: Regression, influence: FloatArray | None = None
+    ) -> Uncertainty:
+        """Of the least-squares coefficients, or of estimates that `influence` makes of them."""
+        method = self.method(regression)
+        if self._jackknifed(regression):
+            effects = np.vstack(list(regression.jackknife_effects()))
+            effects = effects if influence is None else influence @ effects
+            return Uncertainty(effects @ effects.T, method, degrees=effective_days(effects))
+        covariance = self._covariance(regression)
+        return Uncertainty(
+            covariance if influence is None else influence @ covariance @ influence.T, method
+        )
+
+    def _covariance(self, regression: Regression) -> FloatArray:
         if self.std_errors == "hac":
             return regression.hac_covariance(self._lags(regression))
         errors = self.shaped(regression.error_covariance)
         return np.asarray(np.kron(errors, regression.inverse), np.float64)
 
     def by_equation(self, regression: Regression) -> Iterator[FloatArray]:
-        """The blocks on its diagonal."""
+        """The blocks on the diagonal of the coefficients' covariance."""
+        if self._jackknifed(regression):
+            return (effects @ effects.T for effects in regression.jackknife_effects())
         if self.std_errors == "hac":
             return regression.hac_blocks(self._lags(regression))
         variances = np.diagonal(self.shaped(regression.error_covariance))
         return (variance * regression.inverse for variance in variances)
 
     def method(self, regression: Regression) -> str:
+        if self._jackknifed(regression):
+            return "jackknife (HC3), for errors whose variance changes"
         if self.std_errors == "hac":
             return f"Newey-West, {self._lags(regression)} lags"
         return f"classical, for {self.errors} errors"
@@ -137,13 +165,19 @@ class HARResults(HARFiltered, Results):
     def _uncertainty(self) -> Uncertainty | Variances:
         errors, regression = self._error_model, self._regression
         if regression.coefficients.size <= MOST_FOR_COVARIANCE:
-            return Uncertainty(errors.covariance(regression), errors.method(regression))
+            return errors.uncertainty(regression)
         variances = np.concatenate(
             [block.diagonal().copy() for block in errors.by_equation(regression)]
         )
-        return Variances(
-            variances, partial(errors.covariance, regression), 3, errors.method(regression)
-        )
+        return Variances(variances, self._covariance, 3, errors.method(regression))
+
+    def _covariance(self) -> FloatArray:
+        return self._error_model.uncertainty(self._regression).covariance
+
+    @property
+    def _doubts(self) -> list[str]:
+        few = FEW_REVERSIONS if self._regression.variance_changes else FEW_FOR_EVEN_ERRORS
+        return mean_doubts("the constants", self.nobs, self.spectral_radius, few)
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:
@@ -165,7 +199,12 @@ class HARResults(HARFiltered, Results):
         return self.process.stationary
 
     def _variance_tests(self) -> Rows:
-        return ljung_box_rows(self._observed - self._means, self._data.assets, "residuals")
+        errors = self._observed - self._means
+        return wild_ljung_box_rows(errors, self._data.assets, "residuals", self._bases())
+
+    def _bases(self) -> Iterator[FloatArray]:
+        """Of the directions in which each equation was fitted."""
+        return itertools.repeat(self._regression.basis)
 
     def diagnostics(self, *, lags: int = 10) -> pd.DataFrame:
         """Measure each equation's fit, and test its residuals.
@@ -173,8 +212,9 @@ class HARResults(HARFiltered, Results):
         Parameters
         ----------
         lags : int
-            The lags of the Ljung-Box tests, and their degrees of freedom. The test of the
-            residuals makes no allowance for estimation, and so is conservative.
+            The lags of the Ljung-Box tests, and their degrees of freedom. These are the
+            textbook tests, for errors of constant variance and with no allowance for estimation.
+            `tests` gives the first a p-value that needs neither.
 
         Returns
         -------
