@@ -8,11 +8,15 @@ import pandas as pd
 from covdyn._errors import InputError, check_count
 from covdyn._typing import FloatArray
 
+_TEST_ROWS = pd.Index(["statistic", "df", "pvalue"])
+
 
 def chi_squared_test(statistic: float, df: int) -> pd.Series:
     from scipy.special import chdtrc
 
-    return pd.Series({"statistic": statistic, "df": df, "pvalue": chdtrc(df, statistic)})
+    return pd.Series(
+        np.array([statistic, df, chdtrc(df, statistic)], np.float64), _TEST_ROWS.view()
+    )
 
 
 def check_lag(what: str, lag: int, days: int) -> int:

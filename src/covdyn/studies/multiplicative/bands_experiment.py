@@ -19,11 +19,15 @@ def replicate(design: Design, rng: np.random.Generator) -> dict[str, float]:
     """The share of points covered."""
     fit, seed = design.fit(rng), int(rng.integers(2**32))
     outcome: dict[str, float] = {"converged": fit.converged}
+    days = [day for points in PLACES.values() for day in design.days_at(points)]
+    places = np.repeat(list(PLACES), [len(points) for points in PLACES.values()])
+    sigma = design.long_run[days]
     for quantity in QUANTITIES:
-        truth = Quantity(quantity, pd.RangeIndex(2), 2)(design.long_run)
+        truth = Quantity(quantity, pd.RangeIndex(2), 2)(sigma)
         for method in BAND_METHODS:
             bands = fit.bands(quantity, method=method, draws=DRAWS, seed=seed)
-            held = (bands["lower"].to_numpy() <= truth) & (truth <= bands["upper"].to_numpy())
-            for place, points in PLACES.items():
-                outcome[f"{method} {quantity} {place}"] = held[design.days_at(points)].mean()
+            values, parts = bands.to_numpy()[days], np.array([part for part, _ in bands.columns])
+            held = (values[:, parts == "lower"] <= truth) & (truth <= values[:, parts == "upper"])
+            for place in PLACES:
+                outcome[f"{method} {quantity} {place}"] = held[places == place].mean()
     return outcome

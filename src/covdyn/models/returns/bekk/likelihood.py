@@ -203,8 +203,11 @@ class State:
 
         Entries off the diagonal carry a factor sqrt(2), so that a dot product is a trace.
         """
-        weights = 1, math.sqrt(2)
-        return np.array([packed.sandwich(self.inverse_roots, d, weights) for d in derivatives])
+        waiting = list(derivatives)
+        rho = np.empty((len(waiting), *self.slope.shape))
+        for out in rho[::-1]:
+            packed.sandwich(self.inverse_roots, waiting.pop(), (1, math.sqrt(2)), out)
+        return rho
 
     @property
     def zeta(self) -> FloatArray:

@@ -16,6 +16,7 @@ from covdyn._errors import InputError
 from covdyn._matrices import unpack
 from covdyn._typing import FloatArray
 from covdyn.models.numerics import packed
+from covdyn.models.numerics.packed import row_products
 from covdyn.models.returns.bekk.likelihood import State
 
 # The alternative to a constant Sigma: a polynomial in time of this degree.
@@ -34,15 +35,17 @@ def _level_derivatives(state: State, root: FloatArray, paths: FloatArray) -> Ite
 def _test(tested: FloatArray, estimated: FloatArray, zeta: FloatArray) -> tuple[float, int]:
     """`tested` and `estimated` hold the rho of each direction, (k, m, T)."""
     flat, nuisance = tested.reshape(len(tested), -1), estimated.reshape(len(estimated), -1)
-    fitted = np.linalg.lstsq(nuisance @ nuisance.T, nuisance @ flat.T, rcond=1e-12)[0]
+    fitted = np.linalg.lstsq(row_products(nuisance, nuisance), row_products(nuisance, flat), 1e-12)[
+        0
+    ]
     orthogonal = (flat - fitted.T @ nuisance).reshape(tested.shape)
     daily = np.einsum("ket,et->kt", orthogonal, zeta)
     # Two consistent estimates of the score's variance: with the shocks' fourth moments pooled over
     # days, and from each day's own score. With heavy tails either alone rejects too often at a few
     # thousand days; their mean does better.
-    spread = zeta @ zeta.T / zeta.shape[1] @ orthogonal
-    pooled = orthogonal.reshape(flat.shape) @ spread.reshape(flat.shape).T
-    score, covariance = daily.sum(axis=1), (pooled + daily @ daily.T) / 2
+    spread = row_products(zeta, zeta) / zeta.shape[1] @ orthogonal
+    pooled = row_products(orthogonal.reshape(flat.shape), spread.reshape(flat.shape))
+    score, covariance = daily.sum(axis=1), (pooled + row_products(daily, daily)) / 2
     df = int(np.linalg.matrix_rank(covariance, rtol=1e-10, hermitian=True))
     if df == 0:
         raise InputError("the fitted model has no dynamics to test")
