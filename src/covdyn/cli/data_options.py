@@ -119,16 +119,24 @@ def whole_numbers(flag: str, text: str) -> list[int]:
 
 def read(arguments: argparse.Namespace, with_returns: bool, gaps: bool = False) -> UserData:
     """`gaps` says that the model takes NaN where an asset has no data."""
-    from covdyn.inputs.loading import load
+    return _announced(_load(arguments, with_returns, gaps))
+
+
+def _announced(data: UserData) -> UserData:
     from covdyn.io.screening.messages import raise_alerts
+
+    raise_alerts(data.notes)  # now, as they may explain why a fit fails
+    return data
+
+
+def _load(arguments: argparse.Namespace, with_returns: bool, gaps: bool) -> UserData:
+    from covdyn.inputs.loading import load
 
     assets = None if arguments.assets is None else items("--assets", arguments.assets)
     options = {key: getattr(arguments, key) for key in _PASSED_ON}
     options["used_elsewhere"] = getattr(arguments, "used_elsewhere", ())
     options["column_map"] = column_map(arguments)
-    data = load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
-    raise_alerts(data.notes)  # now, as they may explain why a fit fails
-    return data
+    return load(arguments.files, assets, with_returns=with_returns, gaps=gaps, **options)
 
 
 def read_for_scoring(arguments: argparse.Namespace, with_returns: bool, gaps: bool) -> UserData:
@@ -137,14 +145,13 @@ def read_for_scoring(arguments: argparse.Namespace, with_returns: bool, gaps: bo
     With `gaps`, the other days come too if --missing keep asks for them, or if they are many and
     lie before or after the shared ones. A gap between shared days would cost the return across it.
     """
-    data = read(arguments, with_returns, gaps and arguments.missing == "keep")
-    if not (gaps and data.cut_short and arguments.missing is None and data.realized is None):
-        return data
-    whole = read(arguments, with_returns, gaps=True)
-    if data.returns is None or whole.returns is None:
-        return data
-    shared = len(whole.returns.to_user().dropna())
-    return whole if shared >= 0.99 * len(data.returns) else data
+    data = _load(arguments, with_returns, gaps and arguments.missing == "keep")
+    if gaps and data.cut_short and arguments.missing is None and data.realized is None:
+        whole = _load(arguments, with_returns, gaps=True)
+        if data.returns is not None and whole.returns is not None:
+            shared = len(whole.returns.to_user().dropna())
+            data = whole if shared >= 0.99 * len(data.returns) else data
+    return _announced(data)
 
 
 def input_paths(arguments: argparse.Namespace) -> list[str]:

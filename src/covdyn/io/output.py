@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -49,16 +50,24 @@ def write_csv(frame: pd.DataFrame, path: PathLike, digits: int | None = None) ->
 
 
 def _write_with_arrow(frame: pd.DataFrame, header: list[str], path: Path) -> None:
-    """It is as exact as pandas and several times faster, but puts all text in quotes."""
+    """It is as exact as pandas, and several times faster."""
     import pyarrow
     import pyarrow.csv
 
+    texts = [column.dtype.kind not in "fiu" for _, column in frame.items()]
     columns = [
-        pyarrow.array(column if column.dtype.kind in "fiu" else column.astype("str"))
-        for _, column in frame.items()
+        c.astype("str") if text else c for text, (_, c) in zip(texts, frame.items(), strict=True)
     ]
+    # Arrow quotes all text or none.
+    special = any(c.str.contains('[,"\r\n]').any() for c in compress(columns, texts))
+    options = pyarrow.csv.WriteOptions(
+        include_header=False, quoting_style="needed" if special else "none"
+    )
     with path.open("wb") as file:
-        pyarrow.csv.write_csv(pyarrow.table(columns, header), file)
+        file.write(frame.iloc[:0].to_csv(index=False, header=header, lineterminator="\n").encode())
+        pyarrow.csv.write_csv(
+            pyarrow.table(list(map(pyarrow.array, columns)), header), file, options
+        )
 
 
 def write_parquet(frame: pd.DataFrame, path: PathLike) -> None:
