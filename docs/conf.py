@@ -31,7 +31,7 @@ navigation = {
     "Getting started": ["docs/tutorial"],
     "Your data": ["docs/files", "docs/screen*", "docs/realized"],
     "Forecasting": ["docs/forecasting", "docs/comparison", "docs/backtest*", "docs/fits"],
-    "Models": ["docs/*mixture", "docs/dcc", "docs/models-*"],
+    "Models": ["docs/*mixture", "docs/dcc", "docs/models-*", "docs/inference"],
     "The replication": [
         "docs/workflow",
         "docs/scorecard",

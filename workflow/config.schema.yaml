@@ -68,6 +68,7 @@ properties:
         - multiplicative.size_experiment
         - multiplicative.power_experiment
         - inference.bekk_experiment
+        - inference.diagonal_experiment
         - inference.constancy_experiment
         - inference.multiplicative_experiment
         - inference.bands_experiment

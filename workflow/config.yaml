@@ -40,16 +40,18 @@ monte_carlo:
   multiplicative.bands_experiment: { replications: 80, chunk: 40 }
   multiplicative.size_experiment: { replications: 500, chunk: 125 }
   multiplicative.power_experiment: { replications: 60, chunk: 60 }
-  inference.bekk_experiment: { replications: 550, chunk: 275 }
-  inference.constancy_experiment: { replications: 550, chunk: 275 }
-  inference.multiplicative_experiment: { replications: 550, chunk: 184 }
-  inference.bands_experiment: { replications: 40, chunk: 40 }
+  # Each of these has four designs, two nulls at two lengths.
+  inference.bekk_experiment: { replications: 560, chunk: 280 }
+  inference.diagonal_experiment: { replications: 200, chunk: 200 }
+  inference.constancy_experiment: { replications: 750, chunk: 375 }
+  inference.multiplicative_experiment: { replications: 500, chunk: 250 }
+  inference.bands_experiment: { replications: 30, chunk: 30 }
   inference.dcc_experiment: { replications: 300, chunk: 300 }
-  inference.matrix_f_experiment: { replications: 250, chunk: 250 }
-  inference.har_experiment: { replications: 250, chunk: 125 }
+  inference.matrix_f_experiment: { replications: 300, chunk: 300 }
+  inference.har_experiment: { replications: 340, chunk: 170 }
 
 multiplicative:
-  bootstrap_draws: 199 # for the bands in Figures 5 and 6
+  bootstrap_draws: 199 # for the bands in Figures 5 and 6, the tests, and the placebos
 
 matrix_f:
   windows: { application1: 800, application2: 1000 }
@@ -105,6 +107,7 @@ quick_settings:
     multiplicative.size_experiment: { replications: 4 }
     multiplicative.power_experiment: { replications: 3 }
     inference.bekk_experiment: { replications: 2 }
+    inference.diagonal_experiment: { replications: 2 }
     inference.constancy_experiment: { replications: 2 }
     inference.multiplicative_experiment: { replications: 2 }
     inference.bands_experiment: { replications: 2 }

@@ -51,7 +51,8 @@ print(stationary.summary())
 # ## The multiplicative model
 #
 # A kernel estimates the long-run covariance, and a BEKK recursion with mean I moves around it. The
-# bandwidth is a share of the sample. `efficient=False` stops at step 2, which is our Table 5.
+# bandwidth is a share of the sample: the paper's 0.05 here, and by default cross-validated.
+# `efficient=False` stops at step 2, which is our Table 5.
 
 # %%
 model = cd.MultiplicativeBEKK(y, bandwidth=0.05, asymmetric=True)
@@ -75,7 +76,8 @@ axis = (variances**0.5).plot(title=asset, ylabel="percent a day", lw=0.8, figsiz
 # ## Tests
 #
 # Is the long-run covariance constant, and are the dynamics the same in both halves? The defaults
-# are score tests. The report sets them beside the paper's, which `method="published"` gives.
+# are score tests with bootstrap p-values. The report sets them beside the paper's, which
+# `method="published"` gives.
 
 # %%
 pd.DataFrame({"constancy": fit.constancy_test(), "equal halves": fit.split_sample_test()}).T

@@ -14,6 +14,8 @@ from covdyn.studies.multiplicative import (
     ar_gjr,
     period_tables,
     periods,
+    placebo,
+    placebo_exhibits,
     simulation_tables,
     text,
 )
@@ -78,6 +80,14 @@ def test_every_printed_number_is_scored_and_stand_ins_are_never_reproduced(tmp_p
         rows = score("multiplicative", item, path, read_cells(tmp_path / f"{item}.csv"))
         assert {row[8] for row in rows} - {"input"} == {"other-data"}
     assert "REDUCED" in pd.read_parquet(tmp_path / "daily.parquet").attrs["reduced"]
+
+    # These returns are stationary, so their fall in persistence is a placebo's.
+    drawn, (csv, tex) = tmp_path / "placebo.parquet", outputs(tmp_path, ["placebo"])
+    placebo.run(tmp_path / "daily.parquet", "paper", 19, 1, drawn)
+    placebo_exhibits.write_table([drawn, drawn], *csv, *tex)
+    found = {cell.key[1:]: cell.value for cell in read_cells(*csv)}
+    assert found["fixed", "median"] > 0.02 > found["cv", "median"]
+    assert found["fixed", "p"] > 0.05
 
 
 def test_a_short_simulation_is_marked(tmp_path):

@@ -1,4 +1,4 @@
-OF_RETURNS = ("bekk", "constancy", "multiplicative", "bands", "dcc")
+OF_RETURNS = ("bekk", "diagonal", "constancy", "multiplicative", "bands", "dcc")
 OF_MATRICES = ("matrix_f", "har")
 
 

@@ -85,6 +85,72 @@ for period, suffix in SUFFIXES.items():
             run_job(input, output, params, log)
 
 
+rule multiplicative_unshown_figures:
+    """What the paper describes and does not show."""
+    input:
+        daily=f"{WORK}/multiplicative/paper/daily.parquet",
+    output:
+        **figure("multiplicative/{name}"),
+    wildcard_constraints:
+        name="cumulants|eigenvalues",
+    params:
+        call="multiplicative.figures:draw_unshown",
+        name="{name}",
+    log:
+        f"{LOGS}/multiplicative/paper/{{name}}.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule multiplicative_placebos:
+    """Fit both models to samples whose long-run covariance is constant."""
+    input:
+        daily=f"{WORK}/multiplicative/{{period}}/daily.parquet",
+    output:
+        persistences=f"{WORK}/multiplicative/{{period}}/placebo.parquet",
+    wildcard_constraints:
+        period=one_of(SUFFIXES),
+    params:
+        call="multiplicative.placebo:run",
+        period="{period}",
+        draws=config["multiplicative"]["bootstrap_draws"],
+        seed=config["seed"],
+    resources:
+        **LONG,
+    log:
+        f"{LOGS}/multiplicative/{{period}}/placebo.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule multiplicative_placebo_table:
+    """The fall in persistence, against the placebos'."""
+    input:
+        persistences=[f"{WORK}/multiplicative/{period}/placebo.parquet" for period in SUFFIXES],
+    output:
+        **table("multiplicative/placebo"),
+    params:
+        call="multiplicative.placebo_exhibits:write_table",
+    log:
+        f"{LOGS}/multiplicative/placebo.log",
+    run:
+        run_job(input, output, params, log)
+
+
+rule multiplicative_placebo_figure:
+    """The same, as histograms."""
+    input:
+        persistences=rules.multiplicative_placebo_table.input.persistences,
+    output:
+        **figure("multiplicative/placebo_falls"),
+    params:
+        call="multiplicative.placebo_exhibits:draw",
+    log:
+        f"{LOGS}/multiplicative/placebo_falls.log",
+    run:
+        run_job(input, output, params, log)
+
+
 rule multiplicative_text:
     """The numbers in the paper's prose."""
     input:

@@ -14,6 +14,11 @@ from covdyn._typing import FloatArray
 # than so many, an interval for that mean is too narrow: see the table of sizes and coverages.
 FEW_REVERSIONS = 200
 PERSISTENT = 0.8
+# Where the spectral radius is a sum of daily, weekly and monthly slopes, it is that of a step of
+# about five days, their mean lag.
+FEW_FOR_HAR_SUMS = 5 * FEW_REVERSIONS
+# With fewer days of returns, tests of persistent dynamics are too bold even with these repairs.
+FEW_RETURNS = 1500
 
 
 def normal_quantile(level: float) -> float:

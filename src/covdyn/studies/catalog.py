@@ -46,7 +46,7 @@ TABLES = {
         *("other_degrees", *(f"fits_{name}" for name in FITTED_SETS)),
     ],
     "multiplicative": [
-        *("table1", "table1_blocks", *INDEX_TABLES, *SIMULATED_TABLES),
+        *("table1", "table1_blocks", *INDEX_TABLES, "placebo", *SIMULATED_TABLES),
         *(f"{name}_later" for name in INDEX_TABLES),
     ],
     "vector_har": [
@@ -77,6 +77,7 @@ FIGURES = {
     "multiplicative": [
         *(f"figure{number}" for number in INDEX_FIGURES["paper"]),
         *(f"figure{number}_later" for number in INDEX_FIGURES["later"]),
+        *("cumulants", "eigenvalues", "placebo_falls"),
     ],
     "vector_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],
     "exp_har": [*(f"figure{number}" for number in range(1, 9)), "forecast_errors"],

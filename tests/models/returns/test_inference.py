@@ -166,3 +166,25 @@ def test_theorem_1_gives_the_spread_of_a_long_mean():
     variance = initial_errors.long_run_variance(pack(theta)[:, None], fit._final)[0]
     means = packed.outer(y.T.copy()).reshape(3, -1, 200).mean(axis=2)
     np.testing.assert_allclose(variance, 200 * np.cov(means), atol=1.5)
+
+
+def test_results_warn_where_their_level_does_not_hold():
+    y = PERSISTENT.simulate(1000, 3)
+    with pytest.warns(cd.CovdynWarning, match="constancy test may reject up to twice"):
+        cd.MultiplicativeBEKK(y, structure="scalar").fit().constancy_test(draws=19)
+    with pytest.warns(cd.CovdynWarning, match="1,000 days are few for 8 parameters"):
+        cd.MultiplicativeBEKK(y).fit(efficient=False).conf_int(method="t")
+    with pytest.warns(cd.CovdynWarning, match="intervals for S are too narrow"):
+        cd.BEKK(y, structure="scalar", targeting=True).fit().conf_int()
+
+
+@pytest.mark.parametrize("extension", ["regime", "covariates", "rank"])
+def test_the_extensions_have_bootstrap_tests_and_intervals(extension):
+    y = cd.BEKKProcess(A=0.4 * np.eye(2), B=0.7 * np.eye(2)).simulate(1500, 0)
+    options = {"regime": np.arange(1500) > 700, "covariates": np.arange(1500) % 5, "rank": 2}
+    y = np.column_stack([y, y.sum(axis=1)]) if extension == "rank" else y
+    model = cd.MultiplicativeBEKK(y, structure="scalar", **{extension: options[extension]})
+    for fit in (model.fit(), model.fit(efficient=False)):
+        assert 0.05 < fit.constancy_test(draws=19)["pvalue"] <= 1
+        assert 0.05 < fit.split_sample_test(draws=19)["pvalue"] <= 1
+        assert (fit.conf_int(draws=19).diff(axis=1)["upper"] < 0.5).all()

@@ -18,7 +18,7 @@ from covdyn.models.base import Model
 from covdyn.models.forecast import warn_if_indefinite
 from covdyn.models.matrices.filtered import LinearFiltered, as_simulation
 from covdyn.models.numerics.recursion import HAR_WINDOWS, Recursion, regressors
-from covdyn.models.precision import effective_days, mean_doubts
+from covdyn.models.precision import FEW_FOR_HAR_SUMS, effective_days, mean_doubts
 from covdyn.models.residual_tests import Rows, wild_ljung_box_rows
 from covdyn.models.results import MOST_FOR_COVARIANCE, Results, Uncertainty, Variances
 from covdyn.models.simulation.path_size import PathSize
@@ -171,7 +171,7 @@ class VARHARResults(LinearFiltered, Results):
 
     @property
     def _doubts(self) -> list[str]:
-        return mean_doubts("the constants", self.nobs, self.spectral_radius)
+        return mean_doubts("the constants", self.nobs, self.spectral_radius, FEW_FOR_HAR_SUMS)
 
     @property
     def _fit_notes(self) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ from covdyn.models.returns.bekk.resampling import whitened
 from covdyn.models.returns.dcc.diagnostics import constant_correlation_test
 from covdyn.models.returns.dcc.model import DCC
 from covdyn.models.returns.dcc.results import DCCResults
-from covdyn.studies.inference.outcomes import Outcomes
+from covdyn.studies.inference.outcomes import WARNED, Outcomes
 
 MODEL = "DCC"
 Null = tuple[DCCResults, FloatArray]
@@ -61,6 +61,8 @@ def replicate(design: tuple[Null, int], rng: np.random.Generator) -> dict[str, f
         return {"converged": False}
     groups = {"a": "^a$", "b": "^b$", "margins": r"\["}
     outcomes.intervals(MODEL, fit, known.params.to_numpy(), groups)
+    for name in "ab":
+        outcomes.covered(MODEL, name, bool(fit._doubts), WARNED)
     outcomes.test(MODEL, "squared residuals", [p for _, p in fit._variance_tests().values()])
     outcomes.test(MODEL, "distances", next(iter(fit._correlation_tests().values()))[1])
     deviations = np.sqrt(np.diagonal(target))

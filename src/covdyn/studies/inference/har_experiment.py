@@ -10,11 +10,14 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import chdtrc
 
 from covdyn._matrices import packed_position
 from covdyn._typing import FloatArray
 from covdyn.models.matrices.cbf.model import CBFHAR
 from covdyn.models.matrices.var_har import VARHAR
+from covdyn.models.residual_tests import LAGS
+from covdyn.models.results import Results
 from covdyn.models.variances.har.exponential import ExpHAR, ExpHARResults
 from covdyn.models.variances.har.model import HAR
 from covdyn.studies.inference.matrix_nulls import MatrixNull
@@ -45,6 +48,11 @@ def null(rcov: FloatArray) -> Null:
     return Null(logs, replace(fitted, recursion=recursion), rate)
 
 
+def _residual_test(outcomes: Outcomes, model: str, fit: Results) -> None:
+    statistics, pvalues = np.transpose(list(fit._variance_tests().values()))
+    outcomes.test(model, "residuals", pvalues, chdtrc(LAGS, statistics))
+
+
 def _record(
     outcomes: Outcomes,
     of: str,
@@ -55,15 +63,13 @@ def _record(
 ) -> None:
     fit, model = HAR(y).fit(), f"HAR of {of}"
     outcomes.intervals(model, fit, truth.ravel(), CONSTANTS | {"slopes": r"\]"}, "constants")
-    outcomes.test(model, "residuals", fit.tests()["p"], fit.diagnostics()["ljung_box_pvalue"])
+    _residual_test(outcomes, model, fit)
 
     decaying, model = ExpHAR(y).fit(), f"ExpHAR of {of}"
     truth = np.column_stack([truth[:, 0], truth[:, 1::3], np.full(len(truth), rate)]).ravel()
     groups = CONSTANTS | {"loadings": r"\]", "rates": "rate"}
     outcomes.intervals(model, decaying, truth, groups, "constants")
-    outcomes.test(
-        model, "residuals", decaying.tests()["p"], decaying.diagnostics()["ljung_box_pvalue"]
-    )
+    _residual_test(outcomes, model, decaying)
     for what, test in {
         "decay": decaying.restriction_test,
         "common rate": decaying.common_rate_test,
@@ -86,5 +92,5 @@ def replicate(design: tuple[Null, int], rng: np.random.Generator) -> dict[str, f
 
     fit, groups = VARHAR(rcov).fit(), CONSTANTS | {"slopes": "^(?:day|week|month)"}
     outcomes.intervals("VAR-HAR", fit, by_entry.ravel(), groups, "constants")
-    outcomes.test("VAR-HAR", "residuals", fit.tests()["p"])
+    _residual_test(outcomes, "VAR-HAR", fit)
     return outcomes.values

@@ -9,6 +9,7 @@ replication makes one bootstrap draw, and the draws of all replications give the
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -17,7 +18,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from covdyn._errors import InputError
-from covdyn._typing import FloatArray
+from covdyn._typing import BoolArray, FloatArray
 from covdyn.models.numerics.packed import NotDefiniteError
 from covdyn.models.precision import normal_quantile
 from covdyn.models.results import Results
@@ -28,6 +29,10 @@ SIZE, COVERAGE = "size", "coverage"
 DEFAULT, ASYMPTOTIC, WARNED, OBSERVED, DRAWN = "default", "asymptotic", "warned", "at", "drawn"
 # Resamples of the replications, for the Monte Carlo error of a warp-speed rate.
 RESAMPLES = 400
+
+
+def matching(pattern: str, names: list[str]) -> BoolArray:
+    return np.array([re.search(pattern, name) is not None for name in names])
 
 
 def or_nan(draw: Callable[[], ArrayLike]) -> ArrayLike:
@@ -58,6 +63,7 @@ class Outcomes:
     ) -> None:
         key = f"{SIZE}|{model}|{what}"
         self.values[f"{key}|{ASYMPTOTIC}"] = float(test.asymptotic()["pvalue"] <= LEVEL)
+        self.values[f"{key}|{WARNED}"] = bool(test.doubt)
         self._pairs(key, test.statistic, or_nan(lambda: test.draw(rng)))
 
     def _pairs(self, key: str, observed: ArrayLike, drawn: ArrayLike) -> None:
@@ -75,8 +81,9 @@ class Outcomes:
         limits, gaps = fit.conf_int().to_numpy(), np.abs(fit.params.to_numpy() - truth)
         held = (limits[:, 0] <= truth) & (truth <= limits[:, 1])
         normal = gaps <= normal_quantile(1 - LEVEL) * fit._errors
+        names, known = fit.params.index.tolist(), np.isfinite(fit._errors)
         for what, pattern in groups.items():
-            if (chosen := fit.params.index.str.contains(pattern) & np.isfinite(fit._errors)).any():
+            if (chosen := matching(pattern, names) & known).any():
                 self.covered(model, what, held[chosen])
                 self.covered(model, what, normal[chosen], ASYMPTOTIC)
         if doubted:

@@ -9,7 +9,7 @@ from covdyn.models.returns.bekk.resampling import sampler
 from covdyn.models.returns.bekk.results import DynamicsResults
 from covdyn.models.returns.bekk.stationary_results import BEKKResults
 from covdyn.models.returns.multiplicative.results import MultiplicativeResults
-from covdyn.studies.inference.outcomes import Outcomes, or_nan
+from covdyn.studies.inference.outcomes import Outcomes, matching, or_nan
 
 
 def stationary_sample(null: BEKKResults, days: int, rng: np.random.Generator) -> FloatArray:
@@ -43,9 +43,9 @@ def record_intervals(
     )
     ratios, draw = own.t_ratios(truth), fit._redrawing()
     drawn = np.broadcast_to(or_nan(lambda: draw(rng).t_ratios(own.values)), ratios.shape)
-    names = fit.params.index.insert(len(fit.params), "persistence")
+    names = [*fit.params.index, "persistence"]
     for what, pattern in (groups | {"persistence": "^persistence"}).items():
-        chosen = names.str.contains(pattern)
+        chosen = matching(pattern, names)
         outcomes.bootstrap_intervals(model, what, ratios[chosen], drawn[chosen])
 
 

@@ -16,6 +16,7 @@ from covdyn.studies.inference import (
     bekk_experiment,
     constancy_experiment,
     dcc_experiment,
+    diagonal_experiment,
     har_experiment,
     matrix_f_experiment,
     multiplicative_experiment,
@@ -25,6 +26,7 @@ from covdyn.studies.simulation.monte_carlo import run_designs
 
 OF_RETURNS = {
     "bekk": bekk_experiment,
+    "diagonal": diagonal_experiment,
     "constancy": constancy_experiment,
     "multiplicative": multiplicative_experiment,
     "bands": bands_experiment,

@@ -20,13 +20,14 @@ TITLES = {SIZE: "Size", COVERAGE: "Coverage"}
 LENGTHS = tuple(samples.RETURN_DAYS)
 # The replications of each null that an experiment is meant to have.
 FULL = {
-    "bekk": 550,
-    "constancy": 550,
-    "multiplicative": 550,
-    "bands": 40,
+    "bekk": 560,
+    "diagonal": 200,
+    "constancy": 750,
+    "multiplicative": 500,
+    "bands": 30,
     "dcc": 300,
-    "matrix_f": 250,
-    "har": 250,
+    "matrix_f": 300,
+    "har": 340,
 }
 # A rate that is out of range counts as announced if the result warned in this share of samples.
 MOSTLY = 0.75
@@ -51,7 +52,7 @@ def _entries(draws: pd.DataFrame, key: str, length: str) -> tuple[list[str], lis
         f"{kind}, {n} set": r for n, r in zip(samples.SETS, each, strict=True)
     }
     for part in (ASYMPTOTIC, WARNED):
-        if (column := f"{key}|{part}") in draws:
+        if (column := f"{key}|{part}") in draws and (part != WARNED or draws[column].any()):
             name = f"{kind}, {part}"
             rates[name] = _pooled([outcomes.mean_rate(own[column]) for own in sets])
     row, (low, high), rate = f"{model}: {what}", RANGES[kind], rates[kind]

@@ -19,7 +19,7 @@ from covdyn.models.returns.bekk.inference import uncertainty
 from covdyn.models.returns.bekk.likelihood import Likelihood
 from covdyn.models.returns.bekk.model import BEKK
 from covdyn.models.returns.bekk.stationary_results import BEKKResults
-from covdyn.models.returns.local_moments import local_autocorrelation
+from covdyn.models.returns.local_moments import local_autocorrelation, local_cumulants
 from covdyn.models.returns.multiplicative import published
 from covdyn.models.returns.multiplicative.model import MultiplicativeBEKK
 from covdyn.models.returns.multiplicative.results import (
@@ -29,7 +29,7 @@ from covdyn.models.returns.multiplicative.results import (
 )
 from covdyn.models.returns.prewhitening import prewhiten
 from covdyn.studies.data.provenance import joined
-from covdyn.studies.multiplicative import records
+from covdyn.studies.multiplicative import readings, records
 from covdyn.studies.multiplicative.records import Record
 from covdyn.studies.simulation.seeds import stream
 
@@ -40,7 +40,7 @@ PARAMETERS = ("A11", "A12", "A21", "A22", "B11", "B12", "B21", "B22", "gamma1", 
 BANDWIDTH, MAX_ORDER, PORTMANTEAU_LAGS, AUTOCORRELATIONS = 0.05, 10, 10, 5
 FULL_DRAWS = 199
 LEAST_DAYS = 250
-# Peaks whose log-likelihoods are closer than this are one peak.
+# Local maxima whose log-likelihoods are closer than this count as one.
 SAME_PEAK = 1e-3
 
 Fit = BEKKResults | MultiplicativeResults
@@ -85,7 +85,13 @@ def run(prices: list[Path], period: str, draws: int, seed: int, fits: Path, dail
         "bic": prewhiten(returns, max_order=MAX_ORDER).bic.tolist(),
         "var": {name: _var_rows(var.params, var.std_errors) for name, var in whitened.items()},
         **_models(residuals),
-        "update_bandwidth": fit.update_bandwidth,
+        "update_bandwidth": readings.bandwidths(fit),
+        "one_var": readings.portmanteau_with_one_var(
+            residuals["full"], BANDWIDTH, PORTMANTEAU_LAGS
+        ),
+        "constancy_readings": readings.constancy_without_factor(fit),
+        "jarque_bera": readings.jarque_bera(returns),
+        "eigenvalues": readings.eigenvalues(fit),
         "constancy": {
             m: fit.constancy_test(method=m, draws=draws, seed=rng).to_dict() for m in TEST_METHODS
         },
@@ -128,7 +134,7 @@ def _var_rows(params: pd.DataFrame, errors: pd.DataFrame) -> Record:
 
 
 def _models(residuals: dict[str, pd.DataFrame]) -> Record:
-    """For each model and sample, every peak that the usual starts reach, highest first."""
+    """For each model and sample, every local maximum that the usual starts reach, largest first."""
     record: Record = {"stationary": {}, "locally_stationary": {}, "efficient": {}}
     for name, y in residuals.items():
         stationary = BEKK(y, asymmetric=True, targeting=True)
@@ -204,6 +210,10 @@ def _daily_series(
         local = local_autocorrelation(parts[name].abs(), bandwidth=BANDWIDTH)
         parts[f"{name} lacf"] = local["estimate"]
     parts["lacf bound"] = local["bound"]
+    cumulants = local_cumulants(parts["return"], bandwidth=BANDWIDTH)
+    parts |= {f"local {name}": cumulants[name] for name in cumulants.columns.unique(0)}
+    eigenvalues = fit.bands("eigenvalue", draws=draws, seed=seed).rename(columns=str, level=1)
+    parts |= {f"eigenvalue {part}": eigenvalues[part] for part in eigenvalues.columns.unique(0)}
     conditional = fit.conditional_covariance.to_numpy().reshape(-1, 2, 2)
     variances = conditional[:, [0, 1], [0, 1]]
     parts["conditional variance"] = pd.DataFrame(variances, y.index, ASSETS)

@@ -1,4 +1,4 @@
-"""Tables 2 to 5, the peaks of their likelihoods, and the tests side by side."""
+"""Tables 2 to 5, the local maxima of their likelihoods, and the tests side by side."""
 
 from __future__ import annotations
 
@@ -150,6 +150,8 @@ def _estimates(record: Record, model: str) -> Table:
             second = _fit_cells(lower[0], column, "second peak", SECOND_PEAK)
             cells = [replace(cell, disqualified=OTHER_MAXIMUM) for cell in cells]
             cells += [replace(cell, tried=tried) for cell in second]
+        if (other := record["one_var"].get(model, {}).get(column)) is not None:
+            cells.append(Cell("port", column, "value", other, Kind.STATISTIC, "one VAR"))
         table.cells += [
             replace(cell, tried=PORTMANTEAU_READINGS) if cell.row == "port" else cell
             for cell in cells
@@ -176,7 +178,7 @@ def _estimates(record: Record, model: str) -> Table:
 
 def _peaks(record: Record) -> Table:
     header = [["", "", "Gap", *map(_symbol, PARAMETERS), "pers"]]
-    table = _new(record, "the peaks of each likelihood", header, 2)
+    table = _new(record, "the local maxima of each likelihood", header, 2)
     for model, label in {
         "stationary": "Stationary",
         "locally_stationary": "Multiplicative",
@@ -198,14 +200,14 @@ def _peaks(record: Record) -> Table:
                 table.blocks[-1].append(line)
                 table.cells.append(Cell(f"{model} {column}", f"peak {rank}", "gap", gap, Kind.LOSS))
     table.notes.append(
-        "Peaks reached from the default starts. Gap is the log-likelihood below the highest."
+        "From the default starting points. Gap is the log-likelihood below the largest."
     )
     return table
 
 
 def _tests(record: Record) -> Table:
     header = [["Hypothesis", "Test", "Statistic", "df", "p-value"]]
-    table = _new(record, "tests as published, and valid ones", header, 2)
+    table = _new(record, "the published tests, and ours", header, 2)
     tests = {
         "The long-run covariance is constant": {
             "as published": record["constancy"]["published"],

@@ -21,7 +21,7 @@ DESCRIPTION = (
     "Unless said, T = 4,800, the shocks are Gaussian, the bandwidth is 0.05 in both steps, "
     "A = [0.30 0.05; -0.05 0.25] and B = [0.92 -0.02; 0.03 0.93]. At rescaled time x the standard "
     "deviations are 1 + 0.3 sin(2 pi x) and 1.5 + 0.5 cos(2 pi x), and the correlation is "
-    "0.6 + 0.2 sin(pi x). Each fit climbs from one start, the library's first."
+    "0.6 + 0.2 sin(pi x). Each fit has one starting point, and no constraint."
 )
 
 

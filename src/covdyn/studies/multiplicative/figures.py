@@ -32,6 +32,16 @@ def draw(daily: Path, number: int, pdf: Path, png: Path) -> None:
     save_figure(figure, f"{title}, {facts['span']}", caveat, pdf, png)
 
 
+def draw_unshown(daily: Path, name: str, pdf: Path, png: Path) -> None:
+    """What the paper describes and does not show."""
+    series = pd.read_parquet(daily)
+    facts, (title, plot) = series.attrs, UNSHOWN[name]
+    with style():
+        figure = plot(series)
+    caveat = joined(facts["caveat"], facts["reduced"] if name == "eigenvalues" else "")
+    save_figure(figure, f"{title}, {facts['span']}", caveat, pdf, png)
+
+
 def _legend(axis: Axes, columns: int, title: str | None = None) -> None:
     """Below the axis and not at the figure's foot, where a caveat goes."""
     axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=columns, title=title)
@@ -107,7 +117,7 @@ def _paths(quantity: str, series: pd.DataFrame) -> Figure:
         _path(axis, series, quantity, name)
         axis.set_title(" and ".join(NAMES[asset] for asset in name.split(",")))
         axis.set_ylabel("Percent a day" if quantity == "variance" else "Correlation")
-    title = f"Bandwidth {series.attrs['bandwidth']:.3f}, by the plug-in rule"
+    title = f"Bandwidth {series.attrs['bandwidth']:.3f}, by the trimmed plug-in rule"
     _legend(axes[-1], 4, title)
     return figure
 
@@ -134,6 +144,33 @@ def _density(what: str, series: pd.DataFrame) -> Figure:
     return figure
 
 
+def _cumulants(series: pd.DataFrame) -> Figure:
+    figure, axes = panels(4, 2, sharex=True)
+    for axis, what in zip(axes, ("mean", "variance", "skewness", "excess_kurtosis"), strict=True):
+        for asset, name in NAMES.items():
+            axis.plot(series[f"local {what}", asset].dropna(), label=name)
+        axis.set_title(what.replace("_", " ").capitalize())
+    axes[1].legend(loc="upper left")
+    return figure
+
+
+def _eigenvalues(series: pd.DataFrame) -> Figure:
+    figure, (axis,) = panels(1, 1, height=2.4)
+    for colour, rank, label in zip(COLOURS, "12", ("Larger", "Smaller"), strict=False):
+        lower, estimate, upper = (
+            series[f"eigenvalue {part}", rank].dropna() for part in ("lower", "estimate", "upper")
+        )
+        axis.plot(estimate, color=colour, label=label)
+        axis.fill_between(estimate.index, lower, upper, color=colour, alpha=0.2, lw=0)
+    axis.set(yscale="log", ylabel="Squared percent a day")
+    _legend(axis, 2, "Shaded: pointwise 95% bootstrap bands")
+    return figure
+
+
+UNSHOWN: dict[str, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
+    "cumulants": ("Local cumulants of percent returns", _cumulants),
+    "eigenvalues": ("Eigenvalues of the long-run covariance", _eigenvalues),
+}
 FIGURES: dict[int, tuple[str, Callable[[pd.DataFrame], Figure]]] = {
     1: ("Prices and returns", _prices),
     2: ("Autocorrelations of returns", partial(_autocorrelations, "return")),

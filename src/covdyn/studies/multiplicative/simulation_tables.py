@@ -107,7 +107,7 @@ def _long_run(draws: Draws) -> Table:
 
 
 def _bands(draws: Draws) -> Table:
-    methods = {"bootstrap": "Bootstrap (default)", "published": "As published"}
+    methods = {"bootstrap": "Bootstrap", "published": "As published"}
     header = [
         ["", "", *(title for title in methods.values() for _ in range(4))],
         ["Design", "", *["Inside", "", "Ends", ""] * 2],

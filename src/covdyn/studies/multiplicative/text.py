@@ -51,7 +51,7 @@ def write_text_numbers(fits: Path, csv: Path) -> None:
             "bandwidth_second_stage",
             "full",
             "value",
-            record["update_bandwidth"],
+            record["update_bandwidth"].pop(""),
             Kind.ESTIMATE,
             note=PILOT,
             tried=BANDWIDTH_READINGS,
@@ -76,6 +76,21 @@ def write_text_numbers(fits: Path, csv: Path) -> None:
             note=EXCURSIONS,
         ),
     ]
+    # These readings have no reason of their own, so a match among so many would explain nothing.
+    others = {
+        ("bandwidth_second_stage", "full", "value"): (record["update_bandwidth"], Kind.ESTIMATE),
+        ("constancy_test", "full", "statistic"): (record["constancy_readings"], Kind.STATISTIC),
+    }
+    for place, (variants, kind) in others.items():
+        cells += [Cell(*place, value, kind, variant) for variant, value in variants.items()]
+    cells += [
+        Cell("jarque_bera", a, "statistic", v, Kind.STATISTIC)
+        for a, v in record["jarque_bera"].items()
+    ]
+    for day, values in record["eigenvalues"].items():
+        cells += [
+            Cell(f"{which}_eigenvalue", day, "value", v, Kind.LOSS) for which, v in values.items()
+        ]
     for model, (tests, *_) in wald.items():
         key = ("wald_split_sample", model, "statistic")
         largest, *lower = (

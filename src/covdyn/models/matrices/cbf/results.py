@@ -18,7 +18,7 @@ from covdyn.models.matrices.cbf.diagnostics import VARIANCES, InnerProducts
 from covdyn.models.matrices.cbf.estimation import Estimate
 from covdyn.models.matrices.cbf.inference import Expansion, expand
 from covdyn.models.matrices.cbf.process import CBFFiltered, CBFProcess
-from covdyn.models.precision import effective_days, mean_doubts
+from covdyn.models.precision import FEW_FOR_HAR_SUMS, FEW_REVERSIONS, effective_days, mean_doubts
 from covdyn.models.residual_tests import Rows
 from covdyn.models.results import Results, Uncertainty
 
@@ -243,7 +243,9 @@ class CBFResults(CBFFiltered, Results):
 
     @property
     def _doubts(self) -> list[str]:
-        return mean_doubts("S", self.nobs, self.spectral_radius) * self._found.likelihood.targeting
+        few = FEW_FOR_HAR_SUMS if self.process.har else FEW_REVERSIONS
+        doubts = mean_doubts("S", self.nobs, self.spectral_radius, few)
+        return doubts * self._found.likelihood.targeting
 
     @cached_property
     def _fit_notes(self) -> tuple[str, ...]:

@@ -83,7 +83,7 @@ def level_surprises(state: State) -> FloatArray:
         total += apply(operators[1], packed.outer(likelihood.u * likelihood.negative) - squares / 2)
     total -= total.mean(axis=1, keepdims=True)
     persistence = apply(likelihood.dynamics.total(operators), np.eye(len(total)))
-    return np.linalg.solve(np.eye(len(total)) - persistence, total)
+    return np.asarray(np.linalg.solve(np.eye(len(total)) - persistence, total), np.float64)
 
 
 def uncertainty(effects: FloatArray | None, size: int, method: str) -> Uncertainty:

@@ -65,11 +65,15 @@ def repeated(
 
 @dataclass(frozen=True, slots=True, eq=False)
 class NullTest:
-    """A statistic whose limit is chi-squared, and a way to `draw` it under its null."""
+    """A statistic whose limit is chi-squared, and a way to `draw` it under its null.
+
+    `doubt` says why even the bootstrap may reject too often in this sample.
+    """
 
     statistic: float
     df: int
     draw: Callable[[np.random.Generator], float]
+    doubt: str = ""
 
     def asymptotic(self) -> pd.Series:
         return chi_squared_test(self.statistic, self.df)

@@ -210,7 +210,7 @@ class BEKKResults(DynamicsResults):
 
     def _position(self, day: Any) -> int:
         dates = self._data.dates
-        found = np.atleast_1d(np.arange(len(dates))[dates.get_loc(day)]) if day in dates else []
+        found = np.ravel(np.arange(len(dates))[dates.get_loc(day) if day in dates else []])
         if len(found) != 1:
             span = " to ".join(map(day_label, dates[[0, -1]]))
             raise InputError(f"day must be one of the fitted days, from {span}; got {day!r}")

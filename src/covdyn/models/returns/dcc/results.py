@@ -13,7 +13,7 @@ import pandas as pd
 from covdyn._errors import listing
 from covdyn._panel import Panel
 from covdyn._typing import FloatArray
-from covdyn.models.precision import effective_days
+from covdyn.models.precision import FEW_RETURNS, effective_days
 from covdyn.models.residual_tests import LAGS, Rows, ljung_box_rows
 from covdyn.models.results import Results, Variances
 from covdyn.models.returns.dcc import student
@@ -176,6 +176,11 @@ class DCCResults(DCCFiltered, Results):
             tuple(notes),
             effective_days(effects),
         )
+
+    @property
+    def _doubts(self) -> list[str]:
+        short = self._data.n > 1 and self.nobs < FEW_RETURNS
+        return [f"with {self.nobs:,} days, the intervals for a and b are a little narrow"] * short
 
     def _tests(self) -> list[Callable[[], Rows]]:
         return [self._correlation_tests, self._variance_tests]

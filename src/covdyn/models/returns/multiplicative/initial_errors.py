@@ -38,7 +38,8 @@ def _overlap(state: State, weights: FloatArray) -> FloatArray:
     backwards = replace(recursion, coefficients=operators)
     later = backwards.respond((twice * weights)[:, :0:-1])[:, ::-1]
     total = np.einsum("ijt,jkt->ik", packed.full(weights), packed.full(state.g))
-    for operator, kept in zip(operators[:-1], (1, likelihood.negative[:, :-1]), strict=False):
+    losses = likelihood.negative[:, :-1]
+    for operator, kept in zip(operators[:-1], (np.ones_like(losses), losses), strict=False):
         pulled = packed.full(apply(operator, later) / twice)
         total -= (packed.times(pulled, u[:, :-1] * kept) * kept) @ u[:, :-1].T
     return 2 * total

@@ -88,7 +88,8 @@ def _newton_step(inverse_root: FloatArray, local: FloatArray, observed: bool) ->
         with_u = np.einsum("abcft,fdt->abcdt", np.einsum("cet,abeft->abcft", p, with_y), p)
         own = hessian(with_u, slope + slope.transpose(1, 0, 2) + p)
         reduced = np.where(np.linalg.eigvalsh(own)[:, :1, None] > 0, own, reduced)
-    return np.linalg.solve(reduced, (slope.reshape(n * n, days).T @ d)[..., None])[..., 0].T
+    step = np.linalg.solve(reduced, (slope.reshape(n * n, days).T @ d)[..., None])
+    return np.asarray(step[..., 0].T, np.float64)
 
 
 def final_slope(squares: FloatArray, smoother: Smoother) -> FloatArray:

@@ -7,17 +7,22 @@ data. Each draw simulates the null as fitted, and repeats its fit from the fitte
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from covdyn._typing import FloatArray
 from covdyn.models.numerics import packed
+from covdyn.models.precision import FEW_RETURNS
 from covdyn.models.returns.bekk.estimation import estimate
 from covdyn.models.returns.bekk.likelihood import State
 from covdyn.models.returns.bekk.resampling import NullTest, sampler
 from covdyn.models.returns.multiplicative import score_tests
 from covdyn.models.returns.multiplicative.steps import Design, Standardised
+
+# Beyond this, a short sample understates the persistence enough to mislead the bootstrap.
+NEAR_ONE = 0.95
 
 
 def with_constant_level(design: Design, y: FloatArray) -> Standardised:
@@ -46,7 +51,15 @@ def _test(
 def constancy(design: Design, data: Standardised, x: FloatArray) -> NullTest:
     """`x` is the fit to `data`, whose Sigma is constant."""
     standardise = partial(with_constant_level, design)
-    return _test(score_tests.constancy, standardise, data, x, design.constrained)
+    test = _test(score_tests.constancy, standardise, data, x, design.constrained)
+    days, persistence = data.y.shape[1], design.dynamics.persistence(x[: len(design.dynamics)])
+    if days >= FEW_RETURNS or persistence < NEAR_ONE:
+        return test
+    doubt = (
+        f"with {days:,} days and a persistence of {persistence:.3f} under its null, the constancy "
+        "test may reject up to twice as often as its level"
+    )
+    return replace(test, doubt=doubt)
 
 
 def split_sample(design: Design, data: Standardised, x: FloatArray) -> NullTest:

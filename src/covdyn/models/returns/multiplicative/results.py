@@ -434,6 +434,8 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
             data, smoother = self._standardised, self._design.second
             return published.constancy_test(data.sigma, data.root, self._final, smoother)
         test = self._constancy()
+        if method == "bootstrap" and test.doubt:
+            warn(test.doubt)
         return test.asymptotic() if method == "score" else test.bootstrap(draws, seed)
 
     def _tests(self) -> list[Callable[[], Rows]]:
@@ -449,11 +451,11 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
         return next((d for d in (199, 99, 39, LEAST_DRAWS) if d * work <= QUICK_WORK), None)
 
     def _constancy_row(self) -> Rows:
-        if (draws := self._quick_draws) is None:
-            test, how = self.constancy_test(method="score"), "asymptotic, so p may be too small"
-        else:
-            test, how = self.constancy_test(draws=draws), "score"
-        return {f"the long-run covariance is constant ({how})": (test["statistic"], test["pvalue"])}
+        test, draws = self._constancy(), self._quick_draws
+        found = test.asymptotic() if draws is None else test.bootstrap(draws, 0)
+        how = "score" + "; p may be too small" * (draws is None or bool(test.doubt))
+        label = f"the long-run covariance is constant ({how})"
+        return {label: (found["statistic"], found["pvalue"])}
 
     def split_sample_test(
         self, *, method: str = "bootstrap", draws: int = 199, seed: Seed = 0
