@@ -61,7 +61,7 @@ def _entries(draws: pd.DataFrame, key: str, length: str) -> tuple[list[str], lis
     if not (low <= rate.value <= high or math.isnan(rate.value)):
         warned = rates.get(f"{kind}, {WARNED}")
         announced = warned is not None and warned.value >= MOSTLY
-        mark = r"$^{w}$" if announced else r"$^{*}$"
+        mark = "w" if announced else "{*}"
         miss = "announced miss" if announced else "miss"
         cells.append(Cell(row, length, miss, rate.value, Kind.SIMULATED, std_error=rate.error))
     others = (rates.get(f"{kind}, {part}") for part in (ASYMPTOTIC, WARNED))
@@ -78,11 +78,11 @@ def write_table(chunks: list[Path], csv: Path, tex: Path) -> None:
     """Each chunk lies in a folder that is named after its experiment."""
     columns = ["Default", "", "Set 1", "Set 2", "Asym.", "Warns"]
     header = [
-        ["", "", *(f"{length.capitalize()} sample" for length in LENGTHS for _ in columns)],
-        ["Model", "", *columns * len(LENGTHS)],
+        ["", "", "", *(f"{length.capitalize()} sample" for length in LENGTHS for _ in columns)],
+        ["Percent", "Model", "", *columns * len(LENGTHS)],
     ]
     table = Table(
-        "Sizes of the default 5% tests and coverages of the default 95% intervals", header, 2
+        "Sizes of the default 5% tests and coverages of the default 95% intervals", header, 3
     )
     lines: dict[str, list[list[str]]] = {SIZE: [], COVERAGE: []}
     failures = total = 0
@@ -99,15 +99,13 @@ def write_table(chunks: list[Path], csv: Path, tex: Path) -> None:
         failures, total = failures + (~draws["converged"].astype(bool)).sum(), total + len(draws)
         for key in dict.fromkeys(column.rpartition("|")[0] for column in draws if "|" in column):
             kind, model, what = key.split("|")
-            line = [model, what]
+            line = [TITLES[kind], model, what]
             for length in LENGTHS:
                 entries, cells = _entries(draws, key, length)
                 line += entries
                 table.cells += cells
             lines[kind].append(line)
-    for kind, block in lines.items():
-        title = [Tex(rf"\textbf{{{TITLES[kind]}, \%}}"), *[""] * (len(header[1]) - 1)]
-        table.blocks.append([title, *block])
+    table.blocks += lines.values()
     days = [
         " and ".join(f"{d:,}" for d in own.values())
         for own in (samples.RETURN_DAYS, samples.MATRIX_DAYS)

@@ -21,7 +21,7 @@ from covdyn.models.results import Uncertainty
 from covdyn.models.returns.bekk import inference, process
 from covdyn.models.returns.bekk.estimation import Estimate, estimate
 from covdyn.models.returns.bekk.likelihood import Likelihood, State
-from covdyn.models.returns.bekk.resampling import LEAST_DRAWS, NullTest, sampler
+from covdyn.models.returns.bekk.resampling import NullTest, sampler
 from covdyn.models.returns.bekk.results import DynamicsResults
 from covdyn.models.returns.multiplicative import bandwidth as rules
 from covdyn.models.returns.multiplicative import initial_errors, long_run, null_tests, published
@@ -50,7 +50,7 @@ FOR_INTERVALS, FOR_BANDS = 1 / 2, 1 / 3
 # With fewer days, full matrices are too weakly identified for their intervals to hold.
 DAYS_PER_PARAMETER = 150
 # The work that `tests` may spend on a bootstrap, a few seconds, counted as in `_quick_draws`.
-QUICK_WORK = 3e8
+QUICK_WORK = 1.5e9
 
 
 class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
@@ -448,7 +448,7 @@ class MultiplicativeResults(MultiplicativeFiltered, DynamicsResults):
         n, size = self._dynamics.n, len(self._dynamics)
         m = triangle_size(n)
         work = (self.nobs + 500) * m * ((5 * m + size) * n + 8 * size)
-        return next((d for d in (199, 99, 39, LEAST_DRAWS) if d * work <= QUICK_WORK), None)
+        return next((d for d in (199, 99, 39) if d * work <= QUICK_WORK), None)
 
     def _constancy_row(self) -> Rows:
         test, draws = self._constancy(), self._quick_draws
