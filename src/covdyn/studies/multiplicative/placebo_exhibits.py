@@ -78,7 +78,7 @@ def write_table(persistences: list[Path], csv: Path, tex: Path) -> None:
     table.notes.append(
         "Each placebo is a sample from the fitted stationary model, with its residuals resampled, "
         "so its long-run covariance is constant. Both models are fitted to it as to the data, from "
-        f"one starting point. Each row has {min(counts)} to {max(counts)} placebos whose fits "
+        f"one starting point. Each row has at least {min(counts)} placebos whose fits "
         "converged. The p-value is the share, the data included, whose fall is at least the data's."
     )
     table.write(csv, tex)
