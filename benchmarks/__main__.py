@@ -36,7 +36,7 @@ def header(*cells: str) -> None:
 
 def main() -> None:
     known = [m.name for m in pkgutil.iter_modules(benchmarks.__path__) if m.name[0] != "_"]
-    known.sort(key=lambda name: name == "replication")  # the longest comes last
+    known.sort(key=lambda name: name in ("release", "replication"))  # the longest come last
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(known)}")
     names = parser.parse_args().names or known

@@ -26,7 +26,7 @@ answer <- c(sum(cost[-3]), fit$log_likelihood)
 def _fit(returns: np.ndarray, n_starts: int | None = None, **options: object) -> object:
     fit = cd.BEKK(returns, **options).fit(n_starts=n_starts)
     if not (fit.converged and fit.std_errors.notna().all()):
-        raise SystemExit(f"{fit.model} did not converge to a peak")
+        raise SystemExit(f"{fit.model} did not converge to a maximum")
     return fit
 
 
@@ -76,7 +76,7 @@ def _gjr() -> Row:
 
 
 def rows() -> Iterator[Row | Growth]:
-    # BEKKs climbs once. By default we look for other peaks too, up to four assets.
+    # BEKKs starts once. By default we look for other local maxima too, up to four assets.
     yield _full(2, index_returns(), starts=1)
     yield _full(2, index_returns(), starts=12)
     yield _full(5, stock_returns(), starts=1)

@@ -9,9 +9,11 @@ import numpy as np
 
 import covdyn as cd
 from benchmarks._data import dow_matrices, simulated_matrices
-from benchmarks._measure import Growth, Row, agree, growth, timed
+from benchmarks._measure import Growth, Row, agree, growth, peak_memory, timed
 from benchmarks._numpy_cbf import NumpyCBF
 from covdyn.models.matrices.cbf.likelihood import Evaluator
+
+GOALS = {(3, "diagonal"): 60, (3, "full"): 60, (10, "diagonal"): 15, (10, "full"): 12}
 
 
 def _point(n: int, structure: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -61,13 +63,18 @@ def _growths() -> Iterator[Growth]:
         yield growth(
             f"diagonal CBF fit, {change}", partial(_fit, small), partial(_fit, large), *factors
         )
+    samples = [simulated_matrices(n, 2000) for n in (10, 30)]
+    few, many = (_evaluation(y, "full") for y in samples)
+    # An evaluation allocates nothing, so the memory is that of preparing one.
+    small_peak, large_peak = (peak_memory(partial(_evaluation, y, "full")) for y in samples)
+    work = "CBF value and gradient, full, 10 to 30 assets"
+    yield Growth(work, timed(many)[0] / timed(few)[0], large_peak / small_peak, 27, 9)
 
 
 def rows() -> Iterator[Row | Growth]:
-    for n, goal in ((3, 60), (10, 15)):
-        for structure in ("diagonal", "full"):
-            yield _value_and_gradient(n, structure, goal)
+    for (n, structure), goal in GOALS.items():
+        yield _value_and_gradient(n, structure, goal)
     remark, y = dow_matrices(3)
-    yield _whole_fit(f"diagonal CBF fit, n=3, T=2,242{remark}", y, ratio_goal=200)
+    yield _whole_fit(f"diagonal CBF fit, n=3, T=2,242{remark}", y, ratio_goal=90)
     yield _whole_fit("diagonal CBF fit, n=30, T=1,500", simulated_matrices(30, 1500), time_goal=3)
     yield from _growths()

@@ -39,6 +39,7 @@ def test_the_overridden_methods_keep_their_arguments(method):
         (JobScheduler, ["dag.finish(", "dag.register_running(", "dag.ready_jobs"]),
         (snakemake.executors.local.Executor.run_single_job, ["self.use_threads"]),
         (snakemake.dag.DAG, ["self.update_groups()", "group_settings.group_components"]),
+        (JobScheduler, ["and self.workflow.scheduling_settings.max_jobs_per_timespan"]),
         (snakemake.api.DAGApi.execute_workflow, ["logger.info("]),
     ],
 )

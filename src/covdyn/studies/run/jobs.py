@@ -28,8 +28,8 @@ from covdyn.studies.run.stamps import Recipe, Stamps
 # Importing these takes longer than most jobs do, so jobs are forked from a process that has them.
 PRELOADED = (
     *(__name__, "pandas", "pyarrow.parquet", "pyarrow.dataset", "matplotlib.pyplot"),
-    *("matplotlib.backends.backend_pdf", "scipy.optimize", "scipy.signal", "scipy.stats"),
-    *("matplotlib.backends.backend_agg", "fontTools.subset", "fontTools.cffLib"),
+    *("matplotlib.backends.backend_pdf", "matplotlib.backends.backend_agg", "scipy.special"),
+    *("scipy.linalg", "fontTools.cffLib"),
 )
 BYTECODE = Path(".snakemake/bytecode")
 # Starting a process polls all the others, which would race with the threads that wait for them.

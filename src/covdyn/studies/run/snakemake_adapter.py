@@ -55,7 +55,18 @@ def is_running(workflow: Any) -> bool:
     return bool(workflow.is_main_process and workflow.executor_plugin and not workflow.dryrun)
 
 
-class StampedDAG(snakemake.dag.DAG):
+class UnthrottledDAG(snakemake.dag.DAG):
+    """Local jobs need no limit on their rate. With one, each finished job leaves a timer that has
+    Snakemake weigh all waiting jobs every second from then on, and the last delays its exit."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        settings = self.workflow.scheduling_settings
+        if settings is not None and (self.workflow.local_exec or self.workflow.remote_exec):
+            settings.max_jobs_per_timespan = None
+
+
+class StampedDAG(UnthrottledDAG):
     """Runs the jobs whose stamps are out of date, and their descendants. A descendant is spared
     after all if its inputs come out as they were."""
 
@@ -114,7 +125,7 @@ def _complete(job: Any) -> bool:
     return all(Path(file).exists() for file in job.output)
 
 
-class SubmittedDAG(snakemake.dag.DAG):
+class SubmittedDAG(UnthrottledDAG):
     """That of one submission to a cluster, whose jobs all belong together."""
 
     def update_groups(self) -> None:
