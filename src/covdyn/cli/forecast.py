@@ -149,11 +149,14 @@ def _forecast(
     if weights is not None:
         if isinstance(weights, str):
             weights = [1 / len(assets)] * len(assets)
-        held = dict(zip(assets, check_weights(weights, assets).tolist(), strict=True))
+        weights = check_weights(weights, assets, past.left_out).tolist()
+        held = dict(zip(assets, weights, strict=True))
         if past.variances_only:
             if (correlations := fitted.correlations) is None:
                 raise InputError("--weights needs correlations, but the files hold variances only")
             fitted.notes.append("The portfolio's correlations are those of an EWMA.")
+    if arguments.exchange is not None and fitted.days > 1:
+        fitted.notes.append("Each step is a block of days, so the dates do not skip holidays.")
     forecast = simulated_forecast(
         fitted.fit,
         arguments.horizon,

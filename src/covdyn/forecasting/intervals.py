@@ -16,7 +16,7 @@ from covdyn._panel import check_positive
 from covdyn._progress import working
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices, Seed
-from covdyn.forecasting.portfolio import Portfolio, snapped
+from covdyn.forecasting.portfolio import Portfolio, check_weights, snapped
 from covdyn.models.base import Filtered
 from covdyn.models.simulation.path_size import PathSize
 from covdyn.models.simulation.steps import PIECE
@@ -141,7 +141,9 @@ def simulated_forecast(
     mean = np.asarray(fit.forecast(horizon).mean)
     mean = mean[:, :, None] * np.eye(n) if rows else mean.reshape(horizon, n, n)
     source = _check_correlations(correlations, rows and weights is not None, assets, past.labelled)
-    held = None if weights is None else Portfolio(weights, assets, source, tails, var_level)
+    held = None
+    if weights is not None:
+        held = Portfolio(check_weights(weights, assets, past.left_out), source, tails, var_level)
 
     bounds = np.empty((2, horizon, n, n))
     with working("simulating") as say, np.errstate(over="ignore", invalid="ignore"):

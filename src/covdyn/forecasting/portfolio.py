@@ -28,13 +28,12 @@ class Portfolio:
 
     def __init__(
         self,
-        weights: Any,
-        assets: pd.Index,
+        weights: FloatArray,
         correlations: Sample | None,
         tails: list[float],
         var_level: float,
     ) -> None:
-        self._weights, self._tails, self._level = check_weights(weights, assets), tails, var_level
+        self._weights, self._tails, self._level = weights, tails, var_level
         self._recent = None if correlations is None else Average.recent(correlations).matrix
         self._total: Any = 0.0
         self._rows: list[list[float]] = []
@@ -72,8 +71,11 @@ class Portfolio:
         return table
 
 
-def check_weights(weights: Any, assets: pd.Index) -> FloatArray:
-    """By name, with zero for an asset left out; or, if they have no names, in order."""
+def check_weights(weights: Any, assets: pd.Index, left_out: tuple[Any, ...] = ()) -> FloatArray:
+    """By name, with zero for an asset not named; or, if they have no names, in order.
+
+    `left_out` are further assets of the data, which have no forecast.
+    """
     names = pd.Index(list(weights.keys())) if isinstance(weights, Mapping | pd.Series) else None
     try:
         given = np.array(list(weights.values()) if isinstance(weights, Mapping) else weights, float)
@@ -88,6 +90,12 @@ def check_weights(weights: Any, assets: pd.Index) -> FloatArray:
                 f"or weights by name; got {given.size}"
             )
         return given
+    if (held := (gone := names.isin(left_out)) & (given != 0)).any():
+        raise InputError(
+            f"there is a weight for {listing(names[held])}, which the forecast leaves out, as its "
+            "history is too short or has ended"
+        )
+    names, given = names[~gone], given[~gone]
     where = assets.get_indexer(names)
     if (where < 0).any():
         raise InputError(

@@ -152,6 +152,8 @@ class History:
     labelled: bool
     path_size: PathSize
     variances_only: bool = False
+    # The data's assets that have no forecast.
+    left_out: tuple[Any, ...] = ()
 
 
 class Filtered(ABC):
@@ -222,6 +224,10 @@ class Filtered(ABC):
         Models that are fitted by least squares divide `resid` by its standard deviation instead.
         """
         data, means = self._data, self._means
+        # An absent asset stands apart with unit variance, so that the others' block is its own.
+        seen = ~np.isnan(variances_of(data) + np.diagonal(means, 0, 1, 2))
+        pairs, unit = seen[:, :, None] & seen[:, None, :], np.eye(data.n)
+        means = np.where(pairs, means, unit) if self._takes_gaps else means
         if (bad := ~positive_definite(means)).any():
             raise InputError(
                 f"the conditional mean of {listing(map(day_label, data.dates[bad]))} is not "
@@ -229,8 +235,10 @@ class Filtered(ABC):
             )
         inverse = symmetric_power(means, -0.5)
         if isinstance(data, Panel):
-            return data.table(np.einsum("tij,tj->ti", inverse, data.rows))
-        return data.with_values(inverse @ data.values @ inverse - np.eye(data.n)).to_user()
+            rows = np.einsum("tij,tj->ti", inverse, np.where(seen, data.rows, 0))
+            return data.table(np.where(seen, rows, np.nan))
+        values = inverse @ np.where(pairs, data.values, unit) @ inverse - unit
+        return data.with_values(np.where(pairs, values, np.nan)).to_user()
 
     def forecast(self, horizon: int = 1) -> Forecast:
         """Forecast the covariance matrix of each of the next days: single days, not their sum.

@@ -10,7 +10,7 @@ import covdyn as cd
 import mixture_oracle
 from support import labelled
 
-quiet = pytest.mark.filterwarnings("ignore:The forecast leaves out")
+quiet = pytest.mark.filterwarnings("ignore:The forecast (leaves out|of)")
 
 
 def stocks(n, days, seed=0):
@@ -140,6 +140,7 @@ def test_any_pattern_of_gaps_gives_a_definite_forecast_that_append_repeats(seed,
     np.testing.assert_allclose(fit.append(data[80:]).forecast(3).mean, whole, rtol=1e-7)
 
 
+@quiet
 @pytest.mark.parametrize(
     "spoil",
     [
@@ -203,3 +204,45 @@ def test_compare_scores_the_common_days_and_gives_the_mixture_the_rest():
     assert "200 of 500 days" in result.notes[0]
     first = result.forecasts("mixture").loc[returns.index[400]]
     np.testing.assert_allclose(first, tomorrow(returns[:400]))
+
+
+def test_a_dead_price_does_not_drag_the_forecasts_down():
+    returns = stocks(4, 900)
+    dead, gone = returns.copy(), returns.copy()
+    dead.iloc[300:, 0], gone.iloc[300:, 0] = 0, np.nan
+    with pytest.warns(cd.CovdynWarning, match="S0 rests on earlier days, .* the last 600"):
+        found = tomorrow(dead)
+    with pytest.warns(cd.CovdynWarning, match="leaves out S0"):
+        np.testing.assert_allclose(found.iloc[1:, 1:], tomorrow(gone), rtol=0.05)
+    assert found.loc["S0", "S0"] > 0.2 * returns["S0"][:300].var()
+
+
+def test_a_dead_price_does_not_choose_the_half_life():
+    returns = stocks(3, 600)
+    returns.iloc[300:, 0] = 0
+    with pytest.warns(cd.CovdynWarning, match="S0 has not moved"):
+        found = cd.EWMA(returns).fit().params
+    pd.testing.assert_series_equal(found, cd.EWMA(returns.iloc[:, 1:]).fit().params)
+
+
+def test_matrices_with_gaps_are_standardised_among_the_assets_present():
+    matrices = blocks(stocks(3, 1000), 5)
+    matrices[:100, 2] = matrices[:100, :, 2] = np.nan
+    fit = cd.Mixture(matrices).fit()
+    values, vectors = np.linalg.eigh(fit.fitted[50, :2, :2])
+    root = vectors / np.sqrt(values) @ vectors.T
+    found = fit.std_resid
+    np.testing.assert_allclose(found[50, :2, :2], root @ matrices[50, :2, :2] @ root - np.eye(2))
+    assert np.isnan(found[50, 2]).all()
+    assert np.isfinite(found[130:]).all()
+
+
+@quiet
+def test_a_weight_on_an_asset_without_a_forecast_is_explained():
+    returns = stocks(3, 200)
+    returns.iloc[-50:, 0] = np.nan
+    fit = cd.Mixture(returns).fit()
+    with pytest.raises(cd.InputError, match="S0, which the forecast leaves out"):
+        cd.simulated_forecast(fit, weights={"S0": 1, "S1": 1})
+    risk = cd.simulated_forecast(fit, weights={"S0": 0, "S1": 1}, draws=100).portfolio
+    assert risk["variance"].iloc[0] == pytest.approx(fit.forecast().variances["S1"].iloc[0])

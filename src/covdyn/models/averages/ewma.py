@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from covdyn._dataset import Needs, Sample, leading, mean_of, sample_of, variances_of
-from covdyn._errors import InputError, listing
+from covdyn._errors import InputError, listing, warn
 from covdyn._panel import Columns, Panel, check_positive
 from covdyn._progress import shown_as
 from covdyn._typing import FloatArray, Matrices
 from covdyn.models.averages import _averages
 from covdyn.models.averages.recent import Average
+from covdyn.models.averages.stale import LONGEST_STILL, ever_stale
 from covdyn.models.base import Model
 from covdyn.models.recursive import RecursiveFiltered
 from covdyn.models.results import Results
@@ -39,7 +40,8 @@ class EWMA(Model):
         Daily returns (T, n), or realized covariance matrices, which may be singular.
     half_life : float, optional
         In days; RiskMetrics' decay of 0.94 is 11.2. By default it is the one whose one-day
-        forecasts have the least QLIKE loss in the sample's last three quarters.
+        forecasts have the least QLIKE loss in the sample's last three quarters, among the assets
+        whose price never stands still for more than ten days.
 
     References
     ----------
@@ -77,6 +79,12 @@ class EWMA(Model):
         -------
         AverageResults
         """
+        if (stale := ever_stale(variances_of(self._data[-LONGEST_STILL - 1 :]))).any():
+            warn(
+                f"the price of {listing(self._data.assets[stale])} has not moved in the last "
+                f"{LONGEST_STILL + 1} days or more, so its variance decays to zero; check the "
+                "data, or leave such assets out"
+            )
         if self._half_life is not None:
             return AverageResults(self._data, "EWMA", self._half_life)
         from covdyn.models.averages.half_life import best_half_life

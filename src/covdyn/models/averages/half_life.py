@@ -7,8 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from covdyn._dataset import Sample, weighted_sum
+from covdyn._dataset import Sample, of_assets, variances_of, weighted_sum
 from covdyn._errors import InputError
+from covdyn.models.averages.stale import ever_stale
 
 LEAST_DAYS = 20
 SHORTEST = 0.25
@@ -25,6 +26,9 @@ def best_half_life(data: Sample) -> tuple[float, str]:
     """
     from scipy.optimize import minimize_scalar
 
+    # QLIKE rewards without limit a variance that falls to zero, so a stale price would decide.
+    if (stale := ever_stale(variances_of(data))).any() and not stale.all():
+        data = of_assets(data, ~stale)
     days, n = len(data), data.n
     if days < LEAST_DAYS:
         raise InputError(

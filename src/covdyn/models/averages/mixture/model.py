@@ -45,7 +45,8 @@ class Mixture(Model):
     the sample. Every forecast is positive definite.
 
     Assets may list late, leave or miss days. The forecast covers those with at least 22 days, of
-    which one is among the last 11, and names the rest in a warning.
+    which one is among the last 11, and names the rest in a warning. After ten zeros in a row, a
+    price is taken as stale: further zeros are passed over, and the asset's forecast is held.
 
     Parameters
     ----------

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from covdyn._dataset import Sample, of_assets
+from covdyn._dataset import Sample, of_assets, variances_of
 from covdyn._errors import InputError, listing, warn
 from covdyn._matrices import MatrixSeries, with_variances
 from covdyn._typing import FloatArray
@@ -44,18 +44,24 @@ def parameter_names(data: Sample, horizons: tuple[int, ...]) -> list[str]:
 
 
 def left_out(state: MixtureState, assets: pd.Index) -> list[str]:
-    """Sentences that name the assets with no forecast."""
+    """Sentences that name the assets with no forecast, or with one from stale prices."""
     attendance = state.variances.attendance
     young = attendance.count[0] < LEAST_DAYS
     reasons = {
         f"fewer than {LEAST_DAYS} days of data since the first move": young,
         f"no data in the last {LONGEST_ABSENCE + 1} days": ~young & ~state.covered,
     }
-    return [
+    sentences = [
         f"The forecast leaves out {listing(assets[which], 30)}, with {why}."
         for why, which in reasons.items()
         if which.any()
     ]
+    if (stale := attendance.stale[0] & state.covered).any():
+        sentences.append(
+            f"The forecast of {listing(assets[stale], 30)} rests on earlier days, as the price has "
+            f"not moved in the last {attendance.still[0, stale].min():,}; leave out a dead asset."
+        )
+    return sentences
 
 
 class MixtureFiltered(RecursiveFiltered):
@@ -140,13 +146,20 @@ class MixtureFiltered(RecursiveFiltered):
 
     def paths(self, horizon: int, draws: int, rng: np.random.Generator) -> Iterator[Step]:
         means, covered = self._covered_ahead(horizon, self._state), self._state.covered
-        data, variances = of_assets(self._data, covered), self._variances[:, covered]
+        stale = self._initial.variances.attendance.following(variances_of(self._data)).stale
+        data = of_assets(self._data, covered)
+        variances = np.where(stale, np.nan, self._variances)[:, covered]
         return simulate(data, variances, means, self._feedback, draws, rng)
 
     def history(self) -> History:
         past, covered = super().history(), self._state.covered
         size = PathSize.of_feedback(of_assets(self._data[-1:], covered))
-        return replace(past, variances=past.variances.loc[:, covered], path_size=size)
+        return replace(
+            past,
+            variances=past.variances.loc[:, covered],
+            path_size=size,
+            left_out=tuple(self._data.assets[~covered]),
+        )
 
 
 class MixtureResults(MixtureFiltered, Results):
