@@ -170,6 +170,18 @@ class Dataset:
         }
         return replace(self, **{key: part[days] for key, part in parts.items() if part is not None})
 
+    def with_cause(self, shortage: str) -> str:
+        """A complaint of too few days, with the assets that cut the sample short, if any did."""
+        if self.unequal is None:
+            return shortage
+        absent = np.isnan(variances_of(self.unequal.sample)).sum(axis=0)
+        if not absent.any():
+            return shortage
+        worst = listing(self.outcomes.assets[np.argsort(-absent)[: np.count_nonzero(absent)]])
+        return (
+            f"{shortage}. Only the days that all assets share count; most are missing for {worst}"
+        )
+
     def screened(self) -> Dataset:
         """With singular matrices marked, so that the fits which cannot take them pass them by."""
         if self.realized is None:

@@ -107,3 +107,35 @@ def test_forecast_dates_pass_over_an_exchanges_holidays(returns, tmp_path, capsy
     line = "--horizon 2 --exchange XNYS --draws 100 --json"
     assert main(["forecast", "mixture", str(tmp_path / "returns.csv"), *line.split()]) == 0
     assert json.loads(capsys.readouterr().out)["dates"] == ["2007-12-24", "2007-12-26"]
+
+
+def test_only_the_assets_held_can_cut_the_sample(returns):
+    whole = returns[:400]
+    left = whole.assign(C=np.where(np.arange(400) < 350, returns["A"][400:800], np.nan))
+    found = cd.backtest(left, "ewma", {"A": 1, "B": 2}, refit=500)
+    pd.testing.assert_frame_equal(found.daily, cd.backtest(whole, "ewma", [1, 2], refit=500).daily)
+    with pytest.warns(cd.CovdynWarning, match=f"ends on {whole.index[349].date()}"):
+        cd.backtest(left, "ewma", refit=500)
+
+
+def test_a_plain_model_of_ones_own_may_take_gaps(returns):
+    class Pairwise:
+        needs = cd.Needs.RETURNS | cd.Needs.GAPS
+
+        def __init__(self, data):
+            self.mean = data.cov().to_numpy()
+            lengths.append(len(data))
+
+        def fit(self):
+            return self
+
+        def filter(self, data):
+            return Pairwise(data)
+
+        def forecast(self, horizon):
+            return self
+
+    late, lengths = returns[:150].copy(), []
+    late.iloc[:50, 0] = np.nan
+    assert len(cd.backtest(late, Pairwise, level=0.9, refit=500).daily) == 50
+    assert (lengths[0], lengths[-1]) == (100, 150)

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 from sklearn.base import clone
@@ -60,3 +61,12 @@ def test_skfolio_finds_the_minimum_variance_portfolio_of_the_forecast(returns):
     weights = MeanRisk(prior_estimator=prior, min_weights=None).fit(returns).weights_
     inverse = cd.CovarianceForecaster().fit(returns).precision_
     np.testing.assert_allclose(weights, inverse.sum(axis=1) / inverse.sum(), atol=1e-3)
+
+
+def test_days_seen_twice_and_singular_forecasts_are_refused():
+    values = np.random.default_rng(0).standard_normal((100, 2))
+    dated = pd.DataFrame(values, pd.bdate_range("2024-01-01", periods=100))
+    with pytest.raises(cd.InputError, match="partial_fit takes days after"):
+        cd.CovarianceForecaster().fit(dated[:80]).partial_fit(dated[79:])
+    with pytest.warns(cd.CovdynWarning), pytest.raises(cd.InputError, match="positive definite"):
+        cd.CovarianceForecaster("random-walk").fit(dated)

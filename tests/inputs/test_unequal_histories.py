@@ -1,8 +1,11 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import covdyn as cd
+from covdyn.cli.main import main
 from covdyn.inputs.loading import load
 from support import labelled
 
@@ -79,3 +82,36 @@ def test_ticks_with_a_late_asset(tmp_path):
     assert np.isnan(data.realized.values).sum(axis=(1, 2)).tolist() == [3, 3, 0, 0]
     assert np.isnan(data.returns.values).sum(axis=1).tolist() == [0, 2]
     assert len(load([str(path)]).realized) == 2
+
+
+def test_a_stock_beside_a_coin_keeps_its_mondays(tmp_path):
+    dates = pd.date_range("2022-01-03", periods=140, name="date", unit="ns")
+    moves = np.random.default_rng(0).normal(0, 0.01, (140, 2))
+    prices = pd.DataFrame(50 * np.exp(moves.cumsum(axis=0)), dates, ["coin", "stock"])
+    prices.loc[(dates.day_of_week > 4) | (dates == "2022-02-02"), "stock"] = np.nan
+    prices.to_csv(tmp_path / "all.csv")
+    data = load([str(tmp_path / "all.csv")], gaps=True, scale=100)
+    expected = 100 * np.log(prices["stock"][dates.day_of_week < 5]).diff().dropna()
+    found = data.returns.to_user()["stock"].dropna()
+    pd.testing.assert_series_equal(found, expected, check_freq=False)
+    assert any("stock span the weekend" in note for note in data.notes)
+    assert any("across missing prices: stock 1." in note for note in data.notes)
+
+
+def test_a_sample_that_a_late_listing_cuts_short_points_to_the_mixture(prices, tmp_path, capsys):
+    prices.loc[:"2022-05-01", "B"] = np.nan
+    prices.to_csv(path := tmp_path / "all.csv")
+    assert main(["fit", "dcc", str(path), "--missing", "drop"]) == 2
+    assert "mixture takes unequal histories" in capsys.readouterr().err
+    assert main(["compare", str(path), "--missing", "keep", "-o", str(tmp_path / "out")]) == 2
+    assert "most are missing for B" in capsys.readouterr().err
+
+
+def test_the_mixture_forecasts_series_of_variances(prices, tmp_path, capsys):
+    variances = (np.log(prices).diff() ** 2 + 1e-5).iloc[1:, :2].add_prefix("rv_")
+    variances.to_csv(path := tmp_path / "rv.csv")
+    command = ["forecast", "mixture", str(path), "--draws", "100"]
+    assert main([*command, "--json"]) == 0
+    mean = np.array(json.loads(capsys.readouterr().out)["mean"][0])
+    np.testing.assert_allclose(mean, variances.mean(), rtol=0.5)
+    assert main([*command, "--weights", "equal"]) == 2

@@ -148,9 +148,16 @@ def read_for_scoring(arguments: argparse.Namespace, with_returns: bool, gaps: bo
     data = _load(arguments, with_returns, gaps and arguments.missing == "keep")
     if gaps and data.cut_short and arguments.missing is None and data.realized is None:
         whole = _load(arguments, with_returns, gaps=True)
-        if data.returns is not None and whole.returns is not None:
+        if data.returns is not None and whole.returns is not None and not whole.mixed_weeks:
             shared = len(whole.returns.to_user().dropna())
             data = whole if shared >= 0.99 * len(data.returns) else data
+    if gaps and data.cut_short:
+        from covdyn.inputs.loading import TAKES_GAPS
+
+        hint = "Only those are used; with --missing keep, the mixture is fitted to the others too."
+        data.notes = [
+            note.replace(TAKES_GAPS, hint) if TAKES_GAPS in note else note for note in data.notes
+        ]
     return _announced(data)
 
 

@@ -110,7 +110,7 @@ def fit_files(arguments: argparse.Namespace, check: Callable[[Any], None] | None
         raise InputError(f"{arguments.model} does not take {listing(unused)}")
     data = data_options.read(arguments, needs.returns_only, gaps=Needs.GAPS in needs)
     three = arguments.kind is None and data.series is not None and data.series.n == 3
-    if three and Needs.MATRICES in needs:
+    if three and Needs.MATRICES in needs and not MODELS[name].variances_alone:
         # They may as well be the triangles of two assets, and the model takes only those.
         with suppress(InputError):
             as_matrices = argparse.Namespace(**vars(arguments) | {"kind": "rcov"})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -141,6 +142,8 @@ def _forecast(
     fitted: Fitted, weights: Any, var_level: float, arguments: argparse.Namespace
 ) -> tuple[SimulatedForecast, dict[str, float]]:
     """The forecast, and the weights by name."""
+    import pandas as pd
+
     from covdyn.forecasting.intervals import simulated_forecast
     from covdyn.forecasting.portfolio import check_weights
 
@@ -151,9 +154,10 @@ def _forecast(
             weights = [1 / len(assets)] * len(assets)
         weights = check_weights(weights, assets, past.left_out).tolist()
         held = dict(zip(assets, weights, strict=True))
+        if fitted.correlations is None:
+            raise InputError("--weights needs correlations, but the files hold variances only")
         if past.variances_only:
-            if (correlations := fitted.correlations) is None:
-                raise InputError("--weights needs correlations, but the files hold variances only")
+            correlations = fitted.correlations
             fitted.notes.append("The portfolio's correlations are those of an EWMA.")
     if arguments.exchange is not None and fitted.days > 1:
         fitted.notes.append("Each step is a block of days, so the dates do not skip holidays.")
@@ -168,6 +172,11 @@ def _forecast(
         seed=check_count("--seed", arguments.seed, 0),
         exchange=arguments.exchange if fitted.days == 1 else None,
     )
+    if fitted.correlations is None and not past.variances_only:  # its covariances mean nothing
+        lower, mean, upper = (
+            pd.DataFrame(v, forecast.targets, assets) for v in forecast._variances
+        )
+        forecast = replace(forecast, lower=lower, mean=mean, upper=upper)
     return forecast, held
 
 

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from covdyn._dataset import Dataset, gather
+from covdyn._dataset import Dataset, gather, of_assets, sample_of, variances_of
 from covdyn._errors import InputError, check_choice, check_count, listing, warn
-from covdyn._matrices import day_label, positive_definite
+from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._panel import Columns, check_positive
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation.backtest_results import Backtest
@@ -51,8 +51,8 @@ def backtest(
     Parameters
     ----------
     data : DataFrame or array
-        Daily returns, or realized covariance matrices. With NaN, the days that all assets share are
-        checked.
+        Daily returns, or realized covariance matrices. With NaN, the days that all the held assets
+        share are checked.
     model : str or class
         A name that `compare` knows, a model class, or a function from a window to a model.
     weights : str, dict, Series or list
@@ -91,18 +91,21 @@ def backtest(
     """
     if check_positive("level", level, below=1) <= 0.5:
         raise InputError(f"level must be above 0.5, such as 0.99; got {level!r}")
+    data, weights, unheld = _without_idle_gaps(data, weights)
     (days, notes), chosen = gather(data, returns), candidate(model)
+    notes += unheld
     if (panel := days.returns) is None:
         raise InputError("a backtest needs the daily returns too, which matrices do not give")
     days = replace(days, target="returns") if chosen.needs.returns_only else days.screened()
-    window = default_window(window, len(days), 1)
+    window = default_window(window, days, 1)
     first = max(START_UP, window // 4)
     if window - first < (least := round(1 / (1 - level)) - 1):
         enough = max(least + START_UP, -(-4 * least // 3))
-        raise InputError(
+        shortage = (
             f"a window of {window:,} days is too short for the {100 * level:g}% quantile, which "
             f"needs {enough:,}; use a longer window or sample, or a lower level"
         )
+        raise InputError(days.with_cause(shortage))
     if lack := days[:window].lack(chosen.needs):
         raise InputError(f"the model cannot run, as {lack}")
 
@@ -118,12 +121,31 @@ def backtest(
         panel.dates[window:].rename("date"),
     )
     daily["breach"] = -daily["return"] > daily["value_at_risk"]
+    if days.unequal is not None and days.unequal.sample.dates[-1] != panel.dates[-1]:
+        problems.append(
+            f"The backtest ends on {day_label(panel.dates[-1])}, the last day with every asset, so "
+            "the next day's risk is for the day after that."
+        )
     for problem in problems:
         warn(problem)
-    name = model if isinstance(model, str) else getattr(model, "__name__", "your own model")
+    name = model if isinstance(model, str) else getattr(model, "__name__", "<lambda>")
+    name = "your own model" if name == "<lambda>" else name
     following = pd.Series({key: risk[-1] for key, risk in risks.items()})
     held_last = pd.Series(held[-1], panel.assets, name="weight")
     return Backtest(name, level, window, daily, following, held_last, [*notes, *problems])
+
+
+def _without_idle_gaps(data: Any, weights: Any) -> tuple[Any, Any, list[str]]:
+    """An asset that is not held must not cost the portfolio its days."""
+    sample = sample_of(data, gaps=True)
+    # An array of matrices is matched with the returns by position, so it keeps all its assets.
+    if isinstance(weights, str) or (isinstance(sample, MatrixSeries) and not sample.labelled):
+        return data, weights, []
+    held = check_weights(weights, sample.assets)
+    if not (idle := (held == 0) & np.isnan(variances_of(sample)).any(axis=0)).any():
+        return data, weights, []
+    note = f"Left out {listing(sample.assets[idle])}, with no weight and with missing days."
+    return of_assets(sample, ~idle), held[~idle], [note]
 
 
 def _fixed(weights: Any, assets: pd.Index) -> FloatArray | None:
@@ -144,7 +166,9 @@ def _portfolios(
         if piece.error is not None and not isinstance(piece.error, InputError):
             raise piece.error
         if not np.isfinite(forecasts).all():
-            cause = piece.error or "a forecast is not finite"
+            lacking = ~np.isfinite(np.diagonal(forecasts, 0, 1, 2)).all(axis=0)
+            whose = f" of {listing(data.outcomes.assets[lacking])}" * bool(lacking.any())
+            cause = piece.error or f"a forecast{whose} is missing or not finite"
             raise InputError(f"in the window that ends on {end}: {cause}")
         if fixed is not None:
             held = np.tile(fixed, (len(forecasts), 1))

@@ -94,7 +94,7 @@ def compare(
     if not (steps := check_horizons(horizons)):
         raise InputError("give at least one horizon")
     design = Design(
-        window=default_window(window, len(days), steps[-1]),
+        window=default_window(window, days, steps[-1]),
         expanding=bool(expanding),
         refit=check_count("refit", refit),
         horizons=steps,
@@ -137,16 +137,18 @@ def compare(
     return result
 
 
-def default_window(window: int | None, days: int, horizon: int) -> int:
+def default_window(window: int | None, data: Dataset, horizon: int) -> int:
+    days = len(data)
     if window is None:
         window = max(LEAST_WINDOW, min(LONGEST_DEFAULT_WINDOW, days // 2))
     window = check_count("window", window, 2)
     needed = window + horizon - 1 + max(LEAST_FORECASTS, 2 * horizon + 1)
     if days < needed:
-        raise InputError(
+        shortage = (
             f"the sample is too short: a window of {window:,} days and tests at horizon {horizon} "
             f"need at least {needed:,} days, but there are {days:,}"
         )
+        raise InputError(data.with_cause(shortage))
     return window
 
 

@@ -136,13 +136,15 @@ def _forecasts(
 ) -> FloatArray:
     """In the units of the target. `known` starts with `window`, and ends on the last origin."""
     days = known.to_filter(needs)
+    places: Sequence[int] = origins
+    fitted = len(window)
     if len(days) != len(known):  # it takes the days that only some assets have
         places = days.dates.get_indexer(known.outcomes.dates[origins]).tolist()
+        fitted = len(window.to_filter(needs))
+    if isinstance(fit, Filtered):
         values = fit.forecasts_from(days, places, horizons)
-    elif isinstance(fit, Filtered):
-        values = fit.forecasts_from(days, origins, horizons)
     else:
-        values = np.array([_of_any_fit(fit, days, len(window), t, horizons) for t in origins])
+        values = np.array([_of_any_fit(fit, days, fitted, t, horizons) for t in places])
     if values.ndim == 3:  # a model of variances borrows the correlations of an EWMA
         source = known.source(needs)
         recent = Average.recent(source[: min(len(window), origins.start + 1)])

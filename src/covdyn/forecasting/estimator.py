@@ -14,6 +14,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from covdyn._dataset import Dataset, Needs
 from covdyn._errors import InputError, check_choice, check_count
+from covdyn._matrices import day_label, positive_definite
 from covdyn._panel import Columns, Panel
 from covdyn._typing import FloatArray
 from covdyn.models.registry import MODELS
@@ -97,7 +98,7 @@ class CovarianceForecaster(BaseEstimator):
         returns = self._returns(X, reset=True)
         data = Dataset(returns=returns, target="returns", horizons=(horizon,))
         self.results_ = kind.from_data(data, **{**entry.preset, **(self.options or {})}).fit()
-        self._assets = returns.assets
+        self._assets, self._last_date = returns.assets, _date(X, -1)
         return self._forecast(self.results_)
 
     def partial_fit(self, X: Columns, y: object = None) -> Self:
@@ -116,10 +117,23 @@ class CovarianceForecaster(BaseEstimator):
         """
         if not hasattr(self, "results_"):
             return self.fit(X)
-        return self._forecast(self._seen.append(self._returns(X, reset=False)))
+        returns, first, last = self._returns(X, reset=False), _date(X, 0), self._last_date
+        if first is not None and last is not None and first <= last:
+            raise InputError(
+                f"partial_fit takes days after {day_label(last)}, but the first new one is "
+                f"{day_label(first)}; use fit to start again"
+            )
+        self._forecast(self._seen.append(returns))
+        self._last_date = _date(X, -1)
+        return self
 
     def _forecast(self, seen: Any) -> Self:
         mean, n = seen.forecast(self.horizon).mean.mean(axis=0), self.n_features_in_
+        if not positive_definite(mean):
+            raise InputError(
+                f"the forecast of {self.model} is not positive definite, so an optimiser cannot "
+                "use it; choose another model, such as mixture"
+            )
         self._seen, self.location_ = seen, np.zeros(n)
         covered = np.ones(n, bool) if len(mean) == n else self._assets.isin(seen.covered)
         self.covariance_: FloatArray = np.full((n, n), np.nan)
@@ -158,3 +172,8 @@ class CovarianceForecaster(BaseEstimator):
             total += len(r) * np.linalg.slogdet(2 * math.pi * block)[1]
             total += np.sum(r.T * np.linalg.solve(block, r.T))
         return float(-total / 2 / len(rows))
+
+
+def _date(X: Columns, row: int) -> pd.Timestamp | None:
+    index = getattr(X, "index", None)
+    return index[row].tz_localize(None) if isinstance(index, pd.DatetimeIndex) else None

@@ -12,7 +12,7 @@ from covdyn._dataset import Dataset, Needs
 from covdyn._errors import InputError, TooLargeError, check_count, listing
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._panel import Panel
-from covdyn.inputs.loading import UserData
+from covdyn.inputs.loading import TAKES_GAPS, UserData, as_diagonal
 from covdyn.models.registry import MODELS
 from covdyn.models.results import Results
 
@@ -23,7 +23,8 @@ SQUARES = "With no intraday data, each day's squared return stands for its varia
 @dataclass(frozen=True, slots=True, eq=False)
 class Fitted:
     """`notes` say how the data were converted. `correlations` are what the variances were taken
-    from, for a model of variances. `days` is the number of days in one step of the model."""
+    from, and None if the files hold variances alone. `days` is the number of days in one step of
+    the model."""
 
     fit: Results
     notes: list[str]
@@ -51,7 +52,11 @@ def fit_to(
     and `horizon` is the longest that will be forecast."""
     entry = MODELS[name]
     notes: list[str] = []
-    kind = entry.load()
+    kind, alone = entry.load(), False
+    if data.series is not None and entry.variances_alone and Needs.VARIANCES not in kind.needs:
+        notes.append("The files hold variances only, so no covariances are forecast.")
+        data = replace(data, series=None, realized=as_diagonal(data.series))
+        alone = True
     dataset, days = _converted(data, kind.needs, block, drop_singular, notes)
     try:
         model = kind.from_data(replace(dataset, horizons=(horizon,)), **{**entry.preset, **options})
@@ -64,10 +69,13 @@ def fit_to(
         if data.session_returns is not None and dataset.realized is not None:
             hint = "the matrices are those of `covdyn realized`, and take its options"
             raise InputError(f"{error} ({hint})") from None
+        if data.cut_short:
+            hint = "Only the days that all assets share were kept."
+            raise InputError(f"{error}. {hint} {TAKES_GAPS}") from None
         if days == 1:
             raise
         raise InputError(f"{error} (each of these days is a block of {days} returns)") from None
-    source = dataset.outcomes if dataset.variances is None else None
+    source = dataset.outcomes if dataset.variances is None and not alone else None
     return Fitted(fit, [*notes, *model.notes], source, days)
 
 
@@ -77,11 +85,9 @@ def _converted(
     """The data, and the days in each of their steps."""
     if data.series is not None:
         if Needs.VARIANCES not in needs:
-            suited = [
-                name for name, entry in MODELS.items() if Needs.VARIANCES in entry.load().needs
-            ]
+            suited = [name for name, entry in MODELS.items() if entry.variances_alone]
             raise InputError(
-                f"these look like series of variances, which suit {' and '.join(suited)} only; if "
+                f"these look like series of variances, which suit {', '.join(suited)} only; if "
                 "they are not, say what they are with --kind"
             )
         if block is not None:

@@ -14,6 +14,7 @@ from covdyn._errors import CovdynWarning, InputError, check_choice, listing
 from covdyn._frequency import frequency_name, period_name, usual_step
 from covdyn._matrices import MatrixSeries, day_label
 from covdyn._panel import Panel, check_positive, log_returns
+from covdyn.inputs.calendars import across_weekends, calendar_notes
 from covdyn.inputs.closing_prices import closing_prices
 from covdyn.inputs.named_files import Files, listed, paths_of, split_name
 from covdyn.inputs.period import Period
@@ -27,7 +28,7 @@ from covdyn.models.registry import MODELS
 from covdyn.realized.covariance import realize
 
 _DAILY = ("column", "missing", "date_order", "decimal", "column_map")
-_TAKES_GAPS = "The model mixture takes unequal histories, and keeps every asset's days."
+TAKES_GAPS = "The model mixture takes unequal histories, and keeps every asset's days."
 _INTRADAY = (
     *("estimator", "every", "session", "exchange", "tz", "input_tz", "overnight", "clean"),
     *("bar_stamp", "scale", "date_order", "decimal", "missing", "repair", "column_map"),
@@ -48,7 +49,8 @@ _MIXTURES = ({"rcov", "prices"}, {"rcov", "returns"}, {"ticks", "prices"}, {"tic
 class UserData:
     """What the files give. `returns` run from close to close. From ticks or bars,
     `session_returns` cover the same hours as the matrices. `cut_short` says that keeping only the
-    days which all assets share has cost many."""
+    days which all assets share has cost many, and `mixed_weeks` that some assets' returns span a
+    weekend on which others trade."""
 
     realized: MatrixSeries | None = None
     returns: Panel | None = None
@@ -56,15 +58,14 @@ class UserData:
     series: Panel | None = None
     notes: list[str] = field(default_factory=list)
     cut_short: bool = False
+    mixed_weeks: bool = False
 
     def for_comparison(self, target: str | None) -> tuple[dict[str, Any], list[str]]:
         """The arguments of `compare` that the files settle, and the notes."""
         if self.series is not None:
-            self.series.check_room_for_matrices(len(self.series))
-            diagonal = self.series.values.T[:, :, None] * np.eye(self.series.n)
             note = "Took the series as variances, with covariances of zero, in the portfolio too."
             models = [name for name, entry in MODELS.items() if entry.variances_alone]
-            data = {"data": self.series.matrices(diagonal), "models": models}
+            data = {"data": as_diagonal(self.series), "models": models}
             return data, [*self.notes, note]
         if self.realized is None:
             return {"data": self.returns}, self.notes
@@ -72,6 +73,13 @@ class UserData:
             return {"data": self.realized, "returns": self.returns}, self.notes
         note = "The models of returns use returns over the same hours as the matrices."
         return {"data": self.realized, "returns": self.session_returns}, [*self.notes, note]
+
+
+def as_diagonal(variances: Panel) -> MatrixSeries:
+    """With covariances of zero, and NaN in the row and the column of an absent asset."""
+    variances.check_room_for_matrices(len(variances))
+    rows = variances.rows
+    return variances.matrices(rows[:, :, None] * np.eye(variances.n) + 0 * rows[:, None, :])
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,7 +210,7 @@ def _usable_days(data: UserData, series: MatrixSeries, gaps: bool) -> MatrixSeri
 def _note_cost(data: UserData, common: int, days: int) -> None:
     if days - common > max(20, days / 10):
         data.cut_short = True
-        data.notes.append(f"Only {common:,} of the {days:,} dates have every asset. {_TAKES_GAPS}")
+        data.notes.append(f"Only {common:,} of the {days:,} dates have every asset. {TAKES_GAPS}")
 
 
 def _intraday(
@@ -275,7 +283,7 @@ def _table(
     try:
         table = as_table(read, what, asked.missing)
     except NoCommonDatesError as error:
-        raise InputError(f"{error}. Choose some with --assets. {_TAKES_GAPS}") from None
+        raise InputError(f"{error}. Choose some with --assets. {TAKES_GAPS}") from None
     data.notes += table.attrs["notes"]
     dates = read.values.dates[read.values.counts() > 0]
     _note_cost(data, *(len(own[asked.period.within(own)]) for own in (table.index, dates)))
@@ -291,7 +299,12 @@ def _daily(
             values, suspects = screened(table, kind, asked.repair)
             data.notes += alerts(suspects)
         if kind == "prices":
-            values = log_returns(values, scale=check_positive("scale", scale))
+            prices, values = values, log_returns(values, scale=check_positive("scale", scale))
+            if asked.gaps and prices.isna().any(axis=None):
+                bridged = scale * across_weekends(prices)
+                values = values.where(bridged.isna(), bridged)
+                data.mixed_weeks = bool(bridged.notna().any(axis=None))
+                data.notes += calendar_notes(prices, values, bridged)
         values = values.dropna(how="all" if asked.gaps else "any")
         if asked.repair and values.empty:
             raise InputError("the repairs leave no date with every asset; choose --assets")

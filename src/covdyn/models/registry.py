@@ -35,7 +35,7 @@ class Entry:
     most_assets
         Beyond so many assets, `compare` runs it only if it is asked for by name.
     variances_alone
-        Whether `compare` runs it on a series of variances with no covariances.
+        Whether the commands run it on a series of variances with no covariances.
     """
 
     home: str
