@@ -95,3 +95,13 @@ def test_dates_go_on_as_the_data_do(frequency):
     step = pd.offsets.CDay(weekmask=frequency) if " " in frequency else frequency
     dates = pd.date_range("2020-01-01", periods=48, freq=step)
     assert list(future_dates(dates[:40], 8)) == list(dates[40:])
+
+
+def test_an_asset_with_a_constant_return_can_be_simulated():
+    returns = np.random.default_rng(0).normal(0, 0.01, (400, 3))
+    returns[:, 2] = 1e-4
+    fit = cd.EWMA(returns, half_life=30).fit()
+    risk = cd.simulated_forecast(fit, 3, weights=[1, 0, 1], draws=2000).portfolio
+    np.testing.assert_allclose(
+        risk["value_at_risk"], 2.33 * risk["total_variance"] ** 0.5, rtol=0.2
+    )

@@ -116,8 +116,10 @@ def _shocks(
     known, deviations = known[days], np.sqrt(np.where(known, variances, 1))[days]
     if isinstance(data, Panel):
         z = _filled(np.where(known, data.rows[days] / deviations, np.nan), rng)
+        if (flat := z.std(axis=0) < 1e-8).any():  # a constant return, as of cash, has no shocks
+            z[:, flat] = rng.standard_normal((len(z), flat.sum()))
         z -= z.mean(axis=0)  # the models give returns a mean of zero
-        z /= np.maximum(z.std(axis=0), 1e-300)
+        z /= z.std(axis=0)
         moment = z.T @ z / len(z)
     else:
         both = known[:, :, None] & known[:, None, :]
