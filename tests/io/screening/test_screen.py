@@ -152,3 +152,12 @@ def test_the_splits_of_120_stocks(mirror):
     assert found.splits > 100
     assert found.found >= 0.95 * found.splits
     assert found.false <= 2 * found.years / 100
+
+
+@pytest.mark.parametrize("spell", [lambda day: day.date(), lambda day: str(day.date())])
+def test_a_gap_is_found_among_dates_that_pandas_did_not_parse(spell):
+    moves = np.random.default_rng(0).normal(0, 0.01, 200)
+    prices = pd.Series(np.exp(moves.cumsum()), pd.bdate_range("2020-01-01", periods=200))
+    repaired, found = cd.screen(prices.drop(prices.index[50:150]).rename(spell), repair=True)
+    assert found[["kind", "date"]].to_numpy().tolist() == [["gap", prices.index[150]]]
+    assert cd.log_returns(repaired).count() == 98

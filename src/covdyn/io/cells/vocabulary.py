@@ -130,6 +130,10 @@ HARMLESS = frozenset(
 
 
 def like_id(header: str) -> bool:
+    if re.fullmatch(
+        r"(?:company|firm|stock|fund|security|asset)(?:no|nr|num|number)", plain(header)
+    ):
+        return True
     return re.search(r"(?:^|[\W_])(?i:id|code|key|token)$|[a-z](?:Id|ID|Code)$", header) is not None
 
 

@@ -22,6 +22,7 @@ from covdyn.io.formats.containers import reading
 from covdyn.io.formats.sheet import Sheet, Table, matches
 from covdyn.io.prices import price_columns
 from covdyn.io.prices.adjustments import CRSP_CODES, CRSP_LETTERS, adjusted, adjustment_columns
+from covdyn.io.prices.doubts import warn_if_currency_changes, warn_if_not_prices
 from covdyn.io.prices.observed import Observed, union
 from covdyn.io.prices.price_columns import DailyLayout
 from covdyn.io.prices.reshape import daily_sheet
@@ -69,6 +70,8 @@ def read_daily(
         table.warn(f"left out {listing(map(repr, empty))}, with no {what}s")
     if blank := int(np.sum(values.counts() == 0)):
         table.note(f"{blank:,} of the dates have no {what}")
+    if what == "price":
+        warn_if_not_prices(table, values)
     return Daily(table, Observed(values.dates, filled), rows, own_names, unwanted)
 
 
@@ -103,6 +106,8 @@ def _long(
     assets = (
         None if layout.symbol is None else without_slips(fields.names(sheet, layout.symbol), table)
     )
+    if what == "price":
+        warn_if_currency_changes(sheet, assets)
     factors = {}
     if adjust and what == "price":
         factors = adjustment_columns(sheet, value, _is_crsp(table))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Literal, overload
 
 import numpy as np
@@ -75,7 +76,7 @@ def screen(
     if isinstance(prices, pd.DataFrame) and {"time", "asset", "price"} <= set(prices.columns):
         return _as_frame(_of_ticks(prices, kind, repair))
     panel = Panel.of(prices, kind or "prices", gaps=True)
-    table = pd.DataFrame(panel.values.T, panel.dates, panel.assets)
+    table = pd.DataFrame(panel.values.T, _as_dates(panel.dates), panel.assets)
     if kind is None:
         falls = np.sum(panel.values < 0) > 0.1 * np.sum(np.abs(panel.values) > 0)
         kind = "returns" if falls else "prices"
@@ -99,6 +100,16 @@ def screened(table: pd.DataFrame, kind: str, repair: bool) -> tuple[pd.DataFrame
     series = list(moves_of_returns((name, rows, own.to_numpy()) for name, own in table.items()))
     suspects = find_suspects(table.index, series, of_prices=False)
     return repaired_returns(table, series, suspects) if repair else (table, suspects)
+
+
+def _as_dates(labels: pd.Index) -> pd.Index:
+    """Gaps show only in dates, which `read_csv` leaves as text unless it is asked."""
+    spelled = labels.inferred_type == "string" and labels.str.match(r"\d{4}-\d\d").all()
+    if spelled or labels.inferred_type == "date":
+        with suppress(ValueError):
+            dates = pd.to_datetime(labels, format="ISO8601")
+            return dates if dates.is_monotonic_increasing else labels
+    return labels
 
 
 def _of_ticks(ticks: pd.DataFrame, kind: str | None, repair: bool) -> list[Suspect]:
