@@ -59,7 +59,8 @@ def _full(n: int, returns: np.ndarray | None, starts: int) -> Row:
     # Our estimates maximise the likelihood of another start-up, and the quotes are rounded.
     if found < expected - 0.01:
         raise SystemExit(f"{work}: the likelihood is lower than that of BEKKs")
-    return Row(work, ours, theirs, against, ratio_goal=50)
+    # A time quoted from another machine cannot show that a goal is met.
+    return Row(work, ours, theirs, against, ratio_goal=50 if against == "BEKKs" else None)
 
 
 def _gjr() -> Row:

@@ -60,7 +60,15 @@ WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
 DERIVED = "data/derived"
 PINS = load_pins(PROJECT / "data/sources.yaml")
-LONG = {"runtime": "30m", "mem_mb": 2000, "long_job": 1}
+
+
+def minutes(wildcards):
+    """A group asks the cluster for the sum. Jobs on the pinned data take well under a minute."""
+    own = wildcards.get("name") in OWN_TICKS or wildcards.get("set") in OWN_SETS
+    return 30 if own else 10
+
+
+LONG = {"runtime": minutes, "mem_mb": 2000, "long_job": 1}
 
 
 def run_job(input, output, params, log):

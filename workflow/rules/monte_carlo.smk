@@ -13,7 +13,7 @@ rule monte_carlo:
         stop=lambda wildcards: int(wildcards.stop),
         seed=config["seed"],
     resources:
-        **LONG | {"runtime": "10m"},
+        **LONG,
     log:
         f"{LOGS}/{{experiment}}/{{first}}-{{stop}}.log",
     run:

@@ -8,7 +8,7 @@ latency-wait: 60
 slurm-init-seconds-before-status-checks: 5
 seconds-between-status-checks: 5
 
-# For the short rules. The others ask for 30 minutes and 2,000 MB (LONG in rules/common.smk).
+# For the short rules. The others ask for more (LONG in rules/common.smk).
 default-resources:
   mem_mb: 1000
   runtime: 3m

@@ -50,7 +50,7 @@ class Likelihood:
     """Of u (n, T), whose bad days are `negative`. The recursion starts from the packed `level`.
 
     The parameters are phi; then, unless `level` is also the target, the intercept's Cholesky
-    factor; then z for Student's law.
+    factor; then z for Student's distribution.
     """
 
     u: FloatArray
