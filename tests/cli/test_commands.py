@@ -171,7 +171,7 @@ def test_the_comparison_takes_what_the_files_allow(run, tmp_path, files, ranked)
     ("line", "message"),
     [
         ("fit bekk rcov.csv", "needs daily returns"),
-        ("fit cbf variances.csv", "suit mixture, har, exp-har"),
+        ("fit cbf variances.csv", "suit har and exp-har"),
         ("fit bekk prices.csv returns.csv", "prices.csv holds prices, but returns.csv holds"),
         ("fit bekk prices.csv --kind returns", "look like prices"),
         ("fit bekk prices.csv --assets AAA,ZZZ", "no asset named ZZZ"),

@@ -115,3 +115,27 @@ def test_the_mixture_forecasts_series_of_variances(prices, tmp_path, capsys):
     mean = np.array(json.loads(capsys.readouterr().out)["mean"][0])
     np.testing.assert_allclose(mean, variances.mean(), rtol=0.5)
     assert main([*command, "--weights", "equal"]) == 2
+
+
+def test_a_repaired_gap_is_not_called_a_holiday(prices, tmp_path):
+    prices["A"].drop(prices.index[40:70]).to_csv(path := tmp_path / "A.csv")
+    notes = load([str(path)], gaps=True, repair=True).notes
+    assert any("Repaired" in note for note in notes)
+    assert not any("holidays" in note for note in notes)
+
+
+def test_any_models_backtest_passes_over_assets_without_a_weight(prices, tmp_path, capsys):
+    prices.interpolate(limit_area="inside").to_csv(path := tmp_path / "all.csv")
+    command = ["backtest", "ewma", str(path), "--weights", "A=1", "--level", "0.9", "--json"]
+    assert main(command) == 0
+    assert json.loads(capsys.readouterr().out)["days"] == 60
+
+
+def test_matrices_with_gaps_are_refused_with_the_option(tmp_path):
+    matrices = np.tile(np.eye(2), (40, 1, 1)) + 0.1
+    index = pd.MultiIndex.from_product([pd.bdate_range("2022-01-03", periods=40), ["A", "B"]])
+    matrices[:9, 1] = matrices[:9, :, 1] = np.nan
+    frame = pd.DataFrame(matrices.reshape(-1, 2), index.set_names(["date", "asset"]), ["A", "B"])
+    frame.to_csv(path := tmp_path / "rcov.csv")
+    with pytest.raises(cd.InputError, match="--missing drop, or --missing keep"):
+        load([str(path)])

@@ -72,7 +72,9 @@ def run(arguments: argparse.Namespace) -> int:
     folder = None if arguments.output is None else Path(arguments.output)
     destination = fit.destination_of(arguments, folder, FILES)
     with working("reading"):
-        data = data_options.read_for_scoring(arguments, False, Needs.GAPS in needs)
+        # With gaps kept, an asset that has no weight does not cut the sample.
+        gaps = Needs.GAPS in needs or not isinstance(weights, str)
+        data = data_options.read_for_scoring(arguments, False, gaps)
     returns, notes = data.returns, data.notes
     if returns is None and (returns := data.session_returns) is not None:
         notes.append("Each day's return covers the same hours as its matrix.")

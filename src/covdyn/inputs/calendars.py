@@ -30,8 +30,8 @@ def across_weekends(prices: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(found, dates, prices.columns).iloc[1:]
 
 
-def calendar_notes(prices: pd.DataFrame, returns: pd.DataFrame, bridged: pd.DataFrame) -> list[str]:
-    """`returns` include the `bridged` ones."""
+def calendar_notes(prices: pd.DataFrame, bridged: pd.DataFrame) -> list[str]:
+    """`prices` are those of the files, before any repair, which has its own notes."""
     notes = []
     if (weekdays_only := bridged.notna().any()).any():
         notes.append(
@@ -39,7 +39,8 @@ def calendar_notes(prices: pd.DataFrame, returns: pd.DataFrame, bridged: pd.Data
             "other assets have prices. Their forecasts are for a day on which they trade; for a "
             "portfolio over several days, --missing drop puts all assets on one calendar."
         )
-    lost = (prices.count() - 1 - returns.count()).sort_values(ascending=False, kind="stable")
+    kept = (prices.notna() & prices.shift().notna()).sum() + bridged.count()
+    lost = (prices.count() - 1 - kept).sort_values(ascending=False, kind="stable")
     if len(lost := lost[lost > 0]):
         counts = listing(f"{name} {count:,}" for name, count in lost.items())
         notes.append(

@@ -86,9 +86,11 @@ def _converted(
     if data.series is not None:
         if Needs.VARIANCES not in needs:
             suited = [name for name, entry in MODELS.items() if entry.variances_alone]
+            own = [name for name in suited if Needs.VARIANCES in MODELS[name].load().needs]
+            others = ", ".join(name for name in suited if name not in own)
             raise InputError(
-                f"these look like series of variances, which suit {', '.join(suited)} only; if "
-                "they are not, say what they are with --kind"
+                f"these look like series of variances, which suit {' and '.join(own)}, and also "
+                f"{others}; if they are not, say what they are with --kind"
             )
         if block is not None:
             raise InputError("--block has no effect on a series of variances")

@@ -192,7 +192,11 @@ def _matrices(data: UserData, files: Files, asked: _Request, options: dict[str, 
             series = _usable_days(data, series, asked.gaps)
         data.realized = MatrixSeries.of(series.to_frame(), gaps=asked.gaps)
     except InputError as error:
-        raise InputError(f"{listed(files)}: {error}") from None
+        hint = ""
+        if any(frame.isna().any(axis=None) for frame in frames) and "missing" in str(error):
+            keep = ", or --missing keep to let the mixture use their other assets"
+            hint = f" (pass --missing drop{keep * (not asked.gaps)})"
+        raise InputError(f"{listed(files)}: {error}{hint}") from None
 
 
 def _usable_days(data: UserData, series: MatrixSeries, gaps: bool) -> MatrixSeries:
@@ -304,7 +308,7 @@ def _daily(
                 bridged = scale * across_weekends(prices)
                 values = values.where(bridged.isna(), bridged)
                 data.mixed_weeks = bool(bridged.notna().any(axis=None))
-                data.notes += calendar_notes(prices, values, bridged)
+                data.notes += calendar_notes(table, bridged)
         values = values.dropna(how="all" if asked.gaps else "any")
         if asked.repair and values.empty:
             raise InputError("the repairs leave no date with every asset; choose --assets")

@@ -263,7 +263,8 @@ def _complete(prices: Observed, what: str) -> pd.DataFrame:
     start, stop = int(full.argmax()), len(full) - int(full[::-1].argmax())
     common = dates[start:stop]
     if outside := len(dates) - len(common):
-        notes.append(f"Left out {outside:,} dates outside the common period, {_span(common)}.")
+        count = f"{outside:,} date{'s' * (outside > 1)}"
+        notes.append(f"Left out {count} outside the common period, {_span(common)}.")
     dropped = [day_label(date) for date in common[~full[start:stop]]]
     if dropped:
         lacking = [
