@@ -177,7 +177,7 @@ def folder(tmp_path_factory):
     folder, rng = tmp_path_factory.mktemp("large"), np.random.default_rng(0)
     cd.write_rcov(matrices(3, 200), folder / "rcov.csv")
     cd.write_rcov(matrices(200, 60), folder / "rcov200.parquet")
-    returns(40, 4100).to_parquet(folder / "returns.parquet")
+    returns(50, 6400).to_parquet(folder / "returns.parquet")
     returns(3000, 70).to_parquet(folder / "wide.parquet")
     days = pd.date_range("1950-01-01", periods=22_000)
     names = days.strftime("T%Y%j")
