@@ -125,13 +125,16 @@ def test_a_comment_rebuilds_nothing(checkout):
 
 @pytest.mark.parametrize(
     ("source", "paper"),
-    [("matrix_f/likelihood.py", "matrix_f"), ("multiplicative/smoothing.py", "multiplicative")],
+    [
+        ("matrices/cbf/likelihood.py", "matrix_f"),
+        ("returns/multiplicative/smoothing.py", "multiplicative"),
+    ],
 )
 def test_a_models_source_rebuilds_its_paper_alone(checkout, source, paper):
     clone, python = checkout
     with edited(clone / "src/covdyn/models" / source, lambda text: f"{text}CHANGED = 1\n"):
         outputs = planned(clone, *STUDIES, python=python)
-    assert studies_of(outputs) - {"comparison"} == {paper}
+    assert studies_of(outputs) - {"comparison", "inference"} == {paper}
 
 
 def test_a_changed_kernel_is_recompiled_and_its_results_rebuilt(checkout):
@@ -139,7 +142,7 @@ def test_a_changed_kernel_is_recompiled_and_its_results_rebuilt(checkout):
     kernel = clone / "src/covdyn/models/variances/har/_loops.pyx"
     with edited(kernel, lambda text: f'{text}\nprint("the new kernel")\n'):
         outputs = planned(clone, *STUDIES, python=python)
-        assert studies_of(outputs) - {"comparison"} == {"vector_har", "exp_har"}
+        assert studies_of(outputs) - {"comparison", "inference"} == {"vector_har", "exp_har"}
         before = stamps(clone)
         replicate(clone, "", "vector_har/table3", "matrix_f/table1", python=python)
     assert rebuilt(clone, before) == {"0-20.parquet", "table3.csv", "rate_variance.csv"}

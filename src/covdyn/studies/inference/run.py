@@ -7,36 +7,20 @@ An experiment is as in `simulation.monte_carlo`. In place of `DESIGNS` it has a 
 from __future__ import annotations
 
 import warnings
+from importlib import import_module
 from pathlib import Path
 
 from covdyn._errors import CovdynWarning
 from covdyn.io.output import write_parquet
-from covdyn.studies.inference import (
-    bands_experiment,
-    bekk_experiment,
-    constancy_experiment,
-    dcc_experiment,
-    diagonal_experiment,
-    har_experiment,
-    matrix_f_experiment,
-    multiplicative_experiment,
-    samples,
-)
+from covdyn.studies.inference import samples
 from covdyn.studies.simulation.monte_carlo import run_designs
 
-OF_RETURNS = {
-    "bekk": bekk_experiment,
-    "diagonal": diagonal_experiment,
-    "constancy": constancy_experiment,
-    "multiplicative": multiplicative_experiment,
-    "bands": bands_experiment,
-    "dcc": dcc_experiment,
-}
-OF_MATRICES = {"matrix_f": matrix_f_experiment, "har": har_experiment}
+OF_RETURNS = ("bekk", "diagonal", "constancy", "multiplicative", "bands", "dcc")
 
 
 def run_chunk(name: str, data: list[Path], first: int, stop: int, seed: int, draws: Path) -> None:
-    module = (OF_RETURNS | OF_MATRICES)[name]
+    # Only its own experiment is loaded, so that a change to another model does not rerun it.
+    module = import_module(f"covdyn.studies.inference.{name}_experiment")
     sets, caveat = (samples.returns if name in OF_RETURNS else samples.matrices)(data)
     lengths = samples.RETURN_DAYS if name in OF_RETURNS else samples.MATRIX_DAYS
     with warnings.catch_warnings(action="ignore", category=CovdynWarning):
