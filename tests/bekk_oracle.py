@@ -38,13 +38,13 @@ def targeted(s, a, b, gamma):
 
 
 def loglik(u, g, nu=None):
-    laws = (
+    densities = (
         stats.multivariate_normal(cov=h)
         if nu is None
         else stats.multivariate_t(shape=h * (nu - 2) / nu, df=nu)
         for h in g
     )
-    return sum(law.logpdf(x) for law, x in zip(laws, u, strict=False))
+    return sum(density.logpdf(x) for density, x in zip(densities, u, strict=False))
 
 
 def moving_covariance(days):

@@ -32,7 +32,7 @@ def test_the_paths_average_to_the_forecast(market, name):
         np.testing.assert_allclose(np.cov(last.returns.T), expected, atol=0.08)
 
 
-def test_intervals_match_those_of_the_true_law():
+def test_intervals_match_those_of_the_true_distribution():
     process = paper_process(nu1=20, nu2=14)
     filtered = process.filter(process.simulate(4000, seed=2))
     found = cd.simulated_forecast(filtered, level=0.8, weights=[1, -1, 0])

@@ -27,7 +27,7 @@ def test_density_matches_the_plain_formula(n, extra1, extra2, seed):
     assert matrix_f.logpdf(ys[0]) == pytest.approx(expected[0], rel=1e-9)
 
 
-def test_one_dimension_is_the_scaled_f_law():
+def test_one_dimension_is_the_scaled_f_distribution():
     scale = 2.0 * (9 - 2) / 9
     expected = stats.f(5, 9, scale=scale).pdf(1.3)
     assert cd.MatrixF([[2.0]], 5, 9).pdf([[1.3]]) == pytest.approx(expected)

@@ -179,7 +179,7 @@ def test_standard_errors_match_the_spread_of_estimates(targeting):
     np.testing.assert_allclose(estimates[["A", "B", "nu"]].mean(), [0.3, 0.88, 8], rtol=0.03)
 
 
-def test_a_warm_start_at_the_peak_stays_there(returns, fit):
+def test_a_warm_start_at_the_maximum_stays_there(returns, fit):
     assert cd.BEKK(returns, asymmetric=True).fit(start=fit.params).n_iter <= 3
 
 

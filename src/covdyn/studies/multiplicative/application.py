@@ -14,7 +14,7 @@ from covdyn._panel import log_returns
 from covdyn._typing import FloatArray
 from covdyn.io.output import write_parquet
 from covdyn.io.prices.reader import align
-from covdyn.models.returns.bekk.estimation import climb, count_starts, sound, starting_points
+from covdyn.models.returns.bekk.estimation import count_starts, search_from, sound, starting_points
 from covdyn.models.returns.bekk.inference import uncertainty
 from covdyn.models.returns.bekk.likelihood import Likelihood
 from covdyn.models.returns.bekk.model import BEKK
@@ -41,7 +41,7 @@ BANDWIDTH, MAX_ORDER, PORTMANTEAU_LAGS, AUTOCORRELATIONS = 0.05, 10, 10, 5
 FULL_DRAWS = 199
 LEAST_DAYS = 250
 # Local maxima whose log-likelihoods are closer than this count as one.
-SAME_PEAK = 1e-3
+SAME_MAXIMUM = 1e-3
 
 Fit = BEKKResults | MultiplicativeResults
 
@@ -139,16 +139,16 @@ def _models(residuals: dict[str, pd.DataFrame]) -> Record:
     for name, y in residuals.items():
         stationary = BEKK(y, asymmetric=True, targeting=True)
         initial: Fit = stationary.fit(n_starts=1, constrained=False)
-        starts = _peaks(stationary._likelihood, initial.params, stationary._units)
+        starts = _local_maxima(stationary._likelihood, initial.params, stationary._units)
         record["stationary"][name] = [
             _describe(stationary.fit(start=s, constrained=False)) for s in starts
         ]
 
         local = MultiplicativeBEKK(y, bandwidth=BANDWIDTH, asymmetric=True)
         initial = local.fit(efficient=False, n_starts=1, constrained=False)
-        starts = _peaks(initial._standardised.likelihood, initial.params, local._units)
-        peaks = [local.fit(start=s, efficient=False, constrained=False) for s in starts]
-        record["locally_stationary"][name] = [_describe(peak) for peak in peaks]
+        starts = _local_maxima(initial._standardised.likelihood, initial.params, local._units)
+        maxima = [local.fit(start=s, efficient=False, constrained=False) for s in starts]
+        record["locally_stationary"][name] = [_describe(maximum) for maximum in maxima]
         record["efficient"][name] = [_describe(local.fit(start=starts[0], constrained=False))]
     record["wald"] = {}
     for model in ("stationary", "locally_stationary"):
@@ -157,14 +157,16 @@ def _models(residuals: dict[str, pd.DataFrame]) -> Record:
     return record
 
 
-def _peaks(likelihood: Likelihood, like: pd.Series, units: FloatArray) -> list[pd.Series]:
+def _local_maxima(likelihood: Likelihood, like: pd.Series, units: FloatArray) -> list[pd.Series]:
     points = starting_points(likelihood, count_starts(None, likelihood.dynamics))
-    found = sorted((climb(likelihood, x) for x in points), key=lambda peak: -peak.value)
+    found = sorted((search_from(likelihood, x) for x in points), key=lambda maximum: -maximum.value)
     starts, lowest = [], math.inf
-    for peak in found:
-        if sound(likelihood, peak) and peak.value < lowest - SAME_PEAK:
-            starts.append(pd.Series(np.append(peak.x * units, like.iloc[len(units) :]), like.index))
-            lowest = peak.value
+    for maximum in found:
+        if sound(likelihood, maximum) and maximum.value < lowest - SAME_MAXIMUM:
+            starts.append(
+                pd.Series(np.append(maximum.x * units, like.iloc[len(units) :]), like.index)
+            )
+            lowest = maximum.value
     return starts or [like]
 
 

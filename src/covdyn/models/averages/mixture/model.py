@@ -46,7 +46,7 @@ class Mixture(Model):
 
     Assets may list late, leave or miss days. The forecast covers those with at least 22 days, of
     which one is among the last 11, and names the rest in a warning. After ten zeros in a row, a
-    price is taken as stale: further zeros are passed over, and the asset's forecast is held.
+    price is taken as stale: further zeros are ignored, and the asset's forecast is held.
 
     Parameters
     ----------

@@ -51,7 +51,7 @@ def estimate(likelihood: Likelihood, start: FloatArray | None, max_iterations: i
         warm = None if start is None else _warm_start(likelihood, start)
         starts = _cold_starts(likelihood) if warm is None else [warm]
         found = max(
-            (_climb(likelihood, theta, max_iterations) for theta in starts),
+            (_search_from(likelihood, theta, max_iterations) for theta in starts),
             key=lambda candidate: candidate.point.loglik + 1e-6 * candidate.converged,
         )
         return _tidy(_against_wishart(found, max_iterations))
@@ -114,7 +114,7 @@ def _nu1_ran_off(nu: FloatArray | list[float]) -> bool:
     return bool(nu[0] > max(LARGEST_NU1, 100 * nu[-1]))
 
 
-def _climb(
+def _search_from(
     likelihood: Likelihood, theta: FloatArray, max_iterations: int, hold_nu1: bool = False
 ) -> Estimate:
     search = _Search(likelihood, hold_nu1)
@@ -126,7 +126,7 @@ def _climb(
         start = _warm_start(likelihood, point.theta)
         if start is not None:
             start[0] = LARGEST_NU1
-            held = _climb(likelihood, start, max_iterations, hold_nu1=True)
+            held = _search_from(likelihood, start, max_iterations, hold_nu1=True)
             return replace(held, n_iter=top.n_iter + held.n_iter)
     return Estimate(likelihood, point, top.converged, top.n_iter, nu1_held=hold_nu1)
 
@@ -140,7 +140,7 @@ def _against_wishart(found: Estimate, max_iterations: int) -> Estimate:
     start = _warm_start(wishart, np.delete(theta, 1))
     if start is None:
         return found
-    limit = _climb(wishart, start, max_iterations)
+    limit = _search_from(wishart, start, max_iterations)
     ratio = 2 * (found.point.loglik - limit.point.loglik)
     ran_off = theta[1] > WISHART_RATIO * theta[0]
     if ran_off or (found.converged and ratio <= 0):

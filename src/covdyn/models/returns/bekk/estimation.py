@@ -22,7 +22,7 @@ MAX_ITERATIONS = 1000
 SCALAR_STARTS = ((0.2, 0.97), (0.28, 0.93), (0.35, 0.8), (0.25, 0.5))
 # A later start must gain this much to win, so that rounding does not choose among equal maxima.
 GAIN = 1e-5
-# A free search has run off once its intercept is below this multiple of the target.
+# An unconstrained search is diverging once its intercept is below this multiple of the target.
 RUN_OFF = -0.25
 # Of log det W. The second is for a search that still crawls along the boundary with the first.
 WEIGHTS = (1.0, 10.0)
@@ -44,7 +44,7 @@ def count_starts(starts: int | None, dynamics: Dynamics) -> int:
     return 12 if dynamics.kind == "full" and 1 < dynamics.n <= 4 else 1
 
 
-def climb(
+def search_from(
     likelihood: Likelihood,
     x: FloatArray,
     max_iterations: int = MAX_ITERATIONS,
@@ -59,7 +59,7 @@ def climb(
     return Maximum(x, likelihood.state(x).value, False, 0)
 
 
-def _climb_inside(
+def _search_inside(
     likelihood: Likelihood, x: FloatArray, max_iterations: int, weight: float
 ) -> Maximum:
     def scores(x: FloatArray) -> FloatArray:
@@ -113,16 +113,18 @@ def estimate(
         points = list(starting_points(likelihood, starts))
     penalty = 0.0
     if constrained and likelihood.targeted:
-        free = [climb(likelihood, x, max_iterations, _running_off(likelihood)) for x in points]
+        free = [
+            search_from(likelihood, x, max_iterations, _running_off(likelihood)) for x in points
+        ]
         best = _largest(likelihood, free)
         failed = not best.converged and max_iterations > 0
         if failed or not intercept.is_definite(likelihood, best.x):
             for penalty in WEIGHTS:
-                inside = [_climb_inside(likelihood, x, max_iterations, penalty) for x in points]
+                inside = [_search_inside(likelihood, x, max_iterations, penalty) for x in points]
                 if (best := _largest(likelihood, inside)).converged:
                     break
     else:
-        best = _largest(likelihood, [climb(likelihood, x, max_iterations) for x in points])
+        best = _largest(likelihood, [search_from(likelihood, x, max_iterations) for x in points])
     size, x = len(likelihood.dynamics), best.x.copy()
     x[:size] *= likelihood.dynamics.signs(x[:size])
     value = likelihood.state(x).value if penalty else best.value
