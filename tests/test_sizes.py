@@ -284,3 +284,8 @@ def test_under_a_cap_large_work_is_done_in_pieces(folder, line, printed):
     done = capped(folder, line)
     assert done.returncode == 0, done.stderr
     assert printed in done.stdout
+
+
+def test_a_fit_that_may_take_hours_says_so_at_once():
+    with pytest.warns(cd.CovdynWarning, match="21 assets .* may take hours"):
+        cd.BEKK(returns(21, 1300), structure="full")

@@ -9,7 +9,7 @@
 # %% [markdown]
 # # Which model forecasts best?
 #
-# This is the report's last chapter on a small scale: models of all four papers, our mixture and two
+# This is the report's comparison on a small scale: models of all four papers, our mixture and two
 # baselines forecast three stocks out of sample. It reads the files that
 # `covdyn replicate notebooks` prepares. For your own, use `cd.read_rcov` or `cd.read_prices`.
 

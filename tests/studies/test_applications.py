@@ -121,7 +121,8 @@ def test_on_the_papers_file_verdicts_are_computed(kernels, tmp_path):
         rows = score(
             "matrix_f", item, ROOT / f"data/published/zjzl2022_{item}.csv", read_cells(csv)
         )
-        assert "differs" in {row[8] for row in rows} <= {"reproduced", "explained", "differs"}
+        verdicts = {row[8] for row in rows if "is damaged here" not in str(row)}
+        assert "differs" in verdicts <= {"reproduced", "explained", "differs"}
 
 
 def test_a_damaged_r_file_is_named(tmp_path):

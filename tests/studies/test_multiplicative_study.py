@@ -15,7 +15,7 @@ from covdyn.studies.multiplicative import (
     period_tables,
     periods,
     placebo,
-    placebo_exhibits,
+    placebo_table,
     simulation_tables,
     text,
 )
@@ -84,7 +84,7 @@ def test_every_printed_number_is_scored_and_stand_ins_are_never_reproduced(tmp_p
     # These returns are stationary, so their fall in persistence is a placebo's.
     drawn, (csv, tex) = tmp_path / "placebo.parquet", outputs(tmp_path, ["placebo"])
     placebo.run(tmp_path / "daily.parquet", "paper", 19, 1, drawn)
-    placebo_exhibits.write_table([drawn, drawn], *csv, *tex)
+    placebo_table.write_table([drawn, drawn], *csv, *tex)
     found = {cell.key[1:]: cell.value for cell in read_cells(*csv)}
     assert found["fixed", "median"] > 0.02 > found["cv", "median"]
     assert found["fixed", "p"] > 0.05

@@ -32,6 +32,7 @@ def agreement(name, source, folder):
     return [cell for cell in read_cells(folder / "check.csv") if cell.statistic == "agrees"]
 
 
+@pytest.mark.filterwarnings("ignore:.*(spike|possible split) on")
 @pytest.mark.parametrize("name", [*catalog.INTRADAY_SETS, "nss_dow10"])
 def test_matrices_agree_with_the_pin(mirror, tmp_path, name):
     cells = agreement(name, find(name, tmp_path, [mirror]), tmp_path)

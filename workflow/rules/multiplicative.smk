@@ -130,7 +130,7 @@ rule multiplicative_placebo_table:
     output:
         **table("multiplicative/placebo"),
     params:
-        call="multiplicative.placebo_exhibits:write_table",
+        call="multiplicative.placebo_table:write_table",
     log:
         f"{LOGS}/multiplicative/placebo.log",
     run:
@@ -144,7 +144,7 @@ rule multiplicative_placebo_figure:
     output:
         **figure("multiplicative/placebo_falls"),
     params:
-        call="multiplicative.placebo_exhibits:draw",
+        call="multiplicative.placebo_figure:draw",
     log:
         f"{LOGS}/multiplicative/placebo_falls.log",
     run:

@@ -32,7 +32,7 @@ def replicate_together(
             "as published": adopted - moving_mean(adopted, WINDOW, WINDOW),
             "least squares, adjusted alike": ordinary - moving_mean(ordinary, WINDOW, WINDOW),
             "adjusted by past days only": adopted - moving_mean(adopted, WINDOW, -1),
-            "shifted by the mean residual": adopted - adopted.mean(axis=0),
+            "shifted by the mean residual": adopted - adopted.mean(axis=1, keepdims=True),
             "not adjusted": adopted,
             "restricted least squares": restricted,
         }

@@ -61,6 +61,10 @@ def warn_unless_sound(results: DynamicsResults, targeted: bool) -> None:
         )
 
 
+# Of the dynamics: those of a full model of 20 assets.
+MOST_IN_MINUTES = 800
+
+
 class BEKK(Model):
     r"""The BEKK(1,1) model of daily returns.
 
@@ -172,6 +176,11 @@ class BEKK(Model):
 
         otherwise = "use fewer days or a smaller structure"
         check_memory(self._title, dynamics.n, "assets", numbers, otherwise)
+        if len(dynamics) > MOST_IN_MINUTES:
+            warn(
+                f"{self._title} of {dynamics.n} assets has {len(dynamics):,} parameters in its "
+                "dynamics, and may take hours to fit; a diagonal structure takes seconds"
+            )
 
     def _warm(self, start: pd.Series) -> FloatArray | None:
         """The optimiser's parameters, from those reported."""
