@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import matplotlib
@@ -15,6 +16,14 @@ settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=
 settings.load_profile("seeded")
 # No test may ask a real server for a pinned file.
 os.environ["COVDYN_OFFLINE"] = "1"
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    """Matplotlib warns of the 21st open figure, in whichever test happens to draw it."""
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture(scope="session")
