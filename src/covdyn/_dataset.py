@@ -177,7 +177,7 @@ class Dataset:
         absent = np.isnan(variances_of(self.unequal.sample)).sum(axis=0)
         if not absent.any():
             return shortage
-        worst = listing(self.outcomes.assets[np.argsort(-absent)[: np.count_nonzero(absent)]])
+        worst = _most_missing(self.outcomes.assets, absent)
         return (
             f"{shortage}. Only the days that all assets share count; most are missing for {worst}"
         )
@@ -261,13 +261,16 @@ def gather(data: Any, returns: Any = None, target: str | None = None) -> tuple[D
     return _on_common_days(Dataset(realized, panel, target), notes), notes
 
 
+def _most_missing(assets: pd.Index, absences: IntArray) -> str:
+    return listing(assets[np.argsort(-absences)[: np.count_nonzero(absences)]])
+
+
 def _on_common_days(data: Dataset, notes: list[str]) -> Dataset:
     parts = [part for part in (data.realized, data.returns) if part is not None]
     absent = np.any([np.isnan(variances_of(part)) for part in parts], axis=0)
     if (common := ~absent.any(axis=1)).all():
         return data
-    counts = absent.sum(axis=0)
-    worst = listing(data.outcomes.assets[np.argsort(-counts)[: np.count_nonzero(counts)]])
+    worst = _most_missing(data.outcomes.assets, absent.sum(axis=0))
     if not common.any():
         raise InputError(f"no day has data for all the assets; most are missing for {worst}")
     notes.append(

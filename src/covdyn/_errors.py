@@ -100,3 +100,8 @@ def check_count(what: str, value: object, least: int = 1) -> int:
     if not isinstance(value, numbers.Integral) or isinstance(value, bool) or int(value) < least:
         raise InputError(f"{what} must be a whole number, {least} or more; got {value!r}")
     return int(value)
+
+
+def check_horizons(horizons: int | Iterable[int]) -> list[int]:
+    given = horizons if isinstance(horizons, Iterable) else [horizons]
+    return sorted({check_count("horizon", horizon) for horizon in given})

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._errors import InputError, check_choice
-from covdyn._frequency import period_name
+from covdyn._frequency import period_name, usual_step
 
 # The pattern of the dates is judged by so many of the last.
 RECENT = 250
@@ -58,7 +58,7 @@ def _sessions(exchange: str, last: pd.Timestamp, horizon: int) -> pd.DatetimeInd
 
 def _on_the_calendar(dates: pd.DatetimeIndex, horizon: int) -> pd.DatetimeIndex:
     recent = dates[-RECENT:]
-    gap = float(np.median(np.diff(recent) / pd.Timedelta(days=1))) if len(recent) > 1 else 1.0
+    gap = usual_step(recent)
     step: pd.DateOffset
     if gap < 0.9:
         step = pd.Timedelta(days=gap).round("s")

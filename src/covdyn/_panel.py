@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -163,7 +164,12 @@ class Panel:
             raise InputError(f"{self.assets[k]} is constant (always {most[k]:.4g}); leave it out")
 
     def check_rank(self, advice: str = "leave one of them out") -> None:
-        eigenvalues, vectors = np.linalg.eigh(np.atleast_2d(np.corrcoef(self.values)))
+        correlations = np.atleast_2d(np.corrcoef(self.values))
+        # A factorisation is several times faster than the eigenvectors that name the assets.
+        with suppress(np.linalg.LinAlgError):
+            np.linalg.cholesky(correlations - COLLINEAR * np.eye(self.n))
+            return
+        eigenvalues, vectors = np.linalg.eigh(correlations)
         if eigenvalues[0] < COLLINEAR:
             involved = self.assets[np.abs(vectors[:, 0]) > 1e-3]
             raise InputError(

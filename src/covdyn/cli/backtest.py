@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from covdyn._errors import InputError, listing
 from covdyn._progress import working
 from covdyn.cli import data_options, fit
+from covdyn.cli.compare import add_window
 from covdyn.cli.forecast import parse_weights
 from covdyn.cli.printing import show
 from covdyn.models.registry import MODELS
@@ -44,14 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="P",
         help="level of the Value at Risk and expected shortfall; default: 0.99",
     )
-    add(
-        "--window",
-        type=int,
-        metavar="N",
-        help="days in the estimation window; default: half the sample, at most 1000",
-    )
-    add("--expanding", action="store_true", help="use an expanding window, not a rolling one")
-    add("--refit", type=int, default=22, metavar="N", help="re-estimate every N days; default: 22")
+    add_window(add)
     add("--json", action="store_true", help="print one JSON object")
     add("--plot", metavar="FILE", help="draw the breaches in a .png, .pdf or .svg file")
     add("-o", "--output", metavar="DIR", help=f"write {', '.join(FILES)} here")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from covdyn._errors import InputError, listing
@@ -29,14 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="A,B",
         help=f"any of {', '.join(MODELS)}; default: all that suit the data",
     )
-    add(
-        "--window",
-        type=int,
-        metavar="N",
-        help="days in the estimation window; default: half the sample, at most 1000",
-    )
-    add("--expanding", action="store_true", help="use an expanding window, not a rolling one")
-    add("--refit", type=int, default=22, metavar="N", help="re-estimate every N days; default: 22")
+    add_window(add)
     add("--horizons", default="1,5,10", metavar="H,H", help="in days; default: 1,5,10")
     add(
         "--target",
@@ -55,6 +49,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--cores", type=int, metavar="N", help="processor cores to use; default: all")
     add("--json", action="store_true", help="print the ranking as one JSON object")
     data_options.add_arguments(parser)
+
+
+def add_window(add: Callable[..., object]) -> None:
+    add(
+        "--window",
+        type=int,
+        metavar="N",
+        help="days in the estimation window; default: half the sample, at most 1000",
+    )
+    add("--expanding", action="store_true", help="use an expanding window, not a rolling one")
+    add("--refit", type=int, default=22, metavar="N", help="re-estimate every N days; default: 22")
 
 
 def run(arguments: argparse.Namespace) -> int:

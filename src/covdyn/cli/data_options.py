@@ -48,18 +48,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="multiply computed returns by X, such as 100 for percent",
     )
-    add(
-        "--layout",
-        choices=("upper", "lower", "full"),
-        help="the entries stored, if each matrix is one row",
-    )
+    add_layout(add)
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read dates such as 03/04/2020")
-    add(
-        "--decimal",
-        choices=(".", ","),
-        metavar="MARK",
-        help="the decimal mark, if 1,234 is ambiguous",
-    )
+    add_decimal(add)
     add = parser.add_argument_group("ticks and bars, as in covdyn realized").add_argument
     add("--estimator", metavar="NAME", help="the realized estimator; default: rcov")
     add(
@@ -75,6 +66,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--no-clean", dest="clean", action="store_const", const=False, help="do not filter outliers"
+    )
+
+
+def add_decimal(add: Callable[..., object]) -> None:
+    add(
+        "--decimal",
+        choices=(".", ","),
+        metavar="MARK",
+        help="the decimal mark, if 1,234 is ambiguous",
+    )
+
+
+def add_layout(add: Callable[..., object]) -> None:
+    add(
+        "--layout",
+        choices=("upper", "lower", "full"),
+        help="the entries stored, if each matrix is one row",
     )
 
 

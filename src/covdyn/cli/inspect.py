@@ -8,7 +8,7 @@ from typing import Any
 
 from covdyn._errors import Alert, CovdynWarning
 from covdyn._progress import working
-from covdyn.cli.data_options import add_map, column_map
+from covdyn.cli.data_options import add_decimal, add_layout, add_map, column_map
 from covdyn.cli.printing import show
 
 HELP = "show what a file holds, and how covdyn reads it"
@@ -31,18 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="what the file holds; default: detected from the content",
     )
     add("--date-order", choices=("dmy", "mdy", "ymd"), help="how to read dates such as 03/04/2020")
-    add(
-        "--decimal",
-        choices=(".", ","),
-        metavar="MARK",
-        help="the decimal mark, if 1,234 is ambiguous",
-    )
+    add_decimal(add)
     add("--column", metavar="NAME", help="the price column; default: adjusted close, else close")
-    add(
-        "--layout",
-        choices=("upper", "lower", "full"),
-        help="the entries stored, if each matrix is one row",
-    )
+    add_layout(add)
     add_map(add)
     add("--input-tz", metavar="ZONE", help="the time zone of timestamps with no offset")
 

@@ -7,7 +7,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from covdyn._progress import working
-from covdyn.cli.data_options import REPAIR_HELP, add_map, column_map, input_paths, items
+from covdyn.cli.data_options import (
+    REPAIR_HELP,
+    add_decimal,
+    add_map,
+    column_map,
+    input_paths,
+    items,
+)
 from covdyn.cli.printing import show
 from covdyn.realized.settings import ESTIMATORS, PARTS
 
@@ -84,12 +91,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--bar-stamp", choices=("start", "end"), help="what a bar's timestamp marks; default: start"
     )
     add("--date-order", choices=("dmy", "mdy"), help="how to read dates such as 03/04/2020")
-    add(
-        "--decimal",
-        choices=(".", ","),
-        metavar="MARK",
-        help="the decimal mark, if 1,234 is ambiguous",
-    )
+    add_decimal(add)
 
     add = parser.add_argument_group("estimators' settings").add_argument
     add(

@@ -32,11 +32,14 @@ class Candidate:
             return self.model.from_data(window, rolling=True, **self.preset)
         return self.model(handed_to(getattr(self.model, "func", self.model), window.to_fit(needs)))
 
-    def unsuited(self, window: Dataset) -> str:
-        """Why a comparison of all models leaves this one out, or nothing if it does not."""
-        if window.n > self.most_assets and not window.lack(self.needs):
-            return f"it does not suit more than {self.most_assets} assets (name it to run it)"
-        return window.lack(self.needs)
+    def unsuited(self, window: Dataset, named: bool = False) -> str:
+        """Why a comparison leaves this model out, or nothing if it does not.
+
+        One that the user `named` runs at any size.
+        """
+        if (lack := window.lack(self.needs)) or named or window.n <= self.most_assets:
+            return lack
+        return f"it does not suit more than {self.most_assets} assets (name it to run it)"
 
 
 def candidates(models: Models) -> dict[str, Candidate]:

@@ -7,13 +7,12 @@ from contextlib import nullcontext
 from functools import partial
 
 from covdyn._dataset import Dataset, Needs, gather, mean_of, variances_of
-from covdyn._errors import InputError, check_count, listing, warn
+from covdyn._errors import InputError, check_count, check_horizons, listing, warn
 from covdyn._matrices import day_label, positive_definite
 from covdyn._panel import Columns, check_positive
 from covdyn._progress import working
 from covdyn._typing import Matrices
 from covdyn.evaluation.candidates import Models, candidates
-from covdyn.evaluation.engine import check_horizons
 from covdyn.evaluation.jobs import Design, forecasts_again, run_jobs
 from covdyn.evaluation.results import Comparison
 from covdyn.evaluation.scores import collect
@@ -107,7 +106,7 @@ def compare(
     skipped = {
         name: why
         for name, model in chosen.items()
-        if (why := model.unsuited(first) if models is None else first.lack(model.needs))
+        if (why := model.unsuited(first, named=models is not None))
     }
     if models is not None and skipped:
         raise InputError("; ".join(f"{name} cannot run, as {why}" for name, why in skipped.items()))

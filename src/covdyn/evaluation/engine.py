@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from covdyn._dataset import Dataset, Needs, Sample
-from covdyn._errors import CovdynWarning, InputError, check_count
+from covdyn._errors import CovdynWarning, InputError
 from covdyn._matrices import with_variances
 from covdyn._progress import silence
 from covdyn._typing import FloatArray
@@ -26,11 +26,6 @@ NOT_CONVERGED = "not converged"
 INDEFINITE = "forecast not positive definite"
 # The most numbers in the forecasts that are handed on together.
 PIECE = 4_000_000
-
-
-def check_horizons(horizons: int | Iterable[int]) -> list[int]:
-    given = horizons if isinstance(horizons, Iterable) else [horizons]
-    return sorted({check_count("horizon", horizon) for horizon in given})
 
 
 class Block(NamedTuple):

@@ -10,14 +10,14 @@ import pandas as pd
 from tqdm import tqdm
 
 from covdyn._dataset import Sample, gather, matrices_of
-from covdyn._errors import InputError, check_choice, check_count, listing, warn
+from covdyn._errors import InputError, check_choice, check_count, check_horizons, listing, warn
 from covdyn._matrices import MatrixSeries, day_label, positive_definite
 from covdyn._panel import Columns
 from covdyn._sizes import check_memory
 from covdyn._typing import FloatArray, Matrices
 from covdyn.evaluation import losses
 from covdyn.evaluation.candidates import candidates
-from covdyn.evaluation.engine import INDEFINITE, NOT_CONVERGED, blocks_of, check_horizons, roll
+from covdyn.evaluation.engine import INDEFINITE, NOT_CONVERGED, blocks_of, roll
 
 
 class RollingForecasts:

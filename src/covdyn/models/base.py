@@ -256,8 +256,10 @@ class Filtered(ABC):
 
     def _forecast_from(self, state: Any, dates: pd.Index, horizon: int) -> Forecast:
         """From a later state than the last day's, if one is given. `dates` end with its day."""
-        values, data = self._finite_ahead(horizon, state), self._data
-        steps = MatrixSeries(values, pd.RangeIndex(1, horizon + 1), data.assets, data.labelled)
+        return self._labelled_forecast(self._finite_ahead(horizon, state), self._data.assets, dates)
+
+    def _labelled_forecast(self, values: FloatArray, assets: pd.Index, dates: pd.Index) -> Forecast:
+        steps = MatrixSeries(values, pd.RangeIndex(1, len(values) + 1), assets, self._data.labelled)
         warn_if_indefinite(steps, "the forecast for step")
         return Forecast(steps.to_user("step"), dates[-1], _past=dates)
 

@@ -267,8 +267,10 @@ def _symbol_column(sheet: Sheet, columns: list[int], dates: list[int], priced: b
             sheet.table.note(f"the assets are named by the column {header[j]!r}")
             return j
     for j in columns if priced and not repeats else ():
-        values, name = sheet.distinct(j), header[j]
-        if words.like_id(name) and 1 < len(set(values) - {""}) <= len(sheet) / 5:
+        if not words.like_id(name := header[j]):
+            continue
+        values = sheet.distinct(j)
+        if 1 < len(set(values) - {""}) <= len(sheet) / 5:
             raise sheet.table.refuse(
                 f"column {name!r} may name assets ({listing(values, 4)}): "
                 + pass_map(f"symbol={name}", f"ignore={name}")

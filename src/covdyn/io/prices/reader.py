@@ -178,11 +178,11 @@ def _notes(parts: list[Daily]) -> list[str]:
         for note in part.table.notes:
             files.setdefault(note, []).append(part.table.path)
     notes = [
-        f"{path} and {len(files[note]) - 1:,} more: {note}." if many else f"{path}: {note}."
+        f"{files[note][0]} and {len(files[note]) - 1:,} more: {note}."
+        if len(files[note]) > 3
+        else f"{part.table.path}: {note}."
         for part in parts
         for note in part.table.notes
-        for many in [len(files[note]) > 3]
-        for path in [files[note][0] if many else part.table.path]
     ]
     return list(dict.fromkeys(notes))
 

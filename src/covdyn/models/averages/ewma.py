@@ -13,7 +13,7 @@ from covdyn._panel import Columns, Panel, check_positive
 from covdyn._progress import shown_as
 from covdyn._typing import FloatArray, Matrices
 from covdyn.models.averages import _averages
-from covdyn.models.averages.recent import Average
+from covdyn.models.averages.recent import Average, decay_of
 from covdyn.models.averages.stale import LONGEST_STILL, ever_stale
 from covdyn.models.base import Model
 from covdyn.models.recursive import RecursiveFiltered
@@ -175,8 +175,7 @@ class AverageResults(AverageFiltered, Results):
     """
 
     def __init__(self, data: Sample, title: str, half_life: float, note: str = "") -> None:
-        decay = 0.5 ** (1 / half_life) if half_life else 0.0
-        super().__init__(data, Average(decay, mean_of(data)))
+        super().__init__(data, Average(decay_of(half_life), mean_of(data)))
         self.model, self.nobs, self._half_life, self._note = title, len(data), half_life, note
 
     @property

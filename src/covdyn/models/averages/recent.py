@@ -12,6 +12,10 @@ from covdyn._typing import FloatArray
 RISKMETRICS_DECAY = 0.94
 
 
+def decay_of(half_life: float) -> float:
+    return 0.5 ** (1 / half_life) if half_life else 0.0
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Average:
     """`matrix` is the average up to the last day, and so the forecast for all later ones."""

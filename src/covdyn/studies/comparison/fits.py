@@ -32,7 +32,7 @@ def fit_models(
     common = whole if days.unequal is None else UserData(days.realized, days.returns)
     for model, candidate in candidates(models).items():
         try:
-            if lack := candidate.unsuited(days) if models is None else days.lack(candidate.needs):
+            if lack := candidate.unsuited(days, named=models is not None):
                 raise InputError(lack)
             singular = Needs.DEFINITE in candidate.needs
             data = whole if Needs.GAPS in candidate.needs else common

@@ -25,7 +25,8 @@ from covdyn._typing import BoolArray, FloatArray, IntArray
 from covdyn.models.averages.mixture import _parts
 from covdyn.models.averages.mixture.attendance import Attendance
 from covdyn.models.averages.mixture.imputation import completed, with_market
-from covdyn.models.averages.mixture.variances import VariancePath, decay_of, label_of
+from covdyn.models.averages.mixture.variances import VariancePath, label_of
+from covdyn.models.averages.recent import decay_of
 
 HALF_LIVES = (2, 8, 32, 128, math.inf)
 EQUICORRELATED = (2, 8)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from covdyn._dataset import Dataset, Needs, sample_of, variances_of
-from covdyn._errors import ConvergenceWarning, InputError, check_count, warn
+from covdyn._errors import ConvergenceWarning, InputError, check_horizons, warn
 from covdyn._panel import Columns
 from covdyn._progress import shown_as
 from covdyn._sizes import check_memory
@@ -85,8 +85,7 @@ class Mixture(Model):
 
     def __init__(self, data: Matrices | Columns, horizons: int | Iterable[int] = HORIZONS) -> None:
         self._data = data = sample_of(data, gaps=True)
-        given = horizons if isinstance(horizons, Iterable) else [horizons]
-        if not (wanted := sorted({check_count("a horizon", horizon) for horizon in given})):
+        if not (wanted := check_horizons(horizons)):
             raise InputError("give at least one horizon")
         room = len(data) - LEAST_DAYS - LEAST_OUTCOMES
         self._horizons = tuple(horizon for horizon in wanted if horizon <= room)

@@ -12,15 +12,16 @@ import pandas as pd
 
 from covdyn._dataset import Sample, of_assets, variances_of
 from covdyn._errors import InputError, listing, warn
-from covdyn._matrices import MatrixSeries, with_variances
+from covdyn._matrices import with_variances
 from covdyn._typing import FloatArray
 from covdyn.models.averages.mixture import correlations
 from covdyn.models.averages.mixture.attendance import LEAST_DAYS, LONGEST_ABSENCE
 from covdyn.models.averages.mixture.estimation import Minimiser
 from covdyn.models.averages.mixture.state import MixtureState
-from covdyn.models.averages.mixture.variances import decay_of, parts_for
+from covdyn.models.averages.mixture.variances import parts_for
+from covdyn.models.averages.recent import decay_of
 from covdyn.models.base import History
-from covdyn.models.forecast import Forecast, warn_if_indefinite
+from covdyn.models.forecast import Forecast
 from covdyn.models.recursive import RecursiveFiltered
 from covdyn.models.results import Results
 from covdyn.models.simulation.feedback import Feedback, Response, simulate
@@ -88,10 +89,7 @@ class MixtureFiltered(RecursiveFiltered):
         values = self._covered_ahead(horizon, state)
         if reasons := left_out(state, data.assets):
             warn(" ".join(reasons))
-        assets = data.assets[state.covered]
-        steps = MatrixSeries(values, pd.RangeIndex(1, horizon + 1), assets, data.labelled)
-        warn_if_indefinite(steps, "the forecast for step")
-        return Forecast(steps.to_user("step"), dates[-1], _past=dates)
+        return self._labelled_forecast(values, data.assets[state.covered], dates)
 
     def _covered_ahead(self, horizon: int, state: MixtureState) -> FloatArray:
         if not (covered := state.covered).any():

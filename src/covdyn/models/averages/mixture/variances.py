@@ -15,16 +15,13 @@ from covdyn._panel import Panel
 from covdyn._typing import FloatArray
 from covdyn.models.averages.mixture import _parts
 from covdyn.models.averages.mixture.attendance import Attendance
+from covdyn.models.averages.recent import decay_of
 
 # This share of an asset's mean variance so far is added to each day's, so that none is zero.
 FLOOR = 1e-4
 HALF_LIVES = (0, 2, 8, 32, 128, math.inf)
 # The half-life of the variances that standardise the data for the correlations.
 SCALE = 32
-
-
-def decay_of(half_life: float) -> float:
-    return 0.5 ** (1 / half_life) if half_life else 0.0
 
 
 def label_of(half_life: float) -> str:

@@ -108,6 +108,11 @@ def efficient_influence(state: State, weight: float = 0.0) -> FloatArray | None:
         scores = np.column_stack(
             [scores, -2 * weight * penalty @ np.eye(len(state.residuals)).ravel()]
         )
+    return solved_if_identified(curvature, scores)
+
+
+def solved_if_identified(curvature: FloatArray, scores: FloatArray) -> FloatArray | None:
+    """The scores times the curvature's inverse, or None if that is singular but for rounding."""
     eigenvalues = np.linalg.eigvalsh(curvature)
     if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
         return None

@@ -10,9 +10,9 @@ import pandas as pd
 
 from covdyn._matrices import MatrixSeries, pack, symmetric_power
 from covdyn._typing import FloatArray, Matrices
-from covdyn.models.numerics import packed
-from covdyn.models.numerics.recursion import Recursion, apply
+from covdyn.models.numerics.recursion import Recursion
 from covdyn.models.returns.bekk import process
+from covdyn.models.returns.bekk.filtered import next_day
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -22,9 +22,7 @@ def responses(recursion: Recursion, h: FloatArray, shock: FloatArray, horizon: i
     """(horizon, n, n): the forecasts after a day with covariance h and this standardised shock,
     less the forecasts of the same days that were made before it."""
     y, n = symmetric_power(h, 0.5) @ shock, len(shock)
-    terms = [packed.outer(y), packed.outer(y * (y < 0))][: recursion.p]
-    pairs = zip(recursion.coefficients, [*terms, pack(h)], strict=True)
-    after = recursion.omega + sum(apply(c, term[:, None])[:, 0] for c, term in pairs)
+    after = next_day(recursion, pack(h)[:, None], y[:, None], y[:, None] < 0)[:, 0]
     loadings = np.broadcast_to(np.eye(n), (horizon + 1, n, n))
     before = process.forecast(recursion, pack(h), loadings)[1:]
     return process.forecast(recursion, after, loadings[1:]) - before

@@ -212,12 +212,9 @@ def _check_rank(returns: Panel, shrinkage: bool) -> None:
         raise InputError(
             f"{days} days are too few for the correlations of {n} assets without shrinkage"
         )
-    correlations = np.atleast_2d(np.corrcoef(returns.values))
     if shrinkage and n > 0.9 * days:
-        if len(twins := np.argwhere(np.triu(np.abs(correlations), 1) > 1 - COLLINEAR)):
+        sizes = np.triu(np.abs(np.corrcoef(returns.values)), 1)
+        if len(twins := np.argwhere(sizes > 1 - COLLINEAR)):
             raise InputError(f"{listing(returns.assets[twins[0]])} are collinear; leave one out")
-        return
-    try:  # a factorisation is several times faster than the eigenvectors that name the assets
-        np.linalg.cholesky(correlations - COLLINEAR * np.eye(n))
-    except np.linalg.LinAlgError:
+    else:
         returns.check_rank()

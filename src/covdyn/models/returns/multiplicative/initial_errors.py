@@ -14,7 +14,7 @@ from covdyn._matrices import pack, unpack
 from covdyn._typing import FloatArray
 from covdyn.models.numerics import packed
 from covdyn.models.numerics.recursion import apply, transposed
-from covdyn.models.returns.bekk.inference import level_surprises
+from covdyn.models.returns.bekk.inference import level_surprises, solved_if_identified
 from covdyn.models.returns.bekk.likelihood import State
 
 
@@ -65,9 +65,5 @@ def influence(state: State, root: FloatArray) -> FloatArray | None:
     """Each day's part in the error of step 2, whose outer product is (22) over T."""
     rho = state.standardised(state.derivatives())
     flat = rho.reshape(len(rho), -1)
-    information = packed.row_products(flat, flat)
-    eigenvalues = np.linalg.eigvalsh(information)
-    if eigenvalues[0] <= 1e-11 * eigenvalues[-1]:
-        return None
     scores = np.einsum("ket,et->kt", rho, state.zeta) + smoothing_scores(state, root, rho)
-    return np.linalg.inv(information) @ scores
+    return solved_if_identified(packed.row_products(flat, flat), scores)
